@@ -1,0 +1,50 @@
+import { Op } from '../isa/operations.ts';
+import { Cause } from '../isa/traps.ts';
+import type { Core } from './core.ts';
+
+function combine(op: Op, old: number, operand: number): number {
+  switch (op) {
+    case Op.AmoAdd:
+      return old + operand;
+    case Op.AmoXor:
+      return old ^ operand;
+    case Op.AmoAnd:
+      return old & operand;
+    case Op.AmoOr:
+      return old | operand;
+    case Op.AmoMin:
+      return Math.min(old, operand);
+    case Op.AmoMax:
+      return Math.max(old, operand);
+    case Op.AmoMinu:
+      return Math.min(old >>> 0, operand >>> 0);
+    case Op.AmoMaxu:
+      return Math.max(old >>> 0, operand >>> 0);
+    default:
+      return operand;
+  }
+}
+
+/** The A extension. Each instruction gets the line writable and acts on it at once. Leaves rd in `core.result`. */
+export function executeAtomic(core: Core, op: Op, address: number, operand: number): boolean {
+  const { data } = core;
+  const { extras } = core.hart;
+  if (address & 3) return core.raise(op === Op.Lr ? Cause.LoadMisaligned : Cause.StoreMisaligned, address);
+  if (op === Op.Sc && extras.reservation !== address) {
+    extras.reservation = null;
+    core.result = 1;
+    return true;
+  }
+  const slot = data.acquire(address, true, op === Op.Lr ? Cause.LoadFault : Cause.StoreFault);
+  if (slot < 0) return false;
+  const old = op === Op.Sc ? 0 : data.readWord(slot, address);
+  if (op === Op.Lr) {
+    extras.reservation = address;
+    if (core.isOrdering) data.hold(address);
+  } else {
+    if (op === Op.Sc) extras.reservation = null;
+    data.writeWord(slot, address, combine(op, old, operand));
+  }
+  core.result = old;
+  return true;
+}

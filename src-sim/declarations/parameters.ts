@@ -1,0 +1,106 @@
+/**
+ * Parameters are declared once, as plain data. Validation, forms, command-line help and the reference page are
+ * all generated from these declarations.
+ */
+
+interface Described {
+  label: string;
+  /** One sentence. */
+  help: string;
+  /** Forms fold it away. */
+  advanced?: boolean;
+}
+
+export interface NumberParameter extends Described {
+  /** A size is a byte count that people write as `32 KiB`. */
+  kind: 'integer' | 'size';
+  unit: string;
+  min: number;
+  max: number;
+  default: number;
+  powerOfTwo?: boolean;
+}
+
+export interface Option<T extends string = string> {
+  value: T;
+  label: string;
+}
+
+export interface ChoiceParameter<T extends string = string> extends Described {
+  kind: 'choice';
+  options: readonly Option<T>[];
+  default: T;
+}
+
+/** Any non-empty subset of the options. */
+export interface SubsetParameter<T extends string = string> extends Described {
+  kind: 'subset';
+  options: readonly Option<T>[];
+  default: readonly T[];
+}
+
+export interface Group<F extends Fields = Fields> extends Described {
+  kind: 'group';
+  fields: F;
+}
+
+export type Parameter = NumberParameter | ChoiceParameter | SubsetParameter | Group;
+export interface Fields {
+  [key: string]: Parameter;
+}
+
+export type ValueOf<P> = P extends NumberParameter
+  ? number
+  : P extends ChoiceParameter<infer T>
+    ? T
+    : P extends SubsetParameter<infer T>
+      ? T[]
+      : P extends Group<infer F>
+        ? Values<F>
+        : never;
+export type Values<F> = { [K in keyof F]: ValueOf<F[K]> };
+
+/** What is wrong with a setting, and where: `path` leads from the root of the experiment. */
+export interface Problem {
+  path: (string | number)[];
+  message: string;
+}
+
+export function integer(declaration: Omit<NumberParameter, 'kind'>): NumberParameter {
+  return { kind: 'integer', ...declaration };
+}
+
+export function cycles(declaration: Omit<NumberParameter, 'kind' | 'unit' | 'max'>): NumberParameter {
+  return integer({ unit: 'cycles', max: 10_000, ...declaration });
+}
+
+export function size(declaration: Omit<NumberParameter, 'kind' | 'unit'>): NumberParameter {
+  return { kind: 'size', unit: 'bytes', ...declaration };
+}
+
+function optionsOf<T extends string>(labels: Record<T, string>): Option<T>[] {
+  return (Object.keys(labels) as T[]).map((value) => ({ value, label: labels[value] }));
+}
+
+export function choice<T extends string>(
+  declaration: Described & { options: Record<T, string>; default: NoInfer<T> },
+): ChoiceParameter<T> {
+  return { kind: 'choice', ...declaration, options: optionsOf(declaration.options) };
+}
+
+export function subset<T extends string>(
+  declaration: Described & { options: Record<T, string>; default: readonly NoInfer<T>[] },
+): SubsetParameter<T> {
+  return { kind: 'subset', ...declaration, options: optionsOf(declaration.options) };
+}
+
+export function group<F extends Fields>(described: Described, fields: F): Group<F> {
+  return { kind: 'group', ...described, fields };
+}
+
+/** Every parameter below `fields` that holds a value, with its dotted path. */
+export function leavesOf(fields: Fields, prefix = ''): [string, Exclude<Parameter, Group>][] {
+  return Object.entries(fields).flatMap(([key, parameter]): ReturnType<typeof leavesOf> =>
+    parameter.kind === 'group' ? leavesOf(parameter.fields, `${prefix}${key}.`) : [[prefix + key, parameter]],
+  );
+}

@@ -1,0 +1,50 @@
+import { CORE_STATISTICS, CYCLE_STATISTICS } from '../core/statistics.ts';
+import type { Fields } from '../declarations/parameters.ts';
+import type { Statistic } from '../declarations/statistics.ts';
+import { WORKLOADS } from '../guest/workloads.ts';
+import { MACHINE_PARAMETERS } from '../machine/parameters.ts';
+import { CONTROLLER_STATISTICS } from '../memory/cache-controller.ts';
+import { LEG_STATISTICS, TRAFFIC_STATISTICS } from '../memory/fabric.ts';
+import { MEMORY_STATISTICS } from '../memory/main-memory.ts';
+import { SCHEMES } from '../schemes/catalogue.ts';
+import { SIMULATOR_VERSION } from '../version.ts';
+import { RUN_PARAMETERS } from './experiment.ts';
+import { type Outcome, OUTCOMES } from './outcomes.ts';
+import { type Preset, PRESETS } from './presets.ts';
+import { NOMINAL_INSTRUCTIONS, type WorkloadSize } from './workload.ts';
+
+/** Everything that is declared, as plain data, for screens, help and the reference page. */
+export interface Catalogue {
+  version: string;
+  /** Under `machine` in an experiment. */
+  machine: Fields;
+  /** At the top of an experiment. */
+  run: Fields;
+  presets: readonly Preset[];
+  workloads: readonly { id: string; title: string; summary: string }[];
+  /** About how many instructions each size runs. */
+  sizes: Record<WorkloadSize, number>;
+  schemes: { id: string; title: string; summary: string; parameters: Fields }[];
+  statistics: Statistic[];
+  outcomes: Record<Outcome, string>;
+}
+
+export const CATALOGUE: Catalogue = {
+  version: SIMULATOR_VERSION,
+  machine: MACHINE_PARAMETERS,
+  run: RUN_PARAMETERS,
+  presets: PRESETS,
+  workloads: WORKLOADS,
+  sizes: NOMINAL_INSTRUCTIONS,
+  schemes: SCHEMES.map(({ id, title, summary, parameters }) => ({ id, title, summary, parameters })),
+  statistics: [
+    CYCLE_STATISTICS,
+    CORE_STATISTICS,
+    CONTROLLER_STATISTICS,
+    MEMORY_STATISTICS,
+    TRAFFIC_STATISTICS,
+    LEG_STATISTICS,
+    ...SCHEMES.map((scheme) => scheme.statistics),
+  ].flatMap((group) => Object.values(group)),
+  outcomes: OUTCOMES,
+};

@@ -1,0 +1,113 @@
+/** Experiment files as people save them, and `--set` overrides on top. */
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import type { Problem } from '../declarations/parameters.ts';
+import { isMapping, type Mapping } from '../declarations/schema.ts';
+import { matchName } from '../declarations/spelling.ts';
+import { InputError, messageOf } from '../errors.ts';
+
+/** Every scalar stays text, so that `010` as an argument is not changed, and each setting reads its own numbers. */
+const AS_TEXT = { schema: 'failsafe', customTags: ['null' as const], logLevel: 'error' as const };
+
+function decode(bytes: Uint8Array): string {
+  // UTF-16 shows by its byte-order mark, or by the zero half of a first ASCII character.
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || second === 0) return new TextDecoder('utf-16le').decode(bytes);
+  if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder('utf-16be').decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+function parse(text: string, name: string, lineCounter: LineCounter): [Document, unknown] {
+  const document = parseDocument(text, { ...AS_TEXT, lineCounter, prettyErrors: false });
+  const [error] = document.errors;
+  if (error) {
+    const cause =
+      error.code === 'MULTIPLE_DOCS' ? 'the file holds several documents; keep one' : error.message;
+    throw new InputError(
+      `${name}, line ${lineCounter.linePos(error.pos[0]).line}: not valid YAML or JSON: ${cause}`,
+    );
+  }
+  try {
+    return [document, document.toJS()];
+  } catch (problem) {
+    throw new InputError(`${name}: ${messageOf(problem)}`);
+  }
+}
+
+export class ExperimentFile {
+  /** What the file says, not yet checked. */
+  readonly written: unknown;
+  private readonly lines = new LineCounter();
+  private readonly document: Document;
+
+  constructor(
+    bytes: Uint8Array,
+    readonly name: string,
+  ) {
+    // Old Macs end lines with a lone CR, and editors and chat programs slip in no-break spaces.
+    const text = decode(bytes).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+    [this.document, this.written] = parse(text, name, this.lines);
+  }
+
+  /** The line of the deepest part of `path` that the file has. */
+  lineOf(path: Problem['path']): number | undefined {
+    let node: unknown = this.document.contents;
+    let offset: number | undefined;
+    for (const key of path) {
+      if (isMap(node)) {
+        const pair = node.items.findLast(
+          (item) => isScalar(item.key) && matchName(String(key), [String(item.key.value)]),
+        );
+        if (!pair) continue;
+        offset = isNode(pair.key) ? pair.key.range?.[0] : offset;
+        node = pair.value;
+      } else if (isSeq(node) && typeof key === 'number') {
+        node = node.items[key];
+        offset = isNode(node) ? node.range?.[0] : offset;
+      }
+    }
+    return offset === undefined ? undefined : this.lines.linePos(offset).line;
+  }
+}
+
+export interface Override {
+  path: string[];
+  value: unknown;
+}
+
+/** Reads `machine.l1d.size=64KiB` or `faults[0].bit=3`; the value is YAML. */
+export function readOverride(text: string): Override {
+  const [, path, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  const keys = path?.match(/[^.[\]\s]+/g);
+  if (!keys) throw new InputError(`--set ${text}: write it as path=value, such as machine.cores=8`);
+  return { path: keys, value: parse(value, `--set ${path}`, new LineCounter())[1] };
+}
+
+/** A copy of `written` with the override applied. An item of a list is named by its number or by its id. */
+export function applyOverride(written: unknown, { path, value }: Override, parent = ''): unknown {
+  const [key, ...rest] = path;
+  if (path.length === 0) return value;
+  const below = (old: unknown): unknown =>
+    applyOverride(old, { path: rest, value }, parent === 'schemes' ? 'scheme' : key);
+  if (Array.isArray(written) || (!isMapping(written) && ['schemes', 'faults'].includes(parent))) {
+    const items: unknown[] = [written ?? []].flat();
+    const isNamed = (item: unknown): boolean =>
+      matchName(key, [String(isMapping(item) ? item.id : item)]) !== undefined;
+    const index = /^\d+$/.test(key) ? Number(key) : items.findIndex(isNamed);
+    if (index < 0 || index > items.length) throw new InputError(`--set: ${parent} has no item "${key}"`);
+    items[index] = below(items[index]);
+    return items;
+  }
+  // `workload: fft` and a scheme's bare id are short for mappings.
+  const short = parent === 'workload' ? 'name' : parent === 'scheme' ? 'id' : undefined;
+  const old: Mapping = isMapping(written)
+    ? written
+    : short && typeof written === 'string'
+      ? { [short]: written }
+      : {};
+  const name = matchName(key, Object.keys(old)) ?? key;
+  return { ...old, [name]: below(Object.hasOwn(old, name) ? old[name] : undefined) };
+}

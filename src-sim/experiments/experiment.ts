@@ -1,0 +1,178 @@
+/** The experiment: what a file or the wizard says, checked, with every default filled in. */
+import { group, integer, type Problem, size, type Values } from '../declarations/parameters.ts';
+import * as schema from '../declarations/schema.ts';
+import { matchName, readInteger, readName } from '../declarations/spelling.ts';
+import { InputError } from '../errors.ts';
+import { type Fault, FAULTS_SCHEMA } from '../faults/fault.ts';
+import { MACHINE_PARAMETERS, type MachineConfig, machineProblems } from '../machine/parameters.ts';
+import { SCHEMES } from '../schemes/catalogue.ts';
+import type { Scheme } from '../schemes/scheme.ts';
+import { plural } from '../text.ts';
+import { PRESETS } from './presets.ts';
+import { type Workload, WORKLOAD_SCHEMA, workloadLabel } from './workload.ts';
+
+export const EXPERIMENT_VERSION = 1;
+
+export const RUN_PARAMETERS = {
+  seed: integer({
+    label: 'Seed',
+    unit: '',
+    min: 0,
+    max: 2 ** 32 - 1,
+    default: 1,
+    advanced: true,
+    help: 'With the rest of the experiment, fixes every bit of the result.',
+  }),
+  limits: group(
+    { label: 'Limits', help: 'A run that passes one of these ends as a hang.', advanced: true },
+    {
+      instructions: integer({
+        label: 'Instructions',
+        unit: 'instructions',
+        min: 1,
+        max: 1e15,
+        default: 2e9,
+        help: 'The most instructions over all cores; it is checked at intervals, so a run goes a little past it.',
+      }),
+      cycles: integer({
+        label: 'Cycles',
+        unit: 'cycles',
+        min: 1,
+        max: 1e15,
+        default: 1e12,
+        help: 'The most cycles.',
+      }),
+      output: size({
+        label: 'Output',
+        min: 1024,
+        max: 2 ** 28,
+        default: 2 ** 24,
+        help: 'The most that the program may write to its console and files together.',
+      }),
+    },
+  ),
+};
+
+export type SchemeSettings = { id: string } & schema.Mapping;
+
+export interface Experiment extends Values<typeof RUN_PARAMETERS> {
+  version: number;
+  name: string;
+  preset?: string;
+  machine: MachineConfig;
+  workload: Workload;
+  schemes: SchemeSettings[];
+  faults: Fault[];
+}
+
+export function pathText(path: Problem['path']): string {
+  return path.map((key, i) => (typeof key === 'number' ? `[${key}]` : i > 0 ? `.${key}` : key)).join('');
+}
+
+export class InvalidExperiment extends InputError {
+  /** `where` gives what to put before a problem, such as its file and line. */
+  constructor(
+    readonly problems: Problem[],
+    where: (path: Problem['path']) => string = () => '',
+  ) {
+    const line = ({ path, message }: Problem): string =>
+      `${where(path)}${path.length ? `${pathText(path)}: ` : ''}${message}`;
+    super(problems.slice(0, 10).map(line).join('\n'));
+  }
+}
+
+export function schemeOf(id: unknown): Scheme {
+  const name = readName(
+    id,
+    SCHEMES.map((scheme) => scheme.id),
+    'scheme',
+  );
+  return SCHEMES.filter((scheme) => scheme.id === name)[0];
+}
+
+/** A mapping's value for a key, however that is spelt. */
+function valueAt(written: schema.Mapping, key: string): unknown {
+  return written[matchName(key, Object.keys(written)) ?? key] ?? undefined;
+}
+
+const SCHEME_SCHEMA = schema.chosenBy((written): [schema.Schema<SchemeSettings>, unknown] => {
+  const settings = schema.isMapping(written) ? written : { id: written };
+  const id = valueAt(settings, 'id');
+  if (id === undefined) throw new InputError('a scheme with settings is written as { id: ecc, word: 32 }');
+  const scheme = schemeOf(id);
+  return [
+    schema.mapping({ id: schema.readWith(() => scheme.id), ...schema.shapeOf(scheme.parameters) }),
+    settings,
+  ];
+});
+
+const PRESET_IDS = PRESETS.map(({ id }) => id);
+
+const EXPERIMENT_SCHEMA = schema.mapping({
+  version: schema.readWith((written = EXPERIMENT_VERSION) => {
+    if (readInteger(written) === EXPERIMENT_VERSION) return EXPERIMENT_VERSION;
+    throw new InputError(
+      `this release reads version ${EXPERIMENT_VERSION}; a later version needs a later Faultline`,
+    );
+  }),
+  name: schema.readWith((written = '') => schema.readText(written).trim()),
+  preset: schema.optional((written) => readName(written, PRESET_IDS, 'preset')),
+  machine: schema.mapping(schema.shapeOf(MACHINE_PARAMETERS)),
+  workload: WORKLOAD_SCHEMA,
+  schemes: schema.list(SCHEME_SCHEMA),
+  faults: FAULTS_SCHEMA,
+  ...schema.shapeOf(RUN_PARAMETERS),
+});
+
+/** `written`, with what it leaves out taken from `base`. */
+function withDefaults(written: unknown, base: unknown): unknown {
+  if (!schema.isMapping(written) || !schema.isMapping(base)) return written ?? base;
+  const merged = { ...written };
+  for (const [key, value] of Object.entries(base)) {
+    merged[matchName(key, Object.keys(written)) ?? key] = withDefaults(valueAt(written, key), value);
+  }
+  return merged;
+}
+
+function withPreset(written: unknown): unknown {
+  const name = schema.isMapping(written) ? valueAt(written, 'preset') : undefined;
+  const preset = PRESETS.find(({ id }) => typeof name === 'string' && matchName(name, [id]));
+  return preset ? withDefaults(written, { machine: preset.machine, schemes: preset.schemes }) : written;
+}
+
+function combinationProblems({ machine, workload, schemes }: Experiment): Problem[] {
+  const problems = machineProblems(machine);
+  if (typeof workload.harts === 'number' && workload.harts > machine.cores) {
+    const message = `the machine has only ${plural(machine.cores, 'core')}; raise machine.cores`;
+    problems.push({ path: ['workload', 'harts'], message });
+  }
+  schemes.forEach((settings, index) => {
+    const isRepeat = schemes.findIndex(({ id }) => id === settings.id) < index;
+    const reasons = isRepeat
+      ? ['is listed twice; keep one']
+      : schemeOf(settings.id).needs(machine, settings as never);
+    problems.push(
+      ...reasons.map((reason) => ({ path: ['schemes', index], message: `${settings.id} ${reason}` })),
+    );
+  });
+  return problems;
+}
+
+function defaultName({ workload, machine, schemes }: Experiment): string {
+  const protection = schemes.map(({ id }) => id).join(' + ') || 'unprotected';
+  return `${workloadLabel(workload)}, ${plural(machine.cores, 'core')}, ${protection}`;
+}
+
+/** Checks what was written and fills in the defaults. The result resolves to itself. Throws InvalidExperiment. */
+export function resolveExperiment(written: unknown): Experiment {
+  if (!schema.isMapping(written)) {
+    throw new InvalidExperiment([
+      { path: [], message: 'an experiment is a mapping, such as "workload: { name: fft }"' },
+    ]);
+  }
+  const { value, problems } = schema.check<Experiment>(EXPERIMENT_SCHEMA, withPreset(written));
+  if (value) problems.push(...combinationProblems(value));
+  if (!value || problems.length > 0) throw new InvalidExperiment(problems);
+  // Going through JSON drops the keys that have no value.
+  return JSON.parse(JSON.stringify({ ...value, name: value.name || defaultName(value) })) as Experiment;
+}

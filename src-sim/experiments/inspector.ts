@@ -1,0 +1,125 @@
+/** Views of a machine for a person. Looking changes nothing: no watcher sees these reads. */
+import type { CoreStatus } from '../core/core.ts';
+import { InputError } from '../errors.ts';
+import { type Storage, storageOf } from '../faults/sites.ts';
+import { resolveAddress } from '../faults/targets.ts';
+import { disassemble } from '../isa/disassembler.ts';
+import { isCompressed } from '../isa/fields.ts';
+import type { Machine } from '../machine/machine.ts';
+import { hexOf } from './result.ts';
+
+export interface EntryQuery {
+  /** A storage site. */
+  site: string;
+  core?: number;
+  /** The first entry to consider; pass a page's `next` to go on. */
+  first?: number;
+  count?: number;
+  /** Start at this address or symbol instead. A cache gives only the line that holds it. */
+  address?: string;
+  /** In a cache, only lines in these states, such as `MO`. Without it, all valid lines. */
+  states?: string;
+}
+
+export interface EntryView {
+  /** What a fault's `index` takes. */
+  index: number;
+  /** Such as `a0` or `set 3 way 1`. */
+  name: string;
+  /** In memory order, two digits a byte. Bit b is bit b % 8 of byte b / 8. */
+  hex: string;
+  address?: number;
+  symbol?: string;
+  /** A cache line's state letter. */
+  state?: string;
+}
+
+export interface EntryPage {
+  width: number;
+  entries: EntryView[];
+  /** Where the next page starts, if there is one. */
+  next?: number;
+}
+
+export interface CoreView {
+  status: CoreStatus;
+  pc: number;
+  symbol?: string;
+}
+
+export interface InstructionView {
+  address: number;
+  symbol?: string;
+  text: string;
+}
+
+const MOST_ENTRIES = 1024;
+
+function checkCore(machine: Machine, core: number): void {
+  if (!machine.cores[core]) throw new InputError(`there is no core ${core}`);
+}
+
+function viewEntry(machine: Machine, storage: Storage, index: number): EntryView {
+  const address = storage.addressOf(index);
+  return {
+    index,
+    name: storage.nameOf(index),
+    hex: hexOf(storage.array.copyOf(index)),
+    address,
+    symbol: address === undefined ? undefined : machine.program.executable.symbols.label(address),
+    state: storage.stateOf(index),
+  };
+}
+
+/** Main memory and the directory list only the pages that have been written. */
+export function inspectEntries(machine: Machine, query: EntryQuery): EntryPage {
+  const { site, core = 0, address, states = 'SMEOV' } = query;
+  if (!machine.state.arrays.has(site)) throw new InputError(`there is no storage site "${site}"`);
+  checkCore(machine, core);
+  const storage = storageOf(machine, site, core);
+  const { array, cache, isByBlock } = storage;
+  const entries: EntryView[] = [];
+  let index = query.first ?? 0;
+  if (address && (cache || isByBlock)) {
+    index = storage.entryOf(resolveAddress(machine, address));
+    if (index >= 0) entries.push(viewEntry(machine, storage, index++));
+    if (cache) return { width: array.width, entries };
+  }
+  for (index = array.nextPresent(index); index >= 0; index = array.nextPresent(index + 1)) {
+    if (cache && !states.includes(storage.stateOf(index) ?? '')) continue;
+    if (entries.length >= Math.min(query.count ?? 64, MOST_ENTRIES))
+      return { width: array.width, entries, next: index };
+    entries.push(viewEntry(machine, storage, index));
+  }
+  return { width: array.width, entries };
+}
+
+export function inspectCores({ cores, program }: Machine): CoreView[] {
+  return cores.map(({ progress, hart }) => ({
+    status: progress.status,
+    pc: hart.pc[0] >>> 0,
+    symbol: program.executable.symbols.label(hart.pc[0]),
+  }));
+}
+
+/** The instructions from a core's pc on: from its instruction cache where that has them, else from memory. */
+export function inspectCode(machine: Machine, core: number, count = 16): InstructionView[] {
+  checkCore(machine, core);
+  const { symbols } = machine.program.executable;
+  const { cache } = machine.hierarchy.instructions[core];
+  const { memory } = machine.hierarchy;
+  const halfword = (address: number): number => {
+    const slot = cache.find(address);
+    const [array, entry] = slot < 0 ? [memory.blocks, memory.entryOf(address)] : [cache.data, slot];
+    return array.field(entry, 8 * (address % array.stride), 16);
+  };
+  const instructions: InstructionView[] = [];
+  let address = (machine.cores[core].hart.pc[0] & ~1) >>> 0;
+  while (instructions.length < count && machine.map.contains(address, 4)) {
+    const word = halfword(address) | (halfword(address + 2) << 16);
+    const text = disassemble(word, address, (target) => symbols.describe(target));
+    instructions.push({ address, symbol: symbols.label(address), text });
+    address += isCompressed(word) ? 2 : 4;
+  }
+  return instructions;
+}

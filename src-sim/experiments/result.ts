@@ -1,0 +1,100 @@
+import type { FaultRecord } from '../faults/fault.ts';
+import type { Ending } from '../machine/ending.ts';
+import type { Machine } from '../machine/machine.ts';
+import type { TimelineEvent } from '../machine/timeline.ts';
+import { decodeText } from '../text.ts';
+import { judge, type Observation, type Verdict } from './outcomes.ts';
+import { type Sample, type Simulation, total } from './simulation.ts';
+
+export interface WrittenFile {
+  name: string;
+  size: number;
+  encoding: 'utf8' | 'hex';
+  content: string;
+}
+
+/** All that a finished run tells, as JSON. The experiment fixes every part of it. */
+export interface RunResult extends Verdict {
+  exitCode: number | null;
+  /** The console: standard output and standard error together. */
+  output: string;
+  files: WrittenFile[];
+  cycles: number;
+  instructions: number;
+  alarms: number;
+  recoveries: number;
+  /** Each statistic, summed over the cores. */
+  stats: Record<string, number>;
+  coreStats: Record<string, number[]>;
+  /** Bits of hardware in each site. */
+  storage: Record<string, number>;
+  faults: FaultRecord[];
+  events: TimelineEvent[];
+  samples: Sample[];
+  /** The fault-free run, if a fault struck. */
+  reference?: { outcome: Ending['kind']; exitCode: number | null; output: string; cycles: number };
+}
+
+function observe({ ending, outside }: Machine): Observation {
+  if (!ending) throw new Error('The run has not ended');
+  return { ending, output: outside.files.output, files: outside.files.written };
+}
+
+function describeFile({ name, bytes }: Observation['files'][number]): WrittenFile {
+  const text = decodeText(bytes);
+  if (!text.includes('\ufffd') && !text.includes('\0'))
+    return { name, size: bytes.length, encoding: 'utf8', content: text };
+  return { name, size: bytes.length, encoding: 'hex', content: hexOf(bytes) };
+}
+
+export function hexOf(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
+
+export function totalsOf(coreStats: Record<string, number[]>): Record<string, number> {
+  return Object.fromEntries(Object.entries(coreStats).map(([name, counts]) => [name, total(counts)]));
+}
+
+function verdictOf({ machine, injector }: Simulation, reference: Machine | undefined): Verdict {
+  const run = observe(machine);
+  const { kind, detail } = run.ending;
+  if (reference) return judge(run, observe(reference), machine.timeline.count('recovery'));
+  if (injector.records.length === 0) return { outcome: kind, detail };
+  const note = `no fault struck: ${injector.records[0].note}`;
+  return {
+    outcome: 'not-injected',
+    detail: kind === 'completed' ? note : `${note}; the run itself ended in a ${kind}: ${detail}`,
+  };
+}
+
+/** `reference` is the finished fault-free run, which is needed if any fault struck. */
+export function resultOf(simulation: Simulation, reference: Machine | undefined): RunResult {
+  const { machine, injector, sites } = simulation;
+  const { ending, output, files } = observe(machine);
+  const coreStats = machine.coreStatistics();
+  const faultFree = reference && observe(reference);
+  return {
+    ...verdictOf(simulation, reference),
+    exitCode: ending.exitCode,
+    output: decodeText(output),
+    files: files.map(describeFile),
+    cycles: machine.cycle,
+    instructions: machine.instructions,
+    alarms: machine.timeline.count('alarm'),
+    recoveries: machine.timeline.count('recovery'),
+    stats: totalsOf(coreStats),
+    coreStats,
+    storage: Object.fromEntries(
+      sites.filter(({ kind }) => kind === 'storage').map(({ id, bits }) => [id, bits]),
+    ),
+    faults: [...injector.records],
+    events: [...machine.timeline.events],
+    samples: [...simulation.samples.filter(({ cycle }) => cycle < machine.cycle), simulation.sample()],
+    reference: faultFree && {
+      outcome: faultFree.ending.kind,
+      exitCode: faultFree.ending.exitCode,
+      output: decodeText(faultFree.output),
+      cycles: reference.cycle,
+    },
+  };
+}

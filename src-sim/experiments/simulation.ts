@@ -1,0 +1,117 @@
+import { Injector } from '../faults/injector.ts';
+import { type Site, sitesOf } from '../faults/sites.ts';
+import { faultProblems } from '../faults/targets.ts';
+import { Machine } from '../machine/machine.ts';
+import { portsOf } from '../machine/ports.ts';
+import type { Program } from '../program/program.ts';
+import { SCHEMES } from '../schemes/catalogue.ts';
+import { grouped } from '../text.ts';
+import { type Experiment, InvalidExperiment } from './experiment.ts';
+
+/** Running totals at one cycle. */
+export interface Sample {
+  cycle: number;
+  instructions: number;
+  /** Of the data caches. */
+  hits: number;
+  misses: number;
+  /** Sent over the network. */
+  bytes: number;
+}
+
+const FIRST_SAMPLE_PERIOD = 500;
+const MOST_SAMPLES = 256;
+
+export const total = (counts: readonly number[]): number => counts.reduce((sum, count) => sum + count, 0);
+
+/** An experiment's machine with its schemes and faults in place, held to the experiment's limits. */
+export class Simulation {
+  readonly machine: Machine;
+  readonly injector: Injector;
+  readonly sites: Site[];
+  /** Samples lie at multiples of `period`, which doubles as the run goes on. */
+  private readonly history: { period: number; samples: Sample[] };
+
+  constructor(
+    readonly experiment: Experiment,
+    program: Program,
+  ) {
+    const { machine: config, workload, limits, seed } = experiment;
+    const allHarts = workload.harts === 'all' || program.isMultiHart ? config.cores : 1;
+    const harts = typeof workload.harts === 'number' ? workload.harts : allHarts;
+    const machine = (this.machine = new Machine(config, program, {
+      harts,
+      outputLimit: limits.output,
+      seed,
+    }));
+    for (const scheme of SCHEMES) {
+      const settings = experiment.schemes.find(({ id }) => id === scheme.id);
+      if (settings) scheme.attach(portsOf(machine, scheme.id), settings as never);
+    }
+    this.injector = new Injector(machine);
+    this.sites = sitesOf(machine);
+    const problems = experiment.faults.flatMap((fault, index) =>
+      faultProblems(machine, this.sites, fault).map(({ path, message }) => ({
+        path: ['faults', index, ...path],
+        message,
+      })),
+    );
+    if (problems.length > 0) throw new InvalidExperiment(problems);
+    for (const fault of experiment.faults) this.injector.schedule(fault);
+    const period = config.quantum * Math.ceil(FIRST_SAMPLE_PERIOD / config.quantum);
+    this.history = machine.state.data('samples', { period, samples: [this.sample()] });
+  }
+
+  get samples(): readonly Sample[] {
+    return this.history.samples;
+  }
+
+  /** Runs to the first grid point from `cycle` on, or to the end. */
+  runUntil(cycle: number): void {
+    const { machine, history } = this;
+    const { limits } = this.experiment;
+    while (!machine.ending && machine.cycle < cycle) {
+      const nextSample = history.period * history.samples.length;
+      machine.runUntil(Math.min(cycle, nextSample, limits.cycles));
+      if (machine.ending) return;
+      if (machine.cycle >= limits.cycles) return this.giveUp(limits.cycles, 'cycles');
+      if (machine.cycle < nextSample) continue;
+      this.record();
+      if (machine.instructions >= limits.instructions) this.giveUp(limits.instructions, 'instructions');
+    }
+  }
+
+  sample(): Sample {
+    const { machine } = this;
+    const sum = (name: string): number => machine.statistics.total(name);
+    return {
+      cycle: machine.cycle,
+      instructions: machine.instructions,
+      hits: sum('l1d.hits'),
+      misses: sum('l1d.misses'),
+      bytes: sum('traffic.bytes'),
+    };
+  }
+
+  /** Where the cores that are still going have got to. */
+  whereabouts(): string {
+    const { cores, program } = this.machine;
+    const core = cores.find(({ progress }) => progress.status === 'running') ?? cores[0];
+    return `core ${core.id} is at ${program.executable.symbols.describe(core.hart.pc[0])}`;
+  }
+
+  private record(): void {
+    const { history } = this;
+    if (history.samples.push(this.sample()) <= MOST_SAMPLES) return;
+    history.samples = history.samples.filter((_, index) => index % 2 === 0);
+    history.period *= 2;
+  }
+
+  private giveUp(limit: number, unit: 'cycles' | 'instructions'): void {
+    const remedy = `if it needs longer, raise limits.${unit}`;
+    this.machine.end(
+      'hang',
+      `the program had not ended after ${grouped(limit)} ${unit} (${this.whereabouts()}); ${remedy}`,
+    );
+  }
+}

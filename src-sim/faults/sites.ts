@@ -1,0 +1,120 @@
+import { CSR_NAMES } from '../isa/hart.ts';
+import { FLOAT_NAMES, INTEGER_NAMES } from '../isa/registers.ts';
+import type { Machine } from '../machine/machine.ts';
+import type { Cache } from '../memory/cache.ts';
+import { LineState, STATE_LETTERS } from '../memory/protocol.ts';
+import type { BitArray } from '../state/bit-array.ts';
+import { hex } from '../text.ts';
+
+/** A place where faults can strike. Every declared hardware array is one. */
+export interface Site {
+  id: string;
+  help: string;
+  /** An event site has no storage: a fault waits for the next occurrence. */
+  kind: 'storage' | 'event';
+  isPerCore: boolean;
+  /** Whether a fault may name its entry by `address`. */
+  takesAddress: boolean;
+  entries: number;
+  width: number;
+  /** Over all cores. */
+  bits: number;
+}
+
+export const RESULT_SITE: Site = {
+  id: 'core.result',
+  help: 'The next result that a functional unit computes; bits from 32 on wait for a floating-point result.',
+  kind: 'event',
+  isPerCore: true,
+  takesAddress: false,
+  entries: 1,
+  width: 64,
+  bits: 0,
+};
+
+const ENTRY_NAMES: Record<string, readonly string[]> = {
+  'core.register': INTEGER_NAMES,
+  'core.fregister': FLOAT_NAMES,
+  'core.csr': CSR_NAMES,
+  'core.pc': ['pc'],
+};
+
+/** One site on one core: its array, and what its entries stand for. */
+export class Storage {
+  /** The cache whose lines the entries go with. */
+  readonly cache: Cache | undefined;
+  /** Whether the entries go with the blocks of main memory. */
+  readonly isByBlock: boolean;
+  private readonly names: readonly string[] | undefined;
+
+  constructor(
+    private readonly machine: Machine,
+    readonly array: BitArray,
+  ) {
+    const subject = machine.state.subjectOf(array);
+    const { data, instructions, memory } = machine.hierarchy;
+    const caches = array.core === undefined ? [] : [data[array.core].cache, instructions[array.core].cache];
+    this.cache = caches.find((cache) =>
+      [cache.data, cache.tags, cache.states].some((part) => part === subject),
+    );
+    this.isByBlock = subject === memory.blocks;
+    this.names = ENTRY_NAMES[subject.name];
+  }
+
+  /** Whether the entries are the bytes at their addresses. */
+  get holdsBytes(): boolean {
+    return this.array === (this.cache?.data ?? this.machine.hierarchy.memory.blocks);
+  }
+
+  /** The entry that goes with an address, or -1 if the cache does not hold it now. */
+  entryOf(address: number): number {
+    return this.cache ? this.cache.find(address) : this.machine.hierarchy.memory.entryOf(address);
+  }
+
+  addressOf(entry: number): number | undefined {
+    if (this.isByBlock) return entry * this.machine.config.l1d.line;
+    return this.cache && this.cache.stateAt(entry) !== LineState.Invalid
+      ? this.cache.addressAt(entry) >>> 0
+      : undefined;
+  }
+
+  /** The letter of a cache line's state. */
+  stateOf(entry: number): string | undefined {
+    const { cache } = this;
+    if (!cache) return undefined;
+    return cache.protocol.bits === 1 ? 'IV'[cache.stateAt(entry)] : STATE_LETTERS[cache.stateAt(entry)];
+  }
+
+  /** Such as `a0`, `set 3 way 1` or `block 0x80001000`. */
+  nameOf(entry: number): string {
+    const { cache } = this;
+    if (cache) return `set ${Math.floor(entry / cache.ways)} way ${entry % cache.ways}`;
+    return this.isByBlock
+      ? `block ${hex(this.addressOf(entry) ?? 0)}`
+      : (this.names?.[entry] ?? `entry ${entry}`);
+  }
+
+  describe(entry: number): string {
+    const address = this.addressOf(entry);
+    const { symbols } = this.machine.program.executable;
+    if (address === undefined) return this.nameOf(entry) + (this.cache ? ', an invalid line' : '');
+    if (!this.cache) return `block ${symbols.describe(address)}`;
+    return `${this.nameOf(entry)}, holding ${symbols.describe(address)} in state ${this.stateOf(entry)}`;
+  }
+}
+
+export function storageOf(machine: Machine, site: string, core = 0): Storage {
+  const arrays = machine.state.arrays.get(site) ?? [];
+  return new Storage(machine, arrays.find((array) => array.core === core) ?? arrays[0]);
+}
+
+export function sitesOf(machine: Machine): Site[] {
+  const stored = [...machine.state.arrays].map(([id, arrays]): Site => {
+    const { help, core, entries, width } = arrays[0];
+    const { cache, isByBlock } = storageOf(machine, id);
+    const bits = arrays.reduce((sum, array) => sum + array.bits, 0);
+    const takesAddress = isByBlock || cache !== undefined;
+    return { id, help, kind: 'storage', isPerCore: core !== undefined, takesAddress, entries, width, bits };
+  });
+  return [...stored, RESULT_SITE].sort((a, b) => (a.id < b.id ? -1 : 1));
+}

@@ -1,0 +1,107 @@
+import type { DenseArray } from '../state/bit-array.ts';
+import type { StateRegistry } from '../state/registry.ts';
+import { FIRST_FLOAT_REGISTER } from './decoder.ts';
+
+/** Entries of the `core.csr` array. */
+export const enum Csr {
+  Fcsr,
+  Mstatus,
+  Mie,
+  Mtvec,
+  Mscratch,
+  Mepc,
+  Mcause,
+  Mtval,
+}
+export const CSR_NAMES = ['fcsr', 'mstatus', 'mie', 'mtvec', 'mscratch', 'mepc', 'mcause', 'mtval'] as const;
+
+export const enum Mstatus {
+  Mie = 1 << 3,
+  Mpie = 1 << 7,
+  Mpp = 3 << 11,
+  FloatInitial = 1 << 13,
+  /** Both bits set mean dirty, both clear mean off. */
+  Float = 3 << 13,
+}
+
+/** Architectural state that is not a fault site. */
+interface HartExtras {
+  /** The address that `lr.w` reserved. */
+  reservation: number | null;
+  /** What the program added to mcycle and minstret by writing them, as low and high words. */
+  cycleOffset: [number, number];
+  instretOffset: [number, number];
+  pmpConfig: number[];
+  pmpAddress: number[];
+  /** Between an exception and its `mret`. */
+  inHandler: boolean;
+}
+
+/** A thread's architectural state, held in the register files of one core. */
+export class Hart {
+  readonly integerFile: DenseArray;
+  readonly floatFile: DenseArray;
+  readonly x: Int32Array;
+  readonly pc: Int32Array;
+  readonly csr: Int32Array;
+  /** Three views of the floating-point registers: register r is `doubles[r]`, or words 2r and 2r + 1. */
+  readonly doubles: Float64Array;
+  readonly singles: Float32Array;
+  readonly floatWords: Int32Array;
+  readonly extras: HartExtras;
+
+  constructor(
+    state: StateRegistry,
+    core: number,
+    readonly id: number,
+  ) {
+    const declare = (name: string, entries: number, width: number, help: string): DenseArray =>
+      state.array({ name, core, entries, width, help });
+    this.integerFile = declare(
+      'core.register',
+      32,
+      32,
+      'The integer registers x0 to x31; x0 is wired to zero.',
+    );
+    this.floatFile = declare('core.fregister', 32, 64, 'The floating-point registers f0 to f31.');
+    this.x = new Int32Array(this.integerFile.bytes.buffer);
+    this.pc = new Int32Array(declare('core.pc', 1, 32, 'The program counter.').bytes.buffer);
+    this.csr = new Int32Array(
+      declare('core.csr', CSR_NAMES.length, 32, `Control registers: ${CSR_NAMES.join(', ')}.`).bytes.buffer,
+    );
+    this.doubles = new Float64Array(this.floatFile.bytes.buffer);
+    this.singles = new Float32Array(this.floatFile.bytes.buffer);
+    this.floatWords = new Int32Array(this.floatFile.bytes.buffer);
+    this.extras = state.data<HartExtras>(`hart ${core}`, {
+      reservation: null,
+      cycleOffset: [0, 0],
+      instretOffset: [0, 0],
+      pmpConfig: new Array<number>(4).fill(0),
+      pmpAddress: new Array<number>(16).fill(0),
+      inHandler: false,
+    });
+    // Programs written for Ripes or pk expect the floating-point unit to be on.
+    this.csr[Csr.Mstatus] = Mstatus.FloatInitial;
+    state.onOutsideChange(() => (this.x[0] = 0));
+  }
+
+  get isWatched(): boolean {
+    return this.integerFile.watchers.length + this.floatFile.watchers.length > 0;
+  }
+
+  /** Registers are numbered as in `RegisterUse`. */
+  fileOf(register: number): DenseArray {
+    return register < FIRST_FLOAT_REGISTER ? this.integerFile : this.floatFile;
+  }
+
+  /** Reads an integer register from outside the interpreter, in sight of the watchers. */
+  read(register: number): number {
+    this.integerFile.reading(register);
+    return this.x[register];
+  }
+
+  write(register: number, value: number): void {
+    this.x[register] = value;
+    this.integerFile.written(register);
+  }
+}

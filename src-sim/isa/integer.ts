@@ -1,0 +1,18 @@
+/** The M extension's operations that JavaScript lacks. Operands and results are signed 32-bit values. */
+
+export function mulhu(a: number, b: number): number {
+  // Split in halves, so that no partial product passes 32 bits.
+  const aLow = a & 0xffff;
+  const bLow = b & 0xffff;
+  const first = Math.imul(a >>> 16, bLow) + (Math.imul(aLow, bLow) >>> 16);
+  const second = Math.imul(aLow, b >>> 16) + (first & 0xffff);
+  return (Math.imul(a >>> 16, b >>> 16) + (first >>> 16) + (second >>> 16)) | 0;
+}
+
+export const mulhsu = (a: number, b: number): number => (mulhu(a, b) - ((a >> 31) & b)) | 0;
+export const mulh = (a: number, b: number): number => (mulhsu(a, b) - ((b >> 31) & a)) | 0;
+
+export const div = (a: number, b: number): number => (b === 0 ? -1 : (a / b) | 0);
+export const divu = (a: number, b: number): number => (b === 0 ? -1 : ((a >>> 0) / (b >>> 0)) | 0);
+export const rem = (a: number, b: number): number => (b === 0 ? a : (a % b) | 0);
+export const remu = (a: number, b: number): number => (b === 0 ? a : ((a >>> 0) % (b >>> 0)) | 0);

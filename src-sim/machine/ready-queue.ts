@@ -1,0 +1,32 @@
+/** The cores by the time at which each can next run, as a tournament tree. A tie goes to the lower number. */
+export class ReadyQueue {
+  readonly times: Float64Array;
+  private readonly winners: Int32Array;
+  private readonly leaves: number;
+
+  constructor(cores: number) {
+    this.leaves = 2 ** Math.ceil(Math.log2(cores));
+    this.times = new Float64Array(this.leaves).fill(Infinity);
+    this.winners = new Int32Array(2 * this.leaves);
+    for (let core = 0; core < this.leaves; core++) this.winners[this.leaves + core] = core;
+    for (let core = 0; core < this.leaves; core++) this.set(core, Infinity);
+  }
+
+  get first(): number {
+    return this.winners[1];
+  }
+
+  get firstTime(): number {
+    return this.times[this.winners[1]];
+  }
+
+  set(core: number, time: number): void {
+    const { times, winners } = this;
+    times[core] = time;
+    for (let node = (this.leaves + core) >> 1; node > 0; node >>= 1) {
+      const left = winners[2 * node];
+      const right = winners[2 * node + 1];
+      winners[node] = times[right] < times[left] ? right : left;
+    }
+  }
+}

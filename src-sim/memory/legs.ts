@@ -1,0 +1,74 @@
+import { LineState } from './protocol.ts';
+
+export const enum LegKind {
+  Request,
+  Forward,
+  Invalidation,
+  Data,
+  Acknowledgement,
+  Writeback,
+  EvictionNotice,
+}
+
+export const LEG_NAMES = [
+  'request',
+  'forward',
+  'invalidation',
+  'data',
+  'acknowledgement',
+  'writeback',
+  'notice',
+] as const;
+
+/** What the transaction that a leg belongs to is for. */
+export const enum Purpose {
+  /** A readable copy (GETS). */
+  Read,
+  /** The only copy, with its data (GETM). */
+  Write,
+  /** The only copy, for a cache that has the data. */
+  Upgrade,
+  /** The current bytes, for an instruction cache, which coherence does not track. */
+  Fetch,
+  /** Giving a line up (PUT). */
+  Evict,
+}
+
+/** The parts of a node that legs are addressed to. */
+export const enum Port {
+  DataCache,
+  InstructionCache,
+  Home,
+}
+
+/** One message to one destination. */
+export class Leg {
+  kind = LegKind.Request;
+  purpose = Purpose.Read;
+  block = 0;
+  /** The core whose miss or eviction began the transaction. */
+  requester = 0;
+  from = 0;
+  to = 0;
+  port = Port.Home;
+  /** The departure, and once sent the arrival. */
+  time = 0;
+  /** In a reply: the state that the requester may take. */
+  grant = LineState.Invalid;
+  /** In a reply or a forward: how many invalidations the requester must see acknowledged. */
+  acknowledgements = 0;
+  readonly data: Uint8Array;
+
+  constructor(line: number) {
+    this.data = new Uint8Array(line);
+  }
+
+  get hasData(): boolean {
+    return this.kind === LegKind.Data || this.kind === LegKind.Writeback;
+  }
+}
+
+export interface Receiver {
+  /** The leg is reused once this returns. */
+  receive(leg: Leg): void;
+}

@@ -1,0 +1,118 @@
+import { type ArrayDeclaration, type BitArray, DenseArray } from './bit-array.ts';
+import { equalData } from './equality.ts';
+import { SparseArray, type SparseDeclaration } from './sparse-array.ts';
+
+/** Restores into any machine built from the same experiment. */
+export type Snapshot = ReadonlyMap<string, unknown>;
+
+interface Piece<Saved = unknown> {
+  save(): Saved;
+  restore(saved: Saved): void;
+  matches(saved: Saved): boolean;
+}
+
+type Numbers = Uint8Array | Int32Array | Float64Array;
+
+/**
+ * Every piece of mutable state in one machine. Snapshots, comparison, fault sites, storage cost and the inspector
+ * all come from what is declared here.
+ */
+export class StateRegistry {
+  private readonly pieces = new Map<string, Piece>();
+  private readonly hardware = new Map<string, BitArray[]>();
+  private readonly subjects = new Map<BitArray, BitArray>();
+  private readonly listeners: (() => void)[] = [];
+
+  /** Hardware, held in full. */
+  array(declaration: ArrayDeclaration): DenseArray {
+    const array = new DenseArray(declaration);
+    this.numbers(this.addHardware(array), array.bytes);
+    return array;
+  }
+
+  /** Hardware too large to hold in full. */
+  sparse(declaration: SparseDeclaration): SparseArray {
+    const array = new SparseArray(declaration);
+    this.add(this.addHardware(array), array);
+    return array;
+  }
+
+  /** Hardware with one entry for each entry of `model`, and the same owner. */
+  beside(model: BitArray, declaration: Pick<ArrayDeclaration, 'name' | 'help' | 'width'>): BitArray {
+    const shape = { ...declaration, core: model.core, entries: model.entries };
+    const array =
+      model instanceof SparseArray
+        ? this.sparse({ ...shape, pageEntries: model.pageEntries, installed: model.installed })
+        : this.array(shape);
+    this.subjects.set(array, this.subjectOf(model));
+    return array;
+  }
+
+  /** The array whose entries an array's entries go with: itself, unless it was declared beside another. */
+  subjectOf(array: BitArray): BitArray {
+    return this.subjects.get(array) ?? array;
+  }
+
+  /** Bookkeeping in a typed array. */
+  numbers<T extends Numbers>(name: string, values: T): T {
+    this.add<Numbers>(name, {
+      save: () => values.slice(),
+      restore: (saved) => values.set(saved),
+      matches: (saved) => equalData(values, saved),
+    });
+    return values;
+  }
+
+  /** Bookkeeping as plain data. Restoring keeps `value` itself and replaces its fields, so do not alias them. */
+  data<T extends object>(name: string, value: T): T {
+    this.add<T>(name, {
+      save: () => structuredClone(value),
+      restore: (saved) => Object.assign(value, structuredClone(saved)),
+      matches: (saved) => equalData(value, saved),
+    });
+    return value;
+  }
+
+  /** The hardware arrays by name: one for each core, or one for the machine. */
+  get arrays(): ReadonlyMap<string, readonly BitArray[]> {
+    return this.hardware;
+  }
+
+  /** For whatever is derived from state, to rebuild it after a restore or a fault. */
+  onOutsideChange(listener: () => void): void {
+    this.listeners.push(listener);
+  }
+
+  announceOutsideChange(): void {
+    for (const listener of this.listeners) listener();
+  }
+
+  snapshot(): Snapshot {
+    return new Map([...this.pieces].map(([name, piece]) => [name, piece.save()]));
+  }
+
+  restore(snapshot: Snapshot): void {
+    const missing = [...this.pieces.keys()].find((name) => !snapshot.has(name));
+    if (missing !== undefined) throw new Error(`The snapshot is of another machine: it lacks ${missing}`);
+    for (const [name, piece] of this.pieces) piece.restore(snapshot.get(name));
+    this.announceOutsideChange();
+  }
+
+  /** The names of the pieces that differ from a snapshot. */
+  differences(snapshot: Snapshot): string[] {
+    return [...this.pieces]
+      .filter(([name, piece]) => !piece.matches(snapshot.get(name)))
+      .map(([name]) => name);
+  }
+
+  private addHardware(array: BitArray): string {
+    const instances = this.hardware.get(array.name) ?? [];
+    this.hardware.set(array.name, [...instances, array]);
+    return array.core === undefined ? array.name : `${array.name} ${array.core}`;
+  }
+
+  private add<Saved>(name: string, piece: Piece<Saved>): void {
+    if (this.pieces.has(name)) throw new Error(`State "${name}" is declared twice`);
+    this.pieces.set(name, piece);
+  }
+}
