@@ -1,0 +1,143 @@
+/** The application behind one typed channel. Everything that crosses it is JSON. This file holds types only. */
+import type { Problem } from '../../src-sim/declarations/parameters.ts';
+import type { Catalogue } from '../../src-sim/experiments/catalogue.ts';
+import type { Comparison } from '../../src-sim/experiments/comparison.ts';
+import type { Experiment } from '../../src-sim/experiments/experiment.ts';
+import type {
+  CoreView,
+  EntryPage,
+  EntryQuery,
+  InstructionView,
+} from '../../src-sim/experiments/inspector.ts';
+import type { Outcome } from '../../src-sim/experiments/outcomes.ts';
+import type { RunResult } from '../../src-sim/experiments/result.ts';
+import type { Fault, FaultRecord } from '../../src-sim/faults/fault.ts';
+import type { Site } from '../../src-sim/faults/sites.ts';
+
+/** An experiment as written, not yet checked: the same keys and spellings as in a file. */
+export type Draft = Record<string, unknown>;
+
+/** `failed`: the simulator died. `interrupted`: the application did. Only a `done` run has a result. */
+export type RunStatus = 'running' | 'done' | 'cancelled' | 'failed' | 'interrupted';
+
+export interface RunSummary {
+  id: string;
+  name: string;
+  /** ISO 8601. */
+  createdAt: string;
+  status: RunStatus;
+  outcome: Outcome | null;
+  /** Such as `fft small`. */
+  workload: string;
+  cores: number;
+  schemes: string[];
+  faults: number;
+  cycles: number | null;
+}
+
+export interface SavedRun extends RunSummary {
+  /** With every default filled in, and the faults made by hand. */
+  experiment: Experiment;
+  simulatorVersion: string;
+  inputsDigest: string;
+  result: RunResult | null;
+  /** Host time spent simulating, without pauses. */
+  hostSeconds: number | null;
+  /** Why it failed. */
+  error: string | null;
+}
+
+export interface Progress extends Pick<
+  RunResult,
+  'cycles' | 'instructions' | 'stats' | 'coreStats' | 'faults' | 'events' | 'samples'
+> {
+  /** `judging`: the program has ended and the fault-free run is catching up. */
+  phase: 'running' | 'judging';
+  isPaused: boolean;
+  pace: Pace;
+  /** The console's last 64 KiB. */
+  output: string;
+  cores: CoreView[];
+  /** The cycles booked so far on each link: the bus, or four for each torus switch (east, west, south, north). */
+  links: number[];
+  hostSeconds: number;
+}
+
+/** Simulated cycles in a second of host time; null is as fast as possible. It never changes a result. */
+export type Pace = number | null;
+
+export interface DraftOptions {
+  /** A saved run. While the draft names the same workload, it takes the program and inputs saved with that run. */
+  inputsFrom?: string;
+}
+
+export interface StartOptions extends DraftOptions {
+  isPaused?: boolean;
+  pace?: Pace;
+}
+
+export interface Checked {
+  /** Empty if the draft can be started. */
+  problems: Problem[];
+  /** Present if the settings are valid, even when the program or a fault is not. */
+  experiment?: Experiment;
+  /** Where faults can strike. Present if the machine can be built, even when a fault is wrong. */
+  sites?: Site[];
+}
+
+export interface RunQuery {
+  /** Words that must all occur in the name, id, workload, schemes, outcome or status. */
+  search?: string;
+  offset?: number;
+  limit?: number;
+}
+
+/** Controls of a run that is going. Each fails with an input error once the run is over. */
+export interface RunControls {
+  pause(id: string): Promise<void>;
+  resume(id: string): Promise<void>;
+  /** Pauses, then advances by at least `cycles`, to a multiple of the machine's quantum. */
+  step(id: string, cycles: number): Promise<void>;
+  setPace(id: string, pace: Pace): Promise<void>;
+  cancel(id: string): Promise<void>;
+  /** Strikes at once, and adds the fault to the run's experiment. */
+  inject(id: string, fault: Omit<Fault, 'cycle'>): Promise<FaultRecord>;
+  sites(id: string): Promise<Site[]>;
+  inspectEntries(id: string, query: EntryQuery): Promise<EntryPage>;
+  inspectCode(id: string, core: number): Promise<InstructionView[]>;
+}
+
+export interface LabApi extends RunControls {
+  catalogue(): Promise<Catalogue>;
+  /** `canPickFiles` is false where there is no native dialog, and paths must be typed. */
+  about(): Promise<{ library: string; canPickFiles: boolean }>;
+  /** A path, or null if the person cancelled. */
+  pickFile(title: string): Promise<string | null>;
+
+  check(draft: Draft, options?: DraftOptions): Promise<Checked>;
+  /** Saves the run as `running` and returns its id. */
+  start(draft: Draft, options?: StartOptions): Promise<string>;
+  /** null if the run is over, or is going in another process. */
+  progress(id: string): Promise<Progress | null>;
+
+  /** Newest first. */
+  listRuns(query?: RunQuery): Promise<{ runs: RunSummary[]; total: number }>;
+  /** Any unambiguous start of an id will do. */
+  getRun(id: string): Promise<SavedRun>;
+  renameRun(id: string, name: string): Promise<void>;
+  /** Takes runs that are over out of the library; `restoreRuns` puts them back. */
+  deleteRuns(ids: string[]): Promise<void>;
+  restoreRuns(ids: string[]): Promise<void>;
+  /** Of runs that are done. The first is the baseline. */
+  compare(ids: string[]): Promise<Comparison & { runs: (SavedRun & { result: RunResult })[] }>;
+}
+
+/** Errors cross process boundaries as data. `isInput` is false for a failure of ours. */
+export type Reply<T = unknown> = { value: T } | { error: { message: string; isInput: boolean } };
+
+/** What a host gives the screens. */
+export interface Bridge {
+  call(method: string, args: unknown[]): Promise<Reply>;
+  /** Called with a run's id when it starts, ends, or is renamed, deleted or restored. */
+  onChange(listener: (id: string) => void): void;
+}
