@@ -37,7 +37,7 @@ const BUILT_IN_LIBRARIES = ['pthread', 'rt', 'atomic'];
 /** picolibc's functions for which the runtime defines a `__wrap_` version. */
 const WRAPPED_FUNCTIONS = [
   ...['vfprintf', 'vfscanf', 'puts', 'fputs', 'fputc', 'fgets', 'fwrite', 'fread'],
-  ...['fdopen', 'fclose', 'fflush'],
+  ...['fdopen', 'fclose', 'fflush', 'fseek', 'fseeko', 'ftell', 'ftello'],
 ];
 
 /** Compiles C for the simulated machine. A program that GCC rejects is a result, not an exception. */

@@ -23,6 +23,7 @@
 #include "semaphore.c"
 #include "spinlock.c"
 #include "stream-calls.c"
+#include "stream-position.c"
 #include "streams.c"
 #include "string.c"
 #include "system.c"
