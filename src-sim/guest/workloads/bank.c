@@ -13,7 +13,7 @@
 #define BUSY_ACCOUNTS 8
 
 static const uint32_t ACCOUNTS[SIZE_COUNT] = {64, 512, MAX_ACCOUNTS};
-static const uint32_t TRANSFERS[SIZE_COUNT] = {2000, 80000, 2400000};
+static const uint32_t TRANSFERS[SIZE_COUNT] = {2000, 68000, 2000000};
 
 typedef struct {
   pthread_mutex_t mutex;
@@ -54,12 +54,12 @@ static void make_transfer(uint32_t number) {
   transfer(&accounts[from], &accounts[to], 1 + terms / 4 % MAX_AMOUNT);
 }
 
-static void merge_audit(Audit *into, Audit part) {
-  into->checksum += part.checksum;
-  into->total += part.total;
-  into->entries += part.entries;
-  if (part.lowest < into->lowest) into->lowest = part.lowest;
-  if (part.highest > into->highest) into->highest = part.highest;
+static void merge_audit(Audit *into, const Audit *part) {
+  into->checksum += part->checksum;
+  into->total += part->total;
+  into->entries += part->entries;
+  if (part->lowest < into->lowest) into->lowest = part->lowest;
+  if (part->highest > into->highest) into->highest = part->highest;
 }
 
 static Audit audit_account(uint32_t index) {
@@ -79,7 +79,10 @@ static void work(unsigned thread) {
   for (uint32_t number = my_transfers.begin; number < my_transfers.end; number++) make_transfer(number);
   wait_for_team();
   audits[thread] = EMPTY_AUDIT;
-  for (uint32_t i = my_accounts.begin; i < my_accounts.end; i++) merge_audit(&audits[thread], audit_account(i));
+  for (uint32_t i = my_accounts.begin; i < my_accounts.end; i++) {
+    Audit account = audit_account(i);
+    merge_audit(&audits[thread], &account);
+  }
 }
 
 int main(int argc, char **argv) {
@@ -89,7 +92,7 @@ int main(int argc, char **argv) {
   run_team(work);
 
   Audit all = EMPTY_AUDIT;
-  for (unsigned thread = 0; thread < thread_count; thread++) merge_audit(&all, audits[thread]);
+  for (unsigned thread = 0; thread < thread_count; thread++) merge_audit(&all, &audits[thread]);
   printf("bank: %" PRIu32 " transfers between %" PRIu32 " accounts\n", transfer_count, account_count);
   printf("total held: %" PRId64 "\n", all.total);
   printf("balances: %" PRId64 " to %" PRId64 "\n", all.lowest, all.highest);

@@ -6,9 +6,9 @@
 
 #define DIGIT_BITS 8
 #define DIGITS (1 << DIGIT_BITS)
-#define MAX_KEYS 2400000
+#define MAX_KEYS 2100000
 
-static const uint32_t KEYS[SIZE_COUNT] = {2000, 80000, MAX_KEYS};
+static const uint32_t KEYS[SIZE_COUNT] = {2000, 70000, MAX_KEYS};
 
 typedef struct {
   uint64_t checksum;
