@@ -1,0 +1,36 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+import { compile } from '../../src-main/lab/compiler.ts';
+import { runProcess } from '../support/qemu.ts';
+
+export const GUEST_DIRECTORY = join(import.meta.dirname, '..', '..', 'src-sim', 'guest');
+export const CROSS_GCC = 'riscv64-unknown-elf-gcc';
+export const QEMU = 'qemu-system-riscv32';
+
+/** Returns a maker of empty folders, which are removed after the calling file's tests. */
+export function scratchFolders() {
+  const folders = [];
+  afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+  return () => {
+    folders.push(mkdtempSync(join(tmpdir(), 'faultline guest ')));
+    return folders.at(-1);
+  };
+}
+
+export async function buildForGuest(source, folder) {
+  const elf = join(folder, 'program.elf');
+  const args = ['-Wall', '-Wextra', '-Werror', '-pthread', source, '-o', elf, '-lpthread', '-lm'];
+  const { status, diagnostics } = await compile({ args, guestDirectory: GUEST_DIRECTORY });
+  if (status !== 0) throw new Error(diagnostics);
+  return elf;
+}
+
+export async function buildNatively(source, folder) {
+  const program = join(folder, 'program');
+  const args = ['-O2', '-ffp-contract=off', '-pthread', source, '-o', program, '-lm', '-latomic'];
+  const { exitCode, errors } = await runProcess('gcc', args);
+  if (exitCode !== 0) throw new Error(errors);
+  return program;
+}
