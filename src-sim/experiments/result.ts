@@ -89,7 +89,7 @@ export function resultOf(simulation: Simulation, reference: Machine | undefined)
     ),
     faults: [...injector.records],
     events: [...machine.timeline.events],
-    samples: [...simulation.samples.filter(({ cycle }) => cycle < machine.cycle), simulation.sample()],
+    samples: simulation.samplesSoFar(),
     reference: faultFree && {
       outcome: faultFree.ending.kind,
       exitCode: faultFree.ending.exitCode,

@@ -39,6 +39,13 @@ export class Run {
     return this.hasStruck && !this.reference?.machine.ending ? 'judging' : 'done';
   }
 
+  /** How far `advance` can go before anything happens, as when every core sleeps on a timer. */
+  get idleCycles(): number {
+    const { machine } = this.phase === 'judging' ? this.faultFree() : this.simulation;
+    const { nextTime } = machine.scheduler;
+    return nextTime === Infinity ? 0 : Math.max(0, nextTime - machine.cycle);
+  }
+
   /** Advances the machine by `cycles`, rounded up to the quantum grid; or, when judging, the fault-free run. */
   advance(cycles: number): void {
     const { simulation } = this;

@@ -1,3 +1,4 @@
+import type { Fault } from '../faults/fault.ts';
 import { Injector } from '../faults/injector.ts';
 import { type Site, sitesOf } from '../faults/sites.ts';
 import { faultProblems } from '../faults/targets.ts';
@@ -50,20 +51,26 @@ export class Simulation {
     }
     this.injector = new Injector(machine);
     this.sites = sitesOf(machine);
-    const problems = experiment.faults.flatMap((fault, index) =>
-      faultProblems(machine, this.sites, fault).map(({ path, message }) => ({
-        path: ['faults', index, ...path],
-        message,
-      })),
-    );
-    if (problems.length > 0) throw new InvalidExperiment(problems);
+    this.checkFaults(experiment.faults);
     for (const fault of experiment.faults) this.injector.schedule(fault);
     const period = config.quantum * Math.ceil(FIRST_SAMPLE_PERIOD / config.quantum);
     this.history = machine.state.data('samples', { period, samples: [this.sample()] });
   }
 
-  get samples(): readonly Sample[] {
-    return this.history.samples;
+  /** Throws InvalidExperiment if one names something that this machine lacks. */
+  checkFaults(faults: readonly Fault[]): void {
+    const problems = faults.flatMap((fault, index) =>
+      faultProblems(this.machine, this.sites, fault).map(({ path, message }) => ({
+        path: ['faults', index, ...path],
+        message,
+      })),
+    );
+    if (problems.length > 0) throw new InvalidExperiment(problems);
+  }
+
+  /** Ends with the cycle at which the machine stands. */
+  samplesSoFar(): Sample[] {
+    return [...this.history.samples.filter(({ cycle }) => cycle < this.machine.cycle), this.sample()];
   }
 
   /** Runs to the first grid point from `cycle` on, or to the end. */
@@ -81,7 +88,7 @@ export class Simulation {
     }
   }
 
-  sample(): Sample {
+  private sample(): Sample {
     const { machine } = this;
     const sum = (name: string): number => machine.statistics.total(name);
     return {

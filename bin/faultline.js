@@ -1,0 +1,37 @@
+#!/usr/bin/env node
+// Starts the command line on a Node that can run it: this one, or the one installed as our optional dependency.
+import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** better-sqlite3 crashes on anything older. */
+const OLDEST_NODE = 22;
+const cli = new URL('../dist/cli.js', import.meta.url);
+
+function fail(message) {
+  console.error(`faultline: ${message}`);
+  process.exit(1);
+}
+
+function installedNode() {
+  try {
+    const folder = dirname(createRequire(import.meta.url).resolve('node/package.json'));
+    return ['node', 'node.exe'].map((name) => join(folder, 'bin', name)).findLast(existsSync);
+  } catch {
+    return undefined;
+  }
+}
+
+if (!existsSync(cli)) fail('it has not been built yet; run "npm install" in its folder');
+if (parseInt(process.versions.node) >= OLDEST_NODE) await import(cli.href);
+else {
+  const node = installedNode();
+  if (!node)
+    fail(`it needs Node ${OLDEST_NODE} or later; upgrade Node, or install again with optional dependencies`);
+  const child = spawn(node, [fileURLToPath(cli), ...process.argv.slice(2)], { stdio: 'inherit' });
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
+  child.on('error', (error) => fail(`cannot start ${node}: ${error.message}`));
+  child.on('exit', (code) => process.exit(code ?? 1));
+}

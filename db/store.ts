@@ -1,0 +1,184 @@
+import { randomBytes } from 'node:crypto';
+import { hostname } from 'node:os';
+import type { Database } from 'better-sqlite3';
+import type { RunQuery, RunStatus, RunSummary, SavedRun } from '../src-main/lab/api.ts';
+import { InputError } from '../src-sim/errors.ts';
+import type { Experiment } from '../src-sim/experiments/experiment.ts';
+import type { RunResult } from '../src-sim/experiments/result.ts';
+import { workloadLabel } from '../src-sim/experiments/workload.ts';
+import type { ProgramInputs } from '../src-sim/program/program.ts';
+import { SIMULATOR_VERSION } from '../src-sim/version.ts';
+import { openDatabase } from './database.ts';
+import { inputsDigest, loadInputs, saveInputs, type StoredInputs } from './inputs.ts';
+
+type SummaryRow = Omit<RunSummary, 'schemes'> & { schemes: string };
+type RunRow = SummaryRow &
+  Pick<SavedRun, 'simulatorVersion' | 'inputsDigest' | 'hostSeconds' | 'error'> & {
+    experiment: string;
+    result: string | null;
+  };
+
+const SUMMARY =
+  'id, name, created_at AS createdAt, status, outcome, workload, cores, schemes, faults, cycles';
+const SEARCHED = "name || ' ' || id || ' ' || workload || ' ' || schemes || ' ' || coalesce(outcome, status)";
+const DAYS_KEPT_AFTER_DELETION = 30;
+
+const summaryOf = <Row extends SummaryRow>(row: Row): Omit<Row, 'schemes'> & RunSummary => ({
+  ...row,
+  schemes: row.schemes.split(' ').filter(Boolean),
+});
+
+function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+/** The library of saved runs. Several processes may have one file open. */
+export class Store {
+  private readonly database: Database;
+
+  constructor(readonly file: string) {
+    this.database = openDatabase(file);
+    this.database.function('fold', { deterministic: true }, (text: string) => text.toLowerCase());
+    this.markInterrupted();
+    this.purge();
+  }
+
+  close(): void {
+    this.database.close();
+  }
+
+  /** Saves a run as it starts, and returns its id. */
+  create(experiment: Experiment, inputs: ProgramInputs): string {
+    const id = randomBytes(6).toString('hex');
+    const insert = this.database.prepare(
+      `INSERT INTO runs (id, name, created_at, status, owner_host, owner_pid, simulator_version, inputs_digest,
+         workload, cores, schemes, faults, experiment)
+       VALUES (@id, @name, @now, 'running', @host, @pid, @version, @digest, @workload, @cores, @schemes, @faults, @json)`,
+    );
+    this.write(() => {
+      insert.run({
+        id,
+        name: experiment.name,
+        now: new Date().toISOString(),
+        host: hostname(),
+        pid: process.pid,
+        version: SIMULATOR_VERSION,
+        digest: inputsDigest(inputs),
+        workload: workloadLabel(experiment.workload),
+        cores: experiment.machine.cores,
+        schemes: experiment.schemes.map((scheme) => scheme.id).join(' '),
+        faults: experiment.faults.length,
+        json: JSON.stringify(experiment),
+      });
+      saveInputs(this.database, id, inputs);
+    });
+    return id;
+  }
+
+  /** After a fault has been made by hand. */
+  setFaults(id: string, faults: Experiment['faults']): void {
+    this.database
+      .prepare(
+        "UPDATE runs SET faults = ?, experiment = json_set(experiment, '$.faults', json(?)) WHERE id = ?",
+      )
+      .run(faults.length, JSON.stringify(faults), id);
+  }
+
+  finish(id: string, result: RunResult, hostSeconds: number): void {
+    this.write(() => {
+      this.setFaults(
+        id,
+        result.faults.map(({ fault }) => fault),
+      );
+      this.database.prepare('INSERT INTO results VALUES (?, ?)').run(id, JSON.stringify(result));
+      this.database
+        .prepare("UPDATE runs SET status = 'done', outcome = ?, cycles = ?, host_seconds = ? WHERE id = ?")
+        .run(result.outcome, result.cycles, hostSeconds, id);
+    });
+  }
+
+  abandon(id: string, status: Exclude<RunStatus, 'running' | 'done'>, error: string | null = null): void {
+    this.database
+      .prepare("UPDATE runs SET status = ?, error = ? WHERE id = ? AND status = 'running'")
+      .run(status, error, id);
+  }
+
+  list({ search = '', offset = 0, limit = -1 }: RunQuery = {}): { runs: RunSummary[]; total: number } {
+    this.markInterrupted();
+    const words = search.toLowerCase().split(/\s+/).filter(Boolean).slice(0, 20);
+    const where = ['deleted_at IS NULL', ...words.map(() => `instr(fold(${SEARCHED}), ?)`)].join(' AND ');
+    const rows = this.database
+      .prepare<unknown[], SummaryRow>(
+        `SELECT ${SUMMARY} FROM runs WHERE ${where} ORDER BY created_at DESC, rowid DESC LIMIT ? OFFSET ?`,
+      )
+      .all(...words, limit, offset);
+    const total = this.database
+      .prepare(`SELECT count(*) FROM runs WHERE ${where}`)
+      .pluck()
+      .get(...words) as number;
+    return { runs: rows.map(summaryOf), total };
+  }
+
+  /** `start` is an id, or enough of one to tell it from the others. */
+  get(start: string): SavedRun {
+    this.markInterrupted();
+    const rows = this.database
+      .prepare<[string], RunRow>(
+        `SELECT ${SUMMARY}, simulator_version AS simulatorVersion, inputs_digest AS inputsDigest,
+           host_seconds AS hostSeconds, error, experiment, result
+         FROM runs LEFT JOIN results ON run_id = id WHERE deleted_at IS NULL AND instr(id, ?) = 1 LIMIT 2`,
+      )
+      .all(start.trim().toLowerCase());
+    if (rows.length === 0)
+      throw new InputError(`the library has no run "${start}"; "faultline list runs" shows the ids`);
+    if (rows.length > 1)
+      throw new InputError(`several runs have an id that starts with "${start}"; give more of it`);
+    const [row] = rows;
+    return {
+      ...summaryOf(row),
+      experiment: { ...(JSON.parse(row.experiment) as Experiment), name: row.name },
+      result: JSON.parse(row.result ?? 'null') as RunResult | null,
+    };
+  }
+
+  inputsOf(id: string): StoredInputs {
+    return loadInputs(this.database, id);
+  }
+
+  rename(id: string, name: string): void {
+    this.database.prepare('UPDATE runs SET name = ? WHERE id = ?').run(name, id);
+  }
+
+  /** A deleted run stays in the file for a while, so that deleting can be undone. */
+  setDeleted(ids: readonly string[], isDeleted: boolean): void {
+    const update = this.database.prepare('UPDATE runs SET deleted_at = ? WHERE id = ?');
+    this.write(() => ids.forEach((id) => update.run(isDeleted ? new Date().toISOString() : null, id)));
+  }
+
+  /** Takes the write lock first, so that two writers queue up and neither fails. */
+  private write(change: () => void): void {
+    this.database.transaction(change).immediate();
+  }
+
+  private markInterrupted(): void {
+    const running = this.database
+      .prepare<[string], { id: string; pid: number }>(
+        "SELECT id, owner_pid AS pid FROM runs WHERE status = 'running' AND owner_host = ?",
+      )
+      .all(hostname());
+    for (const { id, pid } of running) if (!isAlive(pid)) this.abandon(id, 'interrupted');
+  }
+
+  private purge(): void {
+    const before = new Date(Date.now() - DAYS_KEPT_AFTER_DELETION * 86_400_000).toISOString();
+    if (!this.database.prepare('SELECT 1 FROM runs WHERE deleted_at < ?').get(before)) return;
+    this.write(() => {
+      this.database.prepare('DELETE FROM runs WHERE deleted_at < ?').run(before);
+      this.database.exec('DELETE FROM blobs WHERE digest NOT IN (SELECT digest FROM inputs)');
+    });
+  }
+}

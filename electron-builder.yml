@@ -1,0 +1,32 @@
+appId: org.faultline.app
+productName: Faultline
+directories:
+  output: release
+files:
+  - dist/electron.js
+  - dist/preload.cjs
+  - dist/simulator.js
+  - dist/renderer/**
+  - src-sim/guest/elf/**
+  # Electron brings its own Node.
+  - '!node_modules/node{,-*-*,-bin-*}/**'
+  - '!node_modules/better-sqlite3/{deps,src}/**'
+# better-sqlite3 ships Node-API binaries that serve Node and Electron alike. They cannot load from inside the archive.
+npmRebuild: false
+asarUnpack:
+  - '**/*.node'
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  enableEmbeddedAsarIntegrityValidation: true
+  onlyLoadAppFromAsar: true
+  grantFileProtocolExtraPrivileges: false
+linux:
+  target: [AppImage, tar.gz]
+  category: Science
+win:
+  target: [nsis, portable]
+mac:
+  target: [dmg]
+  category: public.app-category.education

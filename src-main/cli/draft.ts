@@ -1,0 +1,99 @@
+/** Turns the command line's file and flags into a draft experiment. */
+import { fstatSync, readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import type { Problem } from '../../src-sim/declarations/parameters.ts';
+import { isMapping } from '../../src-sim/declarations/schema.ts';
+import { matchName } from '../../src-sim/declarations/spelling.ts';
+import { InputError } from '../../src-sim/errors.ts';
+import {
+  applyOverride,
+  ExperimentFile,
+  type Override,
+  readOverride,
+} from '../../src-sim/experiments/experiment-file.ts';
+import { readElf } from '../../src-sim/program/elf.ts';
+import { type Origin, readUserFile } from '../lab/inputs.ts';
+
+export interface DraftFlags {
+  preset?: string;
+  workload?: string;
+  stdin?: string;
+  set?: string[];
+}
+
+export interface Source {
+  written: unknown;
+  origin: Origin;
+  file?: ExperimentFile;
+}
+
+const LARGEST_EXPERIMENT = 4 << 20;
+const TOP_KEYS = ['workload', 'machine', 'schemes', 'preset', 'faults', 'version'];
+
+/** A file with another name than .yaml or .json is an experiment if it reads as one. */
+function asExperiment(bytes: Uint8Array, path: string): ExperimentFile | undefined {
+  const isNamedSo = /\.(ya?ml|json)$/i.test(path) && bytes[0] !== 0x7f;
+  if (bytes.length > LARGEST_EXPERIMENT) {
+    if (isNamedSo) throw new InputError(`${path} is too large for an experiment file; the limit is 4 MiB`);
+    return undefined;
+  }
+  if (isNamedSo) return new ExperimentFile(bytes, path);
+  try {
+    const file = bytes[0] === 0x7f ? undefined : new ExperimentFile(bytes, path);
+    return isMapping(file?.written) && Object.keys(file.written).some((key) => matchName(key, TOP_KEYS))
+      ? file
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** `path` is an experiment file or a program. */
+export function readSource(path: string | undefined, flags: DraftFlags): Source {
+  const here = process.cwd();
+  if (path === undefined) return { written: {}, origin: { directory: here } };
+  const bytes = readUserFile(path, here);
+  const file = asExperiment(bytes, path);
+  if (file) return { written: file.written ?? {}, origin: { directory: dirname(resolve(path)) }, file };
+  readElf(bytes, path);
+  if (flags.workload) throw new InputError(`give a program file or --workload, not both`);
+  // A pipe may never close, so only a redirected file is taken without being asked for.
+  const stdin = fstatSync(0).isFile() ? '-' : undefined;
+  const origin = { directory: here, stdin: stdin && !flags.stdin ? readFileSync(0) : undefined };
+  return { written: { workload: { elf: path, stdin } }, origin };
+}
+
+function overridesOf(written: unknown, flags: DraftFlags, args: string[]): Override[] {
+  const set = (path: string, value: unknown): Override[] =>
+    value === undefined ? [] : [{ path: path.split('.'), value }];
+  const old = isMapping(written) ? written.workload : undefined;
+  const size = isMapping(old) ? old.size : undefined;
+  return [
+    ...set('preset', flags.preset),
+    ...set('workload', flags.workload && { name: flags.workload, size }),
+    ...set('workload.stdin', flags.stdin && (flags.stdin === '-' ? '-' : resolve(flags.stdin))),
+    ...set('workload.args', args.length > 0 ? args : undefined),
+    ...(flags.set ?? []).map(readOverride),
+  ];
+}
+
+/** The draft, and what to put before a problem in it: its file and line, unless a flag set it. */
+export function draftOf(
+  { written, file }: Source,
+  flags: DraftFlags,
+  args: string[],
+): { draft: unknown; where(path: Problem['path']): string } {
+  const overrides = overridesOf(written, flags, args);
+  const isOverridden = (path: Problem['path']): boolean =>
+    overrides.some((override) =>
+      override.path.every((key, i) => i >= path.length || matchName(key, [String(path[i])])),
+    );
+  return {
+    draft: overrides.reduce((draft, override) => applyOverride(draft, override), written),
+    where(path) {
+      if (!file || isOverridden(path)) return '';
+      const line = file.lineOf(path);
+      return line === undefined ? `${file.name}: ` : `${file.name}, line ${line}: `;
+    },
+  };
+}

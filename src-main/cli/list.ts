@@ -1,0 +1,77 @@
+import { IN_MEMORY } from '../../db/database.ts';
+import { readName } from '../../src-sim/declarations/spelling.ts';
+import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
+import { parameterRows } from '../../src-sim/experiments/reference.ts';
+import type { Site } from '../../src-sim/faults/sites.ts';
+import { grouped } from '../../src-sim/text.ts';
+import { type CommonOptions, withLab } from './node-lab.ts';
+import { print, printJson, table } from './print.ts';
+
+interface Listing {
+  items: readonly { id: string }[];
+  rows: string[][];
+}
+
+const listing = <T extends { id: string }>(
+  items: readonly T[],
+  head: string[],
+  row: (item: T) => string[],
+): Listing => ({
+  items,
+  rows: [['id', ...head], ...items.map((item) => [item.id, ...row(item)])],
+});
+
+const described = (items: readonly { id: string; summary: string }[]): Listing =>
+  listing(items, ['summary'], ({ summary }) => [summary]);
+
+/** Of the default machine, with each scheme in turn. */
+function allSites(): Promise<Site[]> {
+  return withLab({ library: IN_MEMORY }, async ({ api }) => {
+    const drafts = CATALOGUE.schemes.map(({ id }) => ({
+      workload: CATALOGUE.workloads[0].id,
+      schemes: [id],
+    }));
+    const sites = (await Promise.all(drafts.map((draft) => api.check(draft)))).flatMap(
+      (checked) => checked.sites ?? [],
+    );
+    return [...new Map(sites.map((site) => [site.id, site])).values()];
+  });
+}
+
+export const LISTS = {
+  runs: async (options: CommonOptions): Promise<Listing> =>
+    listing(
+      (await withLab(options, ({ api }) => api.listRuns())).runs,
+      ['started (UTC)', 'outcome', 'cycles', 'name'],
+      (run) => [
+        run.createdAt.slice(0, 16).replace('T', ' '),
+        run.outcome ?? run.status,
+        run.cycles === null ? '' : grouped(run.cycles),
+        run.name,
+      ],
+    ),
+  schemes: async (): Promise<Listing> => described(CATALOGUE.schemes),
+  presets: async (): Promise<Listing> => described(CATALOGUE.presets),
+  workloads: async (): Promise<Listing> => described(CATALOGUE.workloads),
+  sites: async (): Promise<Listing> =>
+    listing(await allSites(), ['entries', 'bits each', 'what it is'], (site) => [
+      grouped(site.entries),
+      String(site.width),
+      site.help,
+    ]),
+  parameters: async (): Promise<Listing> =>
+    listing(parameterRows(), ['default', 'values', 'meaning'], (row) => [row.default, row.values, row.help]),
+  statistics: async (): Promise<Listing> =>
+    listing(
+      CATALOGUE.statistics.map((statistic) => ({ id: statistic.name, ...statistic })),
+      ['unit', 'meaning'],
+      ({ unit, help }) => [unit, help],
+    ),
+};
+
+export async function listCommand(what: string, options: CommonOptions): Promise<void> {
+  const { items, rows } =
+    await LISTS[readName(what, Object.keys(LISTS) as (keyof typeof LISTS)[], 'list')](options);
+  if (options.json) printJson(items);
+  else print(items.length > 0 ? table(rows) : `There are no ${what} yet.`);
+}

@@ -1,0 +1,112 @@
+/** The command line. Exit status: 0 when the work was carried out, 2 for bad input, 1 for a failure of ours. */
+import { Command, CommanderError } from 'commander';
+import { InputError } from '../../src-sim/errors.ts';
+import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
+import { ccCommand } from './cc.ts';
+import { desktopCommand } from './desktop.ts';
+import { compareCommand, showCommand } from './library.ts';
+import { listCommand, LISTS } from './list.ts';
+import type { CommonOptions } from './node-lab.ts';
+import { tell } from './print.ts';
+import { runCommand, type RunOptions } from './run.ts';
+
+const BAD_INPUT = 2;
+
+const words = process.argv.slice(2);
+const split = words.includes('--') ? words.indexOf('--') : words.length;
+const program = new Command('faultline');
+const common = (): CommonOptions => program.opts();
+
+program
+  .description(
+    'A laboratory for fault-tolerant multiprocessors. With no command, opens the desktop application.',
+  )
+  .version(SIMULATOR_VERSION)
+  .option('--json', 'print the result as JSON')
+  .option('--library <file>', 'the library of saved runs')
+  .configureHelp({ showGlobalOptions: true })
+  .configureOutput({ outputError: (text) => tell(`faultline: ${text.replace(/^error: /, '').trimEnd()}`) })
+  .exitOverride();
+
+program
+  .command('open', { isDefault: true, hidden: true })
+  .allowExcessArguments()
+  .action(async (_, { args }: Command) => {
+    const names = program.commands.map((command) => command.name()).slice(1);
+    if (args.length > 0)
+      throw new InputError(`unknown command "${args[0]}"; the commands are ${names.join(', ')}`);
+    process.exitCode = await desktopCommand(common());
+  });
+
+program
+  .command('run')
+  .description('run an experiment file or an ELF program')
+  .usage('[options] [file] [-- arguments for the program]')
+  .argument('[file]', 'an experiment in YAML or JSON, or an ELF program')
+  .option('--preset <id>', 'start from a preset machine')
+  .option('--workload <id>', 'run a built-in workload')
+  .option(
+    '--set <path=value>',
+    'change a setting, with the value in YAML; "faultline list parameters" shows them',
+    (value: string, earlier: string[] = []) => [...earlier, value],
+  )
+  .option('--stdin <file>', "the program's standard input; - is our own")
+  .option('--from <id>', 'run a saved run again, with the program saved in it')
+  .option('--no-save', 'leave the library alone')
+  .action(async (file: string | undefined, options: RunOptions) => {
+    process.exitCode = await runCommand(file, words.slice(split + 1), { ...common(), ...options });
+  });
+
+program
+  .command('cc')
+  .description('compile C for the machine with the installed RISC-V GCC and our pthreads runtime')
+  .usage('SOURCES... -o OUT [flags for GCC]')
+  .allowUnknownOption()
+  .allowExcessArguments()
+  .action(async (_, { args }: Command) => {
+    process.exitCode = await ccCommand(args, common());
+  });
+
+program
+  .command('serve')
+  .description('serve the screens on loopback and print the address to open')
+  .option('--port <number>', 'the port; any free one if absent')
+  .action(async (options: { port?: string }) =>
+    (await import('./serve.ts')).serveCommand({ ...common(), ...options }),
+  );
+
+program
+  .command('list')
+  .description('list what there is')
+  .argument('<what>', Object.keys(LISTS).join(', '))
+  .action((what: string) => listCommand(what, common()));
+
+program
+  .command('show')
+  .description('show a saved run')
+  .argument('<id>', "a run's id, or the start of it")
+  .action((id: string) => showCommand(id, common()));
+
+program
+  .command('compare')
+  .description('compare saved runs')
+  .argument('<ids...>', 'the first is the baseline')
+  .action((ids: string[]) => compareCommand(ids, common()));
+
+// The reader has all that it wants, as with `| head`.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync(words.slice(0, split), { from: 'user' });
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  else if (error instanceof InputError) {
+    for (const line of error.message.split('\n')) tell(`faultline: ${line}`);
+    process.exitCode = BAD_INPUT;
+  } else {
+    tell(`faultline failed: ${error instanceof Error ? error.stack : String(error)}`);
+    process.exitCode = 1;
+  }
+}

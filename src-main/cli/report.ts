@@ -1,0 +1,76 @@
+/** A saved run, for a script and for a person. */
+import { stringify } from 'yaml';
+import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
+import type { RunResult } from '../../src-sim/experiments/result.ts';
+import { grouped } from '../../src-sim/text.ts';
+import type { SavedRun } from '../lab/api.ts';
+import { plain, print, table } from './print.ts';
+
+export function runAsJson(run: SavedRun): object {
+  const { id, name, createdAt, status, error, simulatorVersion, hostSeconds, experiment, result } = run;
+  const outcome = status === 'failed' ? 'error' : null;
+  return {
+    id,
+    name,
+    createdAt,
+    status,
+    outcome,
+    ...result,
+    error,
+    hostSeconds,
+    simulatorVersion,
+    experiment,
+  };
+}
+
+function resultRows(result: RunResult): string[][] {
+  const { corruption, stats } = result;
+  const difference = corruption?.firstDifference;
+  const missRate = (100 * stats['l1d.misses']) / Math.max(1, stats['l1d.hits'] + stats['l1d.misses']);
+  const rows = [
+    ['outcome', result.detail ? `${result.outcome}: ${result.detail}` : result.outcome],
+    ...result.faults.map(({ fault, struck, note }) => [
+      'fault',
+      `${fault.site}${struck === null ? ' did not strike' : ` at cycle ${grouped(struck)}`}: ${note}`,
+    ]),
+    difference && [`line ${difference.line}`, difference.actual],
+    difference && ['should be', difference.expected],
+    corruption?.largestRelativeError && [
+      'error',
+      `up to ${corruption.largestRelativeError.toPrecision(3)}, relative`,
+    ],
+    result.exitCode !== null && ['exit code', String(result.exitCode)],
+    ['cycles', grouped(result.cycles)],
+    ['instructions', grouped(result.instructions)],
+    ['L1D misses', `${grouped(stats['l1d.misses'])} (${missRate.toFixed(2)}%)`],
+    ['traffic', `${grouped(stats['traffic.bytes'])} bytes`],
+    result.alarms + result.recoveries > 0 && ['alarms', `${result.alarms}, recoveries ${result.recoveries}`],
+    ...result.files.map(({ name, size }) => [
+      'wrote',
+      `${name} (${grouped(size)} bytes; --json has its content)`,
+    ]),
+  ];
+  return rows.filter((row) => Array.isArray(row));
+}
+
+export function printRun(run: SavedRun, isSaved: boolean): void {
+  const { result } = run;
+  if (result?.output) {
+    process.stdout.write(
+      process.stdout.isTTY ? plain(result.output.replaceAll('\r\n', '\n')) : result.output,
+    );
+    print(result.output.endsWith('\n') ? '' : '\n');
+  }
+  const rows = result
+    ? resultRows(result)
+    : [['status', run.error ? `${run.status}: ${run.error}` : run.status]];
+  if (run.hostSeconds !== null) rows.push(['host time', `${run.hostSeconds.toFixed(2)} s`]);
+  print(table([['run', isSaved ? `${run.id}  ${run.name}` : `${run.name} (not saved)`], ...rows]));
+}
+
+export function printDetails({ result, experiment, simulatorVersion }: SavedRun): void {
+  const counted = CATALOGUE.statistics.filter(({ name }) => result?.stats[name] !== undefined);
+  if (result)
+    print(`\n${table(counted.map(({ name, unit }) => [name, `${grouped(result.stats[name])} ${unit}`]))}`);
+  print(`\n# The experiment, as run by Faultline ${simulatorVersion}\n${stringify(experiment).trimEnd()}`);
+}

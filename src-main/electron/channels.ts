@@ -1,0 +1,3 @@
+/** The IPC channels between the preload script and the main process. */
+export const CALL_CHANNEL = 'lab:call';
+export const CHANGE_CHANNEL = 'lab:change';

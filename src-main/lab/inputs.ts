@@ -1,0 +1,77 @@
+/** Reads the files that an experiment names. */
+import { readFileSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import type { Problem } from '../../src-sim/declarations/parameters.ts';
+import { InputError, messageOf } from '../../src-sim/errors.ts';
+import { InvalidExperiment } from '../../src-sim/experiments/experiment.ts';
+import type { Workload } from '../../src-sim/experiments/workload.ts';
+import type { ProgramInputs } from '../../src-sim/program/program.ts';
+import { formatSize } from '../../src-sim/text.ts';
+
+const LARGEST_FILE = 256 << 20;
+
+/** Where a workload's paths lead. */
+export interface Origin {
+  directory: string;
+  /** What `stdin: "-"` stands for. */
+  stdin?: Uint8Array;
+}
+
+export function readUserFile(path: string, directory: string, limit = LARGEST_FILE): Uint8Array {
+  // No shell expands a path typed into a form or written in a file.
+  const full = resolve(directory, path.replace(/^~(?=[/\\])/, homedir()));
+  try {
+    const found = statSync(full);
+    if (!found.isFile())
+      throw new InputError(
+        `${full} is ${found.isDirectory() ? 'a folder' : 'a device or pipe'}; name a file`,
+      );
+    if (found.size > limit) throw new InputError(`${full} is larger than the limit of ${formatSize(limit)}`);
+    return readFileSync(full);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
+    throw new InputError(
+      isMissing ? `there is no file ${full}; check the path` : `cannot read ${full}: ${messageOf(error)}`,
+    );
+  }
+}
+
+/** Makes an input error a problem with one setting. */
+export function blame<T>(path: Problem['path'], attempt: () => T): T {
+  try {
+    return attempt();
+  } catch (error) {
+    if (!(error instanceof InputError) || error instanceof InvalidExperiment) throw error;
+    throw new InvalidExperiment([{ path, message: error.message }]);
+  }
+}
+
+export function argumentsOf(workload: Workload): string[] {
+  return 'elf' in workload ? workload.args : [workload.size, ...workload.args];
+}
+
+/** The same for two workloads that take the same files. */
+export function filesOf(workload: Workload): string {
+  return JSON.stringify('elf' in workload ? [workload.elf, workload.stdin, workload.files] : workload.name);
+}
+
+export function readInputs(workload: Workload, origin: Origin, guestDirectory: string): ProgramInputs {
+  const args = argumentsOf(workload);
+  const nothing = new Uint8Array();
+  if (!('elf' in workload)) {
+    const elf = readFileSync(join(guestDirectory, 'elf', `${workload.name}.elf`));
+    return { name: workload.name, elf, args, stdin: nothing, files: [] };
+  }
+  const read = (path: string, ...key: Problem['path']): Uint8Array =>
+    blame(['workload', ...key], () => readUserFile(path, origin.directory));
+  const { elf, stdin, files } = workload;
+  return {
+    name: elf,
+    elf: read(elf, 'elf'),
+    args,
+    stdin: stdin === '-' && origin.stdin ? origin.stdin : stdin ? read(stdin, 'stdin') : nothing,
+    files: files.map((name, index) => ({ name, bytes: read(name, 'files', index) })),
+  };
+}

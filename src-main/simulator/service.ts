@@ -1,0 +1,47 @@
+import { readNumberParameter } from '../../src-sim/declarations/schema.ts';
+import type { Experiment } from '../../src-sim/experiments/experiment.ts';
+import * as inspector from '../../src-sim/experiments/inspector.ts';
+import { Run } from '../../src-sim/experiments/run.ts';
+import type { Fault, FaultRecord } from '../../src-sim/faults/fault.ts';
+import type { Site } from '../../src-sim/faults/sites.ts';
+import type { ProgramInputs } from '../../src-sim/program/program.ts';
+import type { Pace, Progress, StartOptions } from '../lab/api.ts';
+import { type Finished, Session } from './session.ts';
+
+/** What a simulator process does for the lab. One process serves one run. */
+export interface SimulatorApi {
+  /** Answers when the run is over. */
+  run(experiment: Experiment, inputs: ProgramInputs, options: StartOptions): Promise<Finished>;
+  progress(): Progress;
+  setPaused(isPaused: boolean): void;
+  setPace(pace: Pace): void;
+  step(cycles: number): Promise<void>;
+  /** Also gives all of the run's faults, for saving. */
+  inject(fault: Omit<Fault, 'cycle'>): { record: FaultRecord; faults: Fault[] };
+  sites(): Site[];
+  inspectEntries(query: inspector.EntryQuery): inspector.EntryPage;
+  inspectCode(core: number): inspector.InstructionView[];
+}
+
+const positive = (written: unknown): number =>
+  readNumberParameter({ kind: 'integer', min: 1, max: 1e15 }, written);
+const paceOf = (pace: Pace | undefined): Pace =>
+  typeof pace === 'number' ? positive(Math.ceil(pace)) : null;
+
+export function createService(): SimulatorApi {
+  let session: Session;
+  return {
+    run(experiment, inputs, { isPaused, pace }) {
+      session = new Session(new Run(experiment, inputs), { isPaused, pace: paceOf(pace) });
+      return session.drive();
+    },
+    progress: () => session.progress(),
+    setPaused: (isPaused) => session.setPaused(isPaused),
+    setPace: (pace) => session.setPace(paceOf(pace)),
+    step: (cycles) => session.step(positive(cycles)),
+    inject: (fault) => ({ record: session.run.inject(fault), faults: session.run.experiment.faults }),
+    sites: () => session.run.simulation.sites,
+    inspectEntries: (query) => inspector.inspectEntries(session.run.simulation.machine, query),
+    inspectCode: (core) => inspector.inspectCode(session.run.simulation.machine, core),
+  };
+}
