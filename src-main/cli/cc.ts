@@ -8,8 +8,9 @@ import { printJson } from './print.ts';
 export async function ccCommand(args: string[], options: CommonOptions): Promise<number> {
   if (args.length === 0)
     throw new InputError('nothing to compile; write "faultline cc program.c -o program.elf"');
-  const { status, diagnostics } = await compile({ args, guestDirectory: PATHS.guest });
+  const { status, diagnostics, output } = await compile({ args, guestDirectory: PATHS.guest });
   process.stderr.write(diagnostics);
-  if (options.json) printJson({ compiled: status === 0, diagnostics });
+  if (options.json) printJson({ compiled: status === 0, diagnostics, output });
+  else process.stdout.write(output);
   return status === 0 ? 0 : 2;
 }

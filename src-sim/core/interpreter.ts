@@ -1,4 +1,4 @@
-import { DecodeCacheSize, Decoded } from '../isa/decoder.ts';
+import { DecodeCacheSize, Decoded, Field } from '../isa/decoder.ts';
 import { Csr, Mstatus } from '../isa/hart.ts';
 import { div, divu, mulh, mulhsu, mulhu, rem, remu } from '../isa/integer.ts';
 import { Op } from '../isa/operations.ts';
@@ -36,7 +36,7 @@ export function interpret(core: Core, budget: number): void {
     else {
       const set = ((pc >>> codeLineBits) & codeSetMask) * Shortcut.Size;
       line = pc & (codeBlockMask | 1);
-      span = -codeBlockMask - 2;
+      span = ~codeBlockMask - 1;
       if (codeShortcuts[set + Shortcut.Read] === line && ((pc - line) | 0) < span) {
         delta = codeShortcuts[set + Shortcut.Delta];
         word = code.getInt32((pc + delta) | 0, true);
@@ -57,11 +57,10 @@ export function interpret(core: Core, budget: number): void {
     }
     const fields = entries[at + Decoded.Fields];
     const immediate = entries[at + Decoded.Immediate];
-    const shape = entries[at + Decoded.Shape];
-    const op: Op = fields & 0xff;
-    const a = x[(fields >> 16) & 31];
-    const b = x[(fields >> 24) & 31];
-    let next = (pc + (shape & 0xff)) | 0;
+    const op: Op = fields & Field.OpMask;
+    const a = x[(fields >> Field.Rs1) & 31];
+    const b = x[(fields >> Field.Rs2) & 31];
+    let next = (pc + 2 + ((fields >> (Field.Long - 1)) & 2)) | 0;
     let value = 0;
     let isTaken = false;
 
@@ -109,7 +108,8 @@ export function interpret(core: Core, budget: number): void {
       case Op.Lb: case Op.Lh: case Op.Lw: case Op.Lbu: case Op.Lhu: case Op.Flw: case Op.Fld: {
         if (op >= Op.Flw && (csr[Csr.Mstatus] & Mstatus.Float) === 0) { illegal(core, word); break run; }
         const address = (a + immediate) | 0;
-        const size = shape >> 16;
+        const access = entries[at + Decoded.Access];
+        const size = access & 0xff;
         const set = ((address >>> lineBits) & setMask) * Shortcut.Size;
         let from = cached, offset = 0;
         // A misaligned address keeps a low bit through the mask, so it takes no shortcut.
@@ -124,7 +124,7 @@ export function interpret(core: Core, budget: number): void {
         }
         if (op === Op.Lw) value = from.getInt32(offset, true);
         else if (op >= Op.Flw) {
-          const register = ((shape >> 8) & 31) * 2;
+          const register = (access >> 8) << 1;
           floatWords[register] = from.getInt32(offset, true);
           floatWords[register + 1] = op === Op.Fld ? from.getInt32(offset + 4, true) : -1;
           csr[Csr.Mstatus] |= Mstatus.Float;
@@ -138,14 +138,15 @@ export function interpret(core: Core, budget: number): void {
       case Op.Sb: case Op.Sh: case Op.Sw: case Op.Fsw: case Op.Fsd: {
         if (op >= Op.Fsw && (csr[Csr.Mstatus] & Mstatus.Float) === 0) { illegal(core, word); break run; }
         const address = (a + immediate) | 0;
-        const size = shape >> 16;
+        const access = entries[at + Decoded.Access];
+        const size = access & 0xff;
         const set = ((address >>> lineBits) & setMask) * Shortcut.Size;
         const isHit = shortcuts[set + Shortcut.Write] === (address & (blockMask | (size - 1)));
         const to = isHit ? cached : data.staging;
         const offset = isHit ? (address + shortcuts[set + Shortcut.Delta]) | 0 : 0;
         if (op === Op.Sw) to.setInt32(offset, b, true);
         else if (op >= Op.Fsw) {
-          const register = ((shape >> 8) & 31) * 2;
+          const register = (access >> 8) << 1;
           to.setInt32(offset, floatWords[register], true);
           if (op === Op.Fsd) to.setInt32(offset + 4, floatWords[register + 1], true);
         }
@@ -182,8 +183,8 @@ export function interpret(core: Core, budget: number): void {
         value = core.result | 0;
     }
 
-    x[(fields >> 8) & 31] = value;
-    x[0] = 0;
+    const rd = (fields >> Field.Rd) & 31;
+    if (rd !== 0) x[rd] = value;
     if (isProbed) {
       probes.after(op);
       if (core.isYielding) budget = 0;
@@ -194,7 +195,7 @@ export function interpret(core: Core, budget: number): void {
       branchCycles = (branchCycles + branchPenalty) | 0;
     }
     pc = next;
-    elapsed = (elapsed + entries[at + Decoded.Latency]) | 0;
+    elapsed = (elapsed + (fields >>> Field.Latency)) | 0;
     retired = (retired + 1) | 0;
   }
 

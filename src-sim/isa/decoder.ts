@@ -7,15 +7,25 @@ import { Op } from './operations.ts';
 export const enum Decoded {
   /** The 32 fetched bits that the entry was decoded from. */
   Word,
-  /** Four bytes: the operation, then rd, rs1 and rs2 as integer registers. One that is not used is x0. */
+  /** Packed as in `Field`. */
   Fields,
   /** The immediate. An instruction without one has its 32-bit word here. */
   Immediate,
-  /** Three bytes: the length, the floating-point register of a load or store, and the access size. */
-  Shape,
-  /** The core model's cycles for the operation. */
-  Latency,
-  Size = 8,
+  /** For a load or store: its size in bytes, and above that byte its floating-point register. */
+  Access,
+  Size,
+}
+
+/** Where each part of `Decoded.Fields` starts. The operation comes first. A register that is not used is x0. */
+export const enum Field {
+  OpMask = 0x7f,
+  Rd = 7,
+  Rs1 = 12,
+  Rs2 = 17,
+  /** One bit, set for a 32-bit instruction. */
+  Long = 22,
+  /** The core model's cycles for the operation, up to 511. */
+  Latency = 23,
 }
 
 /** Entries, one for each halfword of a 32 KiB stretch of code. */
@@ -56,11 +66,15 @@ export class DecodeCache {
     const operation = op === Op.Jal && rd === 0 && immediate === 0 ? Op.JumpToSelf : op;
 
     this.entries[at + Decoded.Word] = fetched;
-    this.entries[at + Decoded.Fields] = operation | (rd << 8) | (rs1 << 16) | (rs2 << 24);
+    this.entries[at + Decoded.Fields] =
+      operation |
+      (rd << Field.Rd) |
+      (rs1 << Field.Rs1) |
+      (rs2 << Field.Rs2) |
+      (field.isCompressed(fetched) ? 0 : 1 << Field.Long) |
+      (this.latencyOf(op) << Field.Latency);
     this.entries[at + Decoded.Immediate] = immediate;
-    this.entries[at + Decoded.Shape] =
-      (field.isCompressed(fetched) ? 2 : 4) | (floatRegister << 8) | (accessSize << 16);
-    this.entries[at + Decoded.Latency] = this.latencyOf(op);
+    this.entries[at + Decoded.Access] = accessSize | (floatRegister << 8);
   }
 }
 

@@ -10,6 +10,11 @@ const MAX_CACHE_BYTES = 1024 * MiB;
 const latency = (label: string, value: number, help: string, min = 1): NumberParameter =>
   cycles({ label, default: value, min, help, advanced: true });
 
+const operation = (label: string, value: number, help: string): NumberParameter => ({
+  ...latency(label, value, help),
+  max: 500,
+});
+
 const CACHE_SHAPE = {
   size: size({
     label: 'Size',
@@ -69,10 +74,10 @@ export const MACHINE_PARAMETERS = {
         help: 'An in-order core finishes each instruction before it starts the next.',
       }),
       branchPenalty: latency('Taken branch', 1, 'Extra cycles for a taken branch or a jump.', 0),
-      multiplyLatency: latency('Multiply', 3, 'Cycles for an integer multiplication.'),
-      divideLatency: latency('Divide', 20, 'Cycles for an integer division or remainder.'),
-      floatLatency: latency('Floating point', 4, 'Cycles for a floating-point add, multiply or conversion.'),
-      floatDivideLatency: latency('FP divide', 20, 'Cycles for a floating-point division or square root.'),
+      multiplyLatency: operation('Multiply', 3, 'Cycles for an integer multiplication.'),
+      divideLatency: operation('Divide', 20, 'Cycles for an integer division or remainder.'),
+      floatLatency: operation('Floating point', 4, 'Cycles for a floating-point add, multiply or conversion.'),
+      floatDivideLatency: operation('FP divide', 20, 'Cycles for a floating-point division or square root.'),
       deviceLatency: latency(
         'Device access',
         20,
@@ -87,7 +92,7 @@ export const MACHINE_PARAMETERS = {
   ),
   l1d: group(
     { label: 'L1 data cache', help: 'Private to each core; write-back and coherent.' },
-    { ...CACHE_SHAPE, latency: latency('Hit latency', 1, 'Cycles for a load or store that hits.') },
+    { ...CACHE_SHAPE, latency: operation('Hit latency', 1, 'Cycles for a load or store that hits.') },
   ),
   coherence: group(
     { label: 'Coherence', help: 'How the data caches stay consistent.' },

@@ -25,6 +25,11 @@ export interface Watcher {
   isQuiet(entry: number): boolean;
 }
 
+function copyBytes(source: Uint8Array, from: number, target: Uint8Array, to: number, length: number): void {
+  if (length === source.length && length >= 16) return target.set(source, to);
+  for (let i = 0; i < length; i++) target[to + i] = source[from + i];
+}
+
 /** Bit b of an entry is bit b % 8 of its byte b / 8. */
 export abstract class BitArray {
   readonly name: string;
@@ -100,16 +105,12 @@ export abstract class BitArray {
   /** The machine reads `length` bytes of an entry, in sight of the watchers. */
   read(entry: number, from: number, length: number, target: Uint8Array, at = 0): void {
     this.reading(entry, from, from + length);
-    const bytes = this.readable(entry);
-    const start = this.offsetOf(entry) + from;
-    for (let i = 0; i < length; i++) target[at + i] = bytes[start + i];
+    copyBytes(this.readable(entry), this.offsetOf(entry) + from, target, at, length);
   }
 
   write(entry: number, from: number, length: number, source: Uint8Array, at = 0): void {
     this.writing(entry, from, from + length);
-    const bytes = this.writable(entry);
-    const start = this.offsetOf(entry) + from;
-    for (let i = 0; i < length; i++) bytes[start + i] = source[at + i];
+    copyBytes(source, at, this.writable(entry), this.offsetOf(entry) + from, length);
     this.written(entry, from, from + length);
   }
 }
