@@ -75,9 +75,9 @@ static void work(unsigned thread) {
     pthread_mutex_init(&accounts[i].mutex, NULL);
     accounts[i].balance = OPENING_BALANCE;
   }
-  wait_for_team();
+  begin_region(thread);
   for (uint32_t number = my_transfers.begin; number < my_transfers.end; number++) make_transfer(number);
-  wait_for_team();
+  end_region(thread);
   audits[thread] = EMPTY_AUDIT;
   for (uint32_t i = my_accounts.begin; i < my_accounts.end; i++) {
     Audit account = audit_account(i);

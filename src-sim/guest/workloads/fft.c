@@ -141,11 +141,12 @@ static void work(unsigned thread) {
   make_twiddles(thread);
   wait_for_team();
   for (uint32_t i = mine.begin; i < mine.end; i++) samples[i] = input_at(i);
-  wait_for_team();
+  begin_region(thread);
   transform_forward(thread);
   examine_spectrum(mine, &findings[thread]);
   wait_for_team();
   transform_back(thread);
+  end_region(thread);
   compare_with_input(mine, &findings[thread]);
 }
 

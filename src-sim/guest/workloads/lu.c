@@ -139,9 +139,10 @@ static uint64_t checksum_blocks(Range range) {
 
 static void work(unsigned thread) {
   fill_rows(share_of(order, thread));
-  wait_for_team();
+  begin_region(thread);
   factor(thread);
   if (thread == 0) solve();
+  end_region(thread);
   findings[thread].checksum = checksum_blocks(share_of(blocks * blocks, thread));
 }
 

@@ -67,10 +67,12 @@ static void work(unsigned thread) {
   Findings found = {0};
   for (uint32_t i = mine.begin; i < mine.end; i++) found.sum_before += keys[i] = random_at(i);
 
+  begin_region(thread);
   for (unsigned shift = 0; shift < 32; shift += 2 * DIGIT_BITS) {
     sort_by_digit(thread, keys, spare_keys, shift);
     sort_by_digit(thread, spare_keys, keys, shift + DIGIT_BITS);
   }
+  end_region(thread);
 
   for (uint32_t i = mine.begin; i < mine.end; i++) {
     found.checksum += checksum_term(i, keys[i]);

@@ -1,6 +1,6 @@
 /*
- * What the workloads share: the command line, a team of threads, and random numbers and checksums that
- * depend on an element's index rather than on which thread reached it or when.
+ * What the workloads share: the command line, a team of threads, the region of interest, and random numbers
+ * and checksums that depend on an element's index rather than on which thread reached it or when.
  */
 #ifndef WORKLOAD_H
 #define WORKLOAD_H
@@ -12,6 +12,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+/* By its path, so that a native build needs no flags. */
+#include "../runtime/include/faultline.h"
 
 #define MAX_THREADS 256
 /* Keeps data that different threads write off the same cache line. */
@@ -75,12 +78,29 @@ static void run_team(void (*work)(unsigned thread)) {
 
 static inline void wait_for_team(void) { pthread_barrier_wait(&team_barrier); }
 
-/* A thread's contiguous part of `count` items, which may be empty. */
-static inline Range share_of(uint32_t count, unsigned thread) {
-  uint32_t each = count / thread_count, extra = count % thread_count;
-  uint32_t begin = thread * each + (thread < extra ? thread : extra);
-  return (Range){begin, begin + each + (thread < extra)};
+/* Every thread calls these. A barrier on each side of the mark keeps all their work on its proper side. */
+static inline void begin_region(unsigned thread) {
+  wait_for_team();
+  if (thread == 0) faultline_roi_begin();
+  wait_for_team();
 }
+
+static inline void end_region(unsigned thread) {
+  wait_for_team();
+  if (thread == 0) faultline_roi_end();
+  wait_for_team();
+}
+
+/* One of `parts` contiguous parts of `count` items, which may be empty. */
+static inline Range part_of(uint32_t count, unsigned part, unsigned parts) {
+  uint32_t each = count / parts, extra = count % parts;
+  uint32_t begin = part * each + (part < extra ? part : extra);
+  return (Range){begin, begin + each + (part < extra)};
+}
+
+static inline Range share_of(uint32_t count, unsigned thread) { return part_of(count, thread, thread_count); }
+
+static inline uint32_t high_product(uint32_t a, uint32_t b) { return (uint64_t)a * b >> 32; }
 
 /* The index-th number of a fixed pseudo-random sequence. */
 static inline uint32_t random_at(uint32_t index) {
