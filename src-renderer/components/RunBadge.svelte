@@ -1,0 +1,45 @@
+<!-- @component A run's outcome or, while it has none, its status. -->
+<script lang="ts">
+  import type { RunSummary } from '../../src-main/lab/api.ts';
+  import { catalogue } from '../shell/catalogue.ts';
+  import { outcomeColour } from './outcomes.ts';
+
+  let { run, label }: { run: Pick<RunSummary, 'status' | 'outcome'>; label?: string } = $props();
+
+  const outcome = $derived(run.status === 'done' ? run.outcome : null);
+  const STATUS_TONES: Record<string, string> = { running: 'var(--accent)', failed: outcomeColour('error') };
+</script>
+
+<span
+  class="badge"
+  class:isHollow={!outcome}
+  style:--tone={outcome ? outcomeColour(outcome) : (STATUS_TONES[run.status] ?? 'var(--muted)')}
+  title={outcome && catalogue.outcomes[outcome]}
+>
+  {label ?? outcome ?? run.status}
+</span>
+
+<style>
+  .badge {
+    display: inline-flex;
+    flex: none;
+    align-items: center;
+    gap: 6px;
+    padding: 2px 9px 2px var(--space-2);
+    border-radius: 99px;
+    background: color-mix(in srgb, var(--tone) 16%, transparent);
+    font-size: var(--text-s);
+    font-weight: 500;
+    white-space: nowrap;
+  }
+  .badge::before {
+    content: '';
+    padding: 2px;
+    border: 2px solid var(--tone);
+    border-radius: 50%;
+    background: var(--tone);
+  }
+  .isHollow::before {
+    background: none;
+  }
+</style>

@@ -1,0 +1,20 @@
+import type { Outcome } from '../../src-sim/experiments/outcomes.ts';
+
+export const OUTCOME_TITLES: Record<Outcome, string> = {
+  completed: 'The program ran to its end',
+  masked: 'The fault did no harm',
+  recovered: 'The error was caught and put right',
+  due: 'The error was caught, but could not be put right',
+  sdc: 'The answer is wrong, and nothing noticed',
+  crash: 'The program crashed',
+  hang: 'The program never finished',
+  'not-injected': 'No fault struck',
+  error: 'The simulator failed',
+};
+
+export const OUTCOME_TERMS: Partial<Record<Outcome, string>> = {
+  sdc: 'Silent data corruption',
+  due: 'Detected unrecoverable error',
+};
+
+export const outcomeColour = (outcome: Outcome): string => `var(--outcome-${outcome})`;

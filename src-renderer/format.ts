@@ -1,0 +1,30 @@
+import { grouped } from '../src-sim/text.ts';
+
+const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
+const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
+/** Such as `1.25M`. */
+export const compact = (value: number): string => COMPACT.format(value).replace('B', 'G');
+
+export const moment = (iso: string): string => MOMENT.format(new Date(iso));
+
+/** 0 where nothing has been counted yet. */
+export const ratio = (part: number, whole: number): number => (whole > 0 ? part / whole : 0);
+
+export const percent = (fraction: number, digits = 1): string => `${(100 * fraction).toFixed(digits)}%`;
+
+/** A change as a signed percentage. One too small to show is not passed off as none. */
+export function change(fraction: number | null): string {
+  if (fraction === null) return 'n/a';
+  if (fraction === 0) return '0%';
+  const size = Math.abs(fraction);
+  return `${fraction > 0 ? '+' : '−'}${size < 1e-4 ? '<0.01%' : percent(size, 2)}`;
+}
+
+export const quantity = (value: number, unit: string): string => `${grouped(value)} ${unit}`.trim();
+
+/** The lab's messages are clauses, made to follow a setting's name. */
+export function sentence(clause: string): string {
+  const isName = /^\w+[./]\w/.test(clause);
+  return (isName ? clause : clause.charAt(0).toUpperCase() + clause.slice(1)).replace(/(?<![.!?])$/, '.');
+}

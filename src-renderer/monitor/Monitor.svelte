@@ -1,0 +1,39 @@
+<!-- @component `#/monitor/RUN`, or `#/monitor/RUN/ORIGINAL` for a repeat. Without a run it shows the newest. -->
+<script lang="ts">
+  import { Activity } from '@lucide/svelte';
+  import Loaded from '../components/Loaded.svelte';
+  import Notice from '../components/Notice.svelte';
+  import { lab } from '../lab.svelte.ts';
+  import { Resource } from '../shell/resource.svelte.ts';
+  import { linkTo, route } from '../shell/router.svelte.ts';
+  import FinishedRun from './FinishedRun.svelte';
+  import LiveRun from './LiveRun.svelte';
+
+  const saved = new Resource(async () => {
+    const id = route.parts.at(0) ?? (await lab.listRuns({ limit: 1 })).runs.at(0)?.id;
+    return id === undefined ? null : lab.getRun(id);
+  }).followingRuns();
+</script>
+
+<Loaded resource={saved} failure="This run cannot be shown">
+  {#snippet children(run)}
+    {#if run}
+      {#key run.id}
+        {#if run.status === 'running'}
+          <LiveRun {run} onAbsent={() => saved.refresh()} />
+        {:else}
+          <FinishedRun {run} original={route.parts.at(1)} />
+        {/if}
+      {/key}
+    {:else}
+      <Notice
+        icon={Activity}
+        title="Nothing has run yet"
+        text="Start an experiment, and its cores, caches and links appear here as it runs."
+      >
+        <a class="button primary" href={linkTo('new')}>Set up an experiment</a>
+      </Notice>
+    {/if}
+  {/snippet}
+  {#snippet remedy()}<a class="button" href={linkTo('library')}>Open the library</a>{/snippet}
+</Loaded>

@@ -1,0 +1,83 @@
+<!-- @component The outcome in plain words, and the next thing to try. -->
+<script lang="ts">
+  import { ShieldCheck } from '@lucide/svelte';
+  import type { SavedRun } from '../../src-main/lab/api.ts';
+  import type { Outcome } from '../../src-sim/experiments/outcomes.ts';
+  import type { RunResult } from '../../src-sim/experiments/result.ts';
+  import { OUTCOME_TERMS, OUTCOME_TITLES, outcomeColour } from '../components/outcomes.ts';
+  import { sentence } from '../format.ts';
+  import { catalogue } from '../shell/catalogue.ts';
+  import { attempt } from '../shell/toasts.svelte.ts';
+  import { repeatWith } from './repeat.ts';
+
+  let { run, result }: { run: SavedRun; result: RunResult } = $props();
+
+  const ADVICE: Partial<Record<Outcome, string>> = {
+    masked:
+      'A flip is masked when the bit is overwritten or dropped before anything reads it, or when its value ' +
+      'does not reach the output. A clean cache line (S or E) is simply dropped on eviction. For a flip that ' +
+      "matters, try a high bit of a modified (M) line of the program's data.",
+    completed: 'To see what a fault does, clone this run and click a bit in the inspector while it runs.',
+  };
+
+  const { outcome, detail } = $derived(result);
+  const offers = $derived(
+    result.reference ? catalogue.schemes.filter(({ id }) => !run.schemes.includes(id)) : [],
+  );
+</script>
+
+<section aria-label="Outcome" style:--tone={outcomeColour(outcome)}>
+  <div class="words">
+    <h2>{OUTCOME_TITLES[outcome]}</h2>
+    <p>
+      {#if OUTCOME_TERMS[outcome]}<strong>{OUTCOME_TERMS[outcome]}.</strong>{/if}
+      {catalogue.outcomes[outcome]}
+      {detail && sentence(detail)}
+    </p>
+    {#if ADVICE[outcome]}<p class="muted">{ADVICE[outcome]}</p>{/if}
+  </div>
+  {#if offers.length > 0}
+    <div class="offers" role="group" aria-label="Repeat with protection">
+      <p class="help">Repeat with protection, and the same faults</p>
+      <div class="row wrap">
+        {#each offers as scheme (scheme.id)}
+          <button
+            class="button"
+            title={scheme.summary}
+            aria-label="Repeat with {scheme.title}"
+            onclick={() => attempt(() => repeatWith(run, scheme))}
+          >
+            <ShieldCheck color="var(--accent)" />{scheme.title}
+          </button>
+        {/each}
+      </div>
+    </div>
+  {/if}
+</section>
+
+<style>
+  section {
+    display: flex;
+    align-items: center;
+    gap: var(--space-5);
+    padding: var(--space-4);
+    border: 1px solid color-mix(in srgb, var(--tone) 45%, var(--surface));
+    border-radius: var(--radius-l);
+    background: color-mix(in srgb, var(--tone) 10%, var(--surface));
+  }
+  h2 {
+    font-size: var(--text-xl);
+  }
+  .words,
+  .offers {
+    display: grid;
+    gap: var(--space-1);
+  }
+  .words {
+    flex: 1;
+    overflow-wrap: anywhere;
+  }
+  .offers {
+    max-width: 40%;
+  }
+</style>

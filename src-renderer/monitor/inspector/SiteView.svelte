@@ -1,0 +1,107 @@
+<!-- @component One declared array: a list of its entries, or the bits of the one that was picked. -->
+<script lang="ts">
+  import { Crosshair } from '@lucide/svelte';
+  import type { Progress } from '../../../src-main/lab/api.ts';
+  import type { EntryQuery, EntryView } from '../../../src-sim/experiments/inspector.ts';
+  import type { Site } from '../../../src-sim/faults/sites.ts';
+  import { sentence } from '../../format.ts';
+  import { lab } from '../../lab.svelte.ts';
+  import { Resource } from '../../shell/resource.svelte.ts';
+  import { toasts } from '../../shell/toasts.svelte.ts';
+  import type { Watch } from '../watch.svelte.ts';
+  import { likelyLive } from './bits.ts';
+  import Entry from './Entry.svelte';
+  import EntryList from './EntryList.svelte';
+
+  let { watch, progress, site, core }: { watch: Watch; progress: Progress; site: Site; core: number } =
+    $props();
+
+  const PAGE = 64;
+  const SURVEY = 1024;
+
+  let picked = $state<number>();
+  let address = $state('');
+  let isDirtyOnly = $state(false);
+  /** Where each page up to this one starts. */
+  let starts = $state<number[]>([]);
+
+  const place: EntryQuery = $derived({ site: site.id, core });
+  const page = new Resource(() => {
+    void watch.revision;
+    const filter = {
+      address: starts.length > 0 ? undefined : address.trim(),
+      states: isDirtyOnly ? 'MO' : undefined,
+    };
+    return lab.inspectEntries(watch.id, { ...place, ...filter, first: starts.at(-1), count: PAGE });
+  });
+  /** Lines are told by their having a state. That is remembered, since a filter may match none. */
+  let isCache = $state(false);
+  $effect(() => {
+    if (page.value?.entries.some(({ state }) => state !== undefined)) isCache = true;
+  });
+
+  /** The run is paused so that the bits hold still. A line may have moved on since it was listed. */
+  function pick({ index, address: listed }: EntryView): Promise<void> {
+    return watch.control(async (id) => {
+      await lab.pause(id);
+      const [now] = (await lab.inspectEntries(id, { ...place, first: index, count: 1 })).entries;
+      if (now?.address !== listed)
+        toasts.show({ text: 'That line had just left the cache. This is what took its place.' });
+      picked = index;
+    });
+  }
+
+  function suggest(): Promise<void> {
+    return watch.control(async (id) => {
+      await lab.pause(id);
+      picked = likelyLive((await lab.inspectEntries(id, { ...place, count: SURVEY })).entries)?.index;
+    });
+  }
+</script>
+
+{#if picked !== undefined}
+  <Entry {watch} {progress} {site} {core} index={picked} onclose={() => (picked = undefined)} />
+{:else}
+  <div class="callout">
+    <p class="grow">
+      {#if isCache}Pick a line to flip a bit in it. A modified (M) line is the only copy of its data.
+      {:else}{site.help} Pick an entry to flip a bit in it.{/if}
+    </p>
+    {#if isCache}<button class="button primary" onclick={suggest}>
+        <Crosshair />Pick a line for me
+      </button>{/if}
+  </div>
+  {#if site.takesAddress}
+    <div class="row">
+      <input
+        class="grow"
+        aria-label="Symbol or address"
+        placeholder="Find a symbol, symbol+offset or address"
+        spellcheck="false"
+        aria-invalid={page.error !== undefined}
+        bind:value={address}
+        oninput={() => (starts = [])}
+      />
+      {#if isCache}
+        <label class="row">
+          <input type="checkbox" bind:checked={isDirtyOnly} onchange={() => (starts = [])} />Dirty only
+        </label>
+      {/if}
+    </div>
+  {/if}
+  {#if page.value}
+    {@const { entries, next } = page.value}
+    <EntryList {entries} width={site.width} onpick={pick} />
+    {#if starts.length > 0 || next !== undefined}
+      <div class="row">
+        <span class="help grow">Page {starts.length + 1}</span>
+        <button class="button" disabled={starts.length === 0} onclick={() => starts.pop()}>Previous</button>
+        <button class="button" disabled={next === undefined} onclick={() => starts.push(next ?? 0)}>
+          Next
+        </button>
+      </div>
+    {/if}
+  {:else if page.error}
+    <p class="problem" role="alert">{sentence(page.error)}</p>
+  {/if}
+{/if}

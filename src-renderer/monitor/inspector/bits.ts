@@ -1,0 +1,55 @@
+/** Reads an entry's bits. Bit b is bit b % 8 of byte b / 8. */
+import type { EntryView } from '../../../src-sim/experiments/inspector.ts';
+
+export const WORD_BITS = 32;
+
+/** Padded to whole 64-bit words. */
+export function bytesOf(hex: string): DataView {
+  const bytes = new Uint8Array(8 * Math.ceil(hex.length / 16));
+  bytes.set((hex.match(/../g) ?? []).map((pair) => parseInt(pair, 16)));
+  return new DataView(bytes.buffer);
+}
+
+export const bitAt = (bytes: DataView, bit: number): number => (bytes.getUint8(bit >> 3) >> (bit & 7)) & 1;
+
+/** The entry's first 64 bits at most, as a number is written. */
+export function numeralOf(hex: string, width: number): string {
+  const digits = Math.ceil(Math.min(width, 64) / 4);
+  return `0x${bytesOf(hex).getBigUint64(0, true).toString(16).padStart(digits, '0')}${width > 64 ? '…' : ''}`;
+}
+
+/** The values that hold a bit, before and after its flip. The hardware knows no types, so both readings are given. */
+export function effectsOf(
+  hex: string,
+  width: number,
+  bit: number,
+): { type: string; before: string; after: string }[] {
+  const [before, after] = [bytesOf(hex), bytesOf(hex)];
+  after.setUint8(bit >> 3, after.getUint8(bit >> 3) ^ (1 << (bit & 7)));
+  const readings: Record<string, (bytes: DataView) => number> = {
+    integer: (bytes) => bytes.getInt32(4 * (bit >> 5), true),
+    ...(width % 64 === 0 && { double: (bytes: DataView) => bytes.getFloat64(8 * (bit >> 6), true) }),
+  };
+  return Object.entries(readings).map(([type, read]) => {
+    const values = [read(before), read(after)];
+    const short = values.map((value) => (type === 'double' ? value.toPrecision(6) : String(value)));
+    const [from, to] = short[0] === short[1] ? values.map(String) : short;
+    return { type, before: from, after: to };
+  });
+}
+
+const nameOf = ({ symbol }: EntryView): string | undefined => symbol?.split('+')[0];
+
+/**
+ * A cache line whose bits probably matter: one that is dirty, so the only copy, and in the variable that most such
+ * lines belong to.
+ */
+export function likelyLive(lines: EntryView[]): EntryView | undefined {
+  const dirty = lines.filter(({ state }) => state === 'M' || state === 'O');
+  const variables = new Map<string | undefined, EntryView[]>();
+  for (const line of dirty.length > 0 ? dirty : lines) {
+    variables.set(nameOf(line), [...(variables.get(nameOf(line)) ?? []), line]);
+  }
+  const [largest = []] = [...variables.values()].sort((a, b) => b.length - a.length);
+  return largest.sort((a, b) => (a.address ?? 0) - (b.address ?? 0)).at(largest.length >> 1);
+}

@@ -1,0 +1,31 @@
+import type { SavedRun } from '../../src-main/lab/api.ts';
+import type { Catalogue } from '../../src-sim/experiments/catalogue.ts';
+import type { SchemeSettings } from '../../src-sim/experiments/experiment.ts';
+import type { Fault } from '../../src-sim/faults/fault.ts';
+import { lab } from '../lab.svelte.ts';
+import { goTo } from '../shell/router.svelte.ts';
+
+type Scheme = Catalogue['schemes'][number];
+
+/** The scheme's defaults, widened to the struck sites wherever it offers a choice of what to protect. */
+function covering({ id, parameters }: Scheme, faults: Fault[]): SchemeSettings {
+  const settings: SchemeSettings = { id };
+  for (const [key, parameter] of Object.entries(parameters)) {
+    if (parameter.kind !== 'subset') continue;
+    settings[key] = parameter.options
+      .map(({ value }) => value)
+      .filter((value) => parameter.default.includes(value) || faults.some(({ site }) => site === value));
+  }
+  return settings;
+}
+
+/** The same machine, program and faults, at full speed. */
+export async function runAgain({ id, name, experiment }: SavedRun): Promise<void> {
+  goTo('monitor', await lab.start({ ...experiment, name }, { inputsFrom: id }), id);
+}
+
+/** As `runAgain`, with this scheme in place of the run's own. */
+export function repeatWith(run: SavedRun, scheme: Scheme): Promise<void> {
+  const schemes = [covering(scheme, run.experiment.faults)];
+  return runAgain({ ...run, name: '', experiment: { ...run.experiment, schemes } });
+}
