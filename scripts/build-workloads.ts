@@ -1,7 +1,7 @@
 // Rebuilds the workloads' committed ELF files, or writes them to the folder given as the argument.
 // A record beside them says what they were built from, so that a test can tell when they are stale.
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { compile } from '../src-main/lab/compiler.ts';
 import { messageOf } from '../src-sim/errors.ts';
@@ -73,7 +73,7 @@ async function buildAll(folder: string): Promise<void> {
   writeFileSync(join(folder, RECORD_NAME), `${JSON.stringify(record, null, 2)}\n`);
 }
 
-if (import.meta.main) {
+if (realpathSync(process.argv[1] ?? '.') === import.meta.filename) {
   try {
     await buildAll(resolve(process.argv[2] ?? join(guestDirectory, 'elf')));
   } catch (error) {

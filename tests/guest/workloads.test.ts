@@ -131,7 +131,7 @@ describeWith([CROSS_GCC], 'a fresh build', () => {
   });
 });
 
-describe.each(WORKLOADS)('the committed $id.elf', ({ id }) => {
+describe.each(WORKLOADS)('the committed executable of $id', ({ id }) => {
   it('was built from the present sources', () => {
     expect(fingerprintOf(id, elfOf(id)), 'run node scripts/build-workloads.ts').toEqual(record.workloads[id]);
   });
