@@ -1,9 +1,16 @@
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { BUNDLE } from './tests/support/bundle.ts';
 
 export default defineConfig({
+  resolve: { alias: { '#simulator': BUNDLE } },
   test: {
     include: ['tests/**/*.test.ts'],
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    globalSetup: ['tests/support/bundle.ts'],
+    reporters: ['default', join(import.meta.dirname, 'tests/support/skipped.ts')],
+    server: { deps: { external: [/simulator\.bundle\.js/] } },
+    env: { ELECTRON_SKIP_BINARY_DOWNLOAD: '1' },
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
   },
 });

@@ -21,25 +21,26 @@ function electronPackage(): string | undefined {
 }
 
 /** Importing the package would start a download, so its files are read instead. */
-function installedBinary(folder: string): string | undefined {
+export function findInstalledElectron(): string | undefined {
+  const folder = electronPackage() ?? '';
   const note = join(folder, 'path.txt');
-  const binary = existsSync(note) ? join(folder, 'dist', readFileSync(note, 'utf8').trim()) : undefined;
+  const binary =
+    process.env.FAULTLINE_ELECTRON ||
+    (folder && existsSync(note) && join(folder, 'dist', readFileSync(note, 'utf8').trim()));
   return binary && existsSync(binary) ? binary : undefined;
 }
 
 function findBinary(): string | undefined {
   const { FAULTLINE_ELECTRON, ELECTRON_SKIP_BINARY_DOWNLOAD } = process.env;
-  if (FAULTLINE_ELECTRON) return existsSync(FAULTLINE_ELECTRON) ? FAULTLINE_ELECTRON : undefined;
   const folder = electronPackage();
-  if (!folder) return undefined;
-  if (!installedBinary(folder) && !ELECTRON_SKIP_BINARY_DOWNLOAD) {
+  if (folder && !findInstalledElectron() && !FAULTLINE_ELECTRON && !ELECTRON_SKIP_BINARY_DOWNLOAD) {
     if (process.stderr.isTTY) tell('Fetching Electron, once...');
     spawnSync(process.execPath, [join(folder, 'install.js')], {
       stdio: 'ignore',
       timeout: DOWNLOAD_TIMEOUT_MS,
     });
   }
-  return installedBinary(folder);
+  return findInstalledElectron();
 }
 
 /** Returns the exit status, or why the window could not be opened. */

@@ -1,4 +1,4 @@
-import { fork } from 'node:child_process';
+import { type ChildProcess, fork } from 'node:child_process';
 import { resolve } from 'node:path';
 import { IN_MEMORY } from '../../db/database.ts';
 import type { Origin } from '../lab/inputs.ts';
@@ -11,11 +11,7 @@ export interface CommonOptions {
   library?: string;
 }
 
-function forkSimulator(): Child {
-  const child = fork(PATHS.simulator, {
-    serialization: 'advanced',
-    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
-  });
+export function childOf(child: ChildProcess): Child {
   return {
     // A send fails only when the child has gone, which `onExit` reports.
     post: (message) => child.send(message, () => undefined),
@@ -26,6 +22,12 @@ function forkSimulator(): Child {
     },
     kill: () => child.kill('SIGKILL'),
   };
+}
+
+function forkSimulator(): Child {
+  return childOf(
+    fork(PATHS.simulator, { serialization: 'advanced', stdio: ['ignore', 'ignore', 'inherit', 'ipc'] }),
+  );
 }
 
 /** The lab under plain Node, for the command line and the loopback host. */

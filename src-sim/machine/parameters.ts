@@ -76,7 +76,11 @@ export const MACHINE_PARAMETERS = {
       branchPenalty: latency('Taken branch', 1, 'Extra cycles for a taken branch or a jump.', 0),
       multiplyLatency: operation('Multiply', 3, 'Cycles for an integer multiplication.'),
       divideLatency: operation('Divide', 20, 'Cycles for an integer division or remainder.'),
-      floatLatency: operation('Floating point', 4, 'Cycles for a floating-point add, multiply or conversion.'),
+      floatLatency: operation(
+        'Floating point',
+        4,
+        'Cycles for a floating-point add, multiply or conversion.',
+      ),
       floatDivideLatency: operation('FP divide', 20, 'Cycles for a floating-point division or square root.'),
       deviceLatency: latency(
         'Device access',

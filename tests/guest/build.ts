@@ -1,23 +1,12 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
 import { compile } from '../../src-main/lab/compiler.ts';
 import { runProcess } from '../support/qemu.ts';
 
-export const GUEST_DIRECTORY = join(import.meta.dirname, '..', '..', 'src-sim', 'guest');
-export const CROSS_GCC = 'riscv64-unknown-elf-gcc';
-export const QEMU = 'qemu-system-riscv32';
+export { CROSS_GCC } from '../support/assembly.ts';
+export { scratchFolders } from '../support/scratch.ts';
 
-/** Returns a maker of empty folders, which are removed after the calling file's tests. */
-export function scratchFolders() {
-  const folders = [];
-  afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
-  return () => {
-    folders.push(mkdtempSync(join(tmpdir(), 'faultline guest ')));
-    return folders.at(-1);
-  };
-}
+export const GUEST_DIRECTORY = join(import.meta.dirname, '..', '..', 'src-sim', 'guest');
+export const QEMU = 'qemu-system-riscv32';
 
 export async function buildForGuest(source, folder) {
   const elf = join(folder, 'program.elf');

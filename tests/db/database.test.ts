@@ -1,0 +1,30 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { expect, it } from 'vitest';
+import { MIGRATIONS, openDatabase } from '../../db/database.ts';
+import { scratchFolders } from '../support/scratch.ts';
+
+const newFolder = scratchFolders();
+
+it('applies only the migrations that a library lacks, all or none', () => {
+  const file = join(newFolder(), 'library.db');
+  openDatabase(file).exec("INSERT INTO blobs VALUES ('a', x'00')").close();
+  const next = [...MIGRATIONS, 'CREATE TABLE more (a)'];
+  expect(() => openDatabase(file, [...next, 'NONSENSE'])).toThrow('syntax');
+  const database = openDatabase(file, next);
+  expect(database.prepare('SELECT digest FROM blobs LEFT JOIN more').pluck().all()).toEqual(['a']);
+  database.close();
+});
+
+it.each([
+  ['text', () => undefined, /cannot open the library/],
+  ['foreign.db', (file) => new Database(file).exec('CREATE TABLE t (a)').close(), /another program/],
+  ['later.db', (file) => openDatabase(file, [...MIGRATIONS, 'SELECT 1']).close(), /a later Faultline/],
+])('refuses %s and leaves it untouched', (name, make, message) => {
+  const file = join(newFolder({ text: 'not a database, but precious'.repeat(10) }), name);
+  make(file);
+  const before = readFileSync(file);
+  expect(() => openDatabase(file)).toThrow(message);
+  expect(readFileSync(file).equals(before)).toBe(true);
+});

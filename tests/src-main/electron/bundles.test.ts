@@ -1,0 +1,99 @@
+/** The built main and preload bundles, run against a stand-in for Electron. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { runInNewContext } from 'node:vm';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { PATIENTLY } from '../../support/cli.ts';
+import { ROOT } from '../../support/runs.ts';
+import { scratchFolders } from '../../support/scratch.ts';
+import { app, record, rendererSide } from './double.js';
+
+vi.mock('electron', () => import('./double.js'));
+
+const newFolder = scratchFolders();
+const FFT = { workload: { name: 'fft', size: 'test' } };
+let window;
+
+function bridgeAt(url) {
+  const world = {};
+  const require = (name) => {
+    if (name !== 'electron') throw new Error(`A sandboxed preload cannot load ${name}`);
+    return rendererSide(window, url, world);
+  };
+  runInNewContext(readFileSync(window.options.webPreferences.preload, 'utf8'), { require });
+  return world.faultline;
+}
+
+const call = async (method, ...args) => (await bridgeAt(window.url).call(method, args)).value;
+
+beforeAll(async () => {
+  vi.stubEnv('FAULTLINE_LIBRARY', join(newFolder(), 'library.db'));
+  // `ready` comes only once the entry has finished loading, so awaiting it there would hang this.
+  await import(join(ROOT, 'dist', 'electron.js'));
+  record.becomeReady();
+  await vi.waitUntil(() => record.windows.length + record.errors.length > 0);
+  [window] = record.windows;
+});
+afterAll(() => app.quit());
+
+it('opens one locked-down window', () => {
+  expect(record.errors).toEqual([]);
+  expect(window.options.webPreferences).toMatchObject({
+    sandbox: true,
+    contextIsolation: true,
+    nodeIntegration: false,
+  });
+  const [navigation, decide] = [{ preventDefault: vi.fn() }, vi.fn()];
+  window.webContents.emit('will-navigate', navigation);
+  record.requestPermission(null, 'media', decide);
+  expect(navigation.preventDefault).toHaveBeenCalled();
+  expect(decide).toHaveBeenCalledWith(false);
+  expect(window.openHandler()).toEqual({ action: 'deny' });
+  expect(record.menu).toContainEqual({ role: 'editMenu' });
+});
+
+it('serves the built screens, and nothing beside them', async () => {
+  const page = await record.fetch(window.url);
+  expect(page.headers.get('content-security-policy')).toContain("default-src 'self'");
+  const [, script] = /src="([^"]+\.js)"/.exec(await page.text());
+  expect((await record.fetch(new URL(script, window.url).href)).headers.get('content-type')).toBe(
+    'text/javascript',
+  );
+  const refused = ['..%2fcli.js', '%', 'absent.js'].map((path) => record.fetch(window.url + path));
+  expect((await Promise.all(refused)).map(({ status }) => status)).toEqual([403, 404, 404]);
+});
+
+it('runs an experiment in a utility process and tells the page', async () => {
+  const heard = [];
+  bridgeAt(window.url).onChange((...args) => heard.push(args));
+  const id = await call('start', FFT);
+  await expect.poll(async () => (await call('getRun', id)).outcome, PATIENTLY).toBe('completed');
+  expect(heard).toContainEqual([id]);
+});
+
+it('marks a run failed when its utility process dies', async () => {
+  const id = await call('start', FFT, { isPaused: true });
+  await call('progress', id);
+  record.children.at(-1).kill('SIGKILL');
+  await expect.poll(async () => (await call('getRun', id)).status, PATIENTLY).toBe('failed');
+});
+
+it('stops a process that is cancelled before it has spawned', async () => {
+  await call('cancel', await call('start', FFT, { isPaused: true }));
+  await expect.poll(() => record.children.at(-1).signalCode, PATIENTLY).not.toBeNull();
+});
+
+it('returns errors as data, and answers only its own pages', async () => {
+  expect(await bridgeAt(window.url).call('start', [{}])).toEqual({
+    error: { isInput: true, message: expect.stringContaining('needs a workload') },
+  });
+  expect((await bridgeAt('https://example.test/').call('catalogue', [])).error.message).toContain(
+    'own screens',
+  );
+});
+
+it('picks files with the native dialog', async () => {
+  expect(await call('pickFile', 'Program')).toBeNull();
+  record.picked = ['a.elf'];
+  expect(await call('pickFile', 'Program')).toBe('a.elf');
+});

@@ -1,0 +1,27 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { resolveExperiment, Run } from '#simulator';
+
+export const ROOT = join(import.meta.dirname, '..', '..');
+export const elfPathOf = (id) => join(ROOT, 'src-sim', 'guest', 'elf', `${id}.elf`);
+
+export function inputsOf(elf, { args = [], stdin = '', files = [] } = {}) {
+  return { name: 'program.elf', elf, args, stdin: new TextEncoder().encode(stdin), files };
+}
+
+/** A run that has not started. `program` is a built-in workload's id, run at its test size, or an ELF file's bytes. */
+export function start(program, written = {}, inputs = {}) {
+  const isBuiltIn = typeof program === 'string';
+  const workload = {
+    ...(isBuiltIn ? { name: program, size: 'test' } : { elf: 'program.elf' }),
+    ...written.workload,
+  };
+  return new Run(
+    resolveExperiment({ ...written, workload }),
+    isBuiltIn
+      ? inputsOf(readFileSync(elfPathOf(program)), { args: [workload.size, ...(workload.args ?? [])] })
+      : inputsOf(program, inputs),
+  );
+}
+
+export const run = (program, written = {}, inputs = {}) => start(program, written, inputs).finish();
