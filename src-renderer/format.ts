@@ -4,7 +4,7 @@ const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumSignif
 const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 /** Such as `1.25M`. */
-export const compact = (value: number): string => COMPACT.format(value).replace('B', 'G');
+export const compact = (value: number): string => COMPACT.format(value).replace('K', 'k').replace('B', 'G');
 
 export const moment = (iso: string): string => MOMENT.format(new Date(iso));
 
@@ -18,7 +18,7 @@ export function change(fraction: number | null): string {
   if (fraction === null) return 'n/a';
   if (fraction === 0) return '0%';
   const size = Math.abs(fraction);
-  return `${fraction > 0 ? '+' : '−'}${size < 1e-4 ? '<0.01%' : percent(size, 2)}`;
+  return size < 5e-5 ? '≈0%' : `${fraction > 0 ? '+' : '−'}${percent(size, 2)}`;
 }
 
 export const quantity = (value: number, unit: string): string => `${grouped(value)} ${unit}`.trim();

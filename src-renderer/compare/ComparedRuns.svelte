@@ -15,7 +15,11 @@
     compared.runs.map((run) => run.id).filter((other) => other !== id);
 </script>
 
-<Panel title="Runs" note="Overheads are against the baseline" isFlush>
+<Panel
+  title="Runs"
+  note="Overheads are against the baseline. Any stall reorders the threads, which alone can move a run time slightly either way."
+  isFlush
+>
   <table>
     <thead>
       <tr>

@@ -5,7 +5,7 @@ export const OUTCOME_TITLES: Record<Outcome, string> = {
   masked: 'The fault did no harm',
   recovered: 'The error was caught and put right',
   due: 'The error was caught, but could not be put right',
-  sdc: 'The answer is wrong, and nothing noticed',
+  sdc: 'The answer came out wrong',
   crash: 'The program crashed',
   hang: 'The program never finished',
   'not-injected': 'No fault struck',

@@ -73,7 +73,7 @@ function torus(cores: number, width: number, height: number): Layout {
   const { columns, rows } = gridOf(cores);
   const places = cellsOf(columns, rows, width, height);
   return {
-    caption: `${columns} × ${rows} torus whose edges wrap around, with memory spread over the nodes`,
+    caption: `${columns} × ${rows} torus, memory at every node`,
     nodes: places.slice(0, cores).map(({ node }) => node),
     links: places.flatMap(({ cell }) =>
       DIRECTIONS.map(([east, south]) => {

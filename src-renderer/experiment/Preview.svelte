@@ -12,7 +12,7 @@
 
 <Panel
   title="This experiment"
-  note={wizard.problems.length > 0 ? 'As it last stood with valid settings' : ''}
+  note={wizard.isStale && experiment ? 'As it last stood with valid settings' : ''}
 >
   {#if experiment}
     {@const { machine, workload, schemes, faults } = experiment}

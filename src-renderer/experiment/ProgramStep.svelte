@@ -1,5 +1,6 @@
 <script lang="ts">
   import Panel from '../components/Panel.svelte';
+  import Segments from '../components/Segments.svelte';
   import { compact } from '../format.ts';
   import ChoiceCards from '../forms/ChoiceCards.svelte';
   import LinesField from '../forms/LinesField.svelte';
@@ -8,16 +9,15 @@
   import { lab } from '../lab.svelte.ts';
   import { canPickFiles, catalogue } from '../shell/catalogue.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
-  import { DEFAULT_SIZE, type WorkloadDraft } from './draft.svelte.ts';
+  import { firstWorkload, type WorkloadDraft } from './draft.svelte.ts';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard }: { wizard: Wizard } = $props();
 
-  const OWN = {
-    id: 'own program',
-    title: 'Your own program',
-    summary: 'A statically linked 32-bit RISC-V ELF file, such as one built with "faultline cc".',
-  };
+  const SOURCES = [
+    { value: 'built-in', label: 'Built in' },
+    { value: 'own', label: 'Your own ELF file' },
+  ];
   const sizes = Object.entries(catalogue.sizes).map(([value, instructions]) => ({
     value,
     label: `${value} (${compact(instructions)} instructions)`,
@@ -28,13 +28,10 @@
   /** The other kind of program, kept in case the person comes back to it. */
   let setAside: WorkloadDraft | undefined;
 
-  function choose(id: string): void {
-    if (isOwn !== (id === OWN.id)) {
-      const other = setAside ?? (isOwn ? { size: DEFAULT_SIZE } : { elf: '' });
-      setAside = workload;
-      wizard.set(['workload'], other);
-    }
-    if (id !== OWN.id) wizard.set(['workload', 'name'], id);
+  function switchSource(): void {
+    const other = setAside ?? (isOwn ? firstWorkload() : { elf: '' });
+    setAside = workload;
+    wizard.set(['workload'], other);
   }
 
   function field(
@@ -59,13 +56,23 @@
   {/if}
 {/snippet}
 
-<Panel title="Program" note="The built-in programs print the same result however their threads interleave.">
-  <ChoiceCards
-    label="Program"
-    choices={[...catalogue.workloads, OWN]}
-    value={workload.name ?? OWN.id}
-    onchange={choose}
-  />
+<Panel title="Program" note={isOwn ? '' : 'Each prints the same result however its threads interleave.'}>
+  {#snippet actions()}
+    <Segments label="Source" options={SOURCES} value={isOwn ? 'own' : 'built-in'} onchange={switchSource} />
+  {/snippet}
+  {#if isOwn}
+    <p class="muted">
+      Any statically linked 32-bit RISC-V executable will run. <span class="mono">faultline cc</span> builds one
+      from ordinary C with pthreads.
+    </p>
+  {:else}
+    <ChoiceCards
+      label="Program"
+      choices={catalogue.workloads}
+      value={workload.name}
+      onchange={(name) => (workload.name = name)}
+    />
+  {/if}
 </Panel>
 <Panel
   title="Input"
@@ -100,7 +107,7 @@
       <SelectField
         {...field('size', 'Size', 'About how much work the program does, over all cores.')}
         options={sizes}
-        value={workload.size ?? DEFAULT_SIZE}
+        value={workload.size ?? ''}
       />
     {/if}
     <LinesField

@@ -31,14 +31,13 @@ export interface Work {
   inputsFrom?: string;
 }
 
-export const DEFAULT_SIZE = 'small';
+export const firstWorkload = (): WorkloadDraft => ({ name: catalogue.workloads[0].id, size: 'small' });
 
 function freshWork(): Work {
-  const workload = { name: catalogue.workloads[0].id, size: DEFAULT_SIZE };
-  return { draft: { name: '', machine: {}, workload, schemes: [], faults: [] } };
+  return { draft: { name: '', machine: {}, workload: firstWorkload(), schemes: [], faults: [] } };
 }
 
-let work = $state<Work>();
+let work: Work | undefined;
 let untouched: string | undefined;
 
 /** It outlives the screen, so nothing typed is lost by looking at another. */

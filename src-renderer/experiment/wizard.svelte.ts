@@ -14,6 +14,7 @@ export class Wizard implements FormModel {
   /** These two are from the last draft that had them, so the screen holds still over a half-typed value. */
   experiment = $state.raw<Experiment>();
   sites = $state.raw<Site[]>([]);
+  isStale = $state(false);
   private checks = 0;
 
   constructor(readonly work: Work) {
@@ -52,6 +53,7 @@ export class Wizard implements FormModel {
       }));
     if (turn === this.checks) {
       this.problems = problems;
+      this.isStale = !experiment;
       this.experiment = experiment ?? this.experiment;
       this.sites = sites ?? this.sites;
     }

@@ -10,7 +10,7 @@
   const name = $props.id();
 </script>
 
-<div role="radiogroup" aria-label={label} style:--columns={choices.length % 3 === 0 ? 3 : 2}>
+<div role="radiogroup" aria-label={label} style:--columns={[2, 4].includes(choices.length) ? 2 : 3}>
   {#each choices as { id, title, summary } (id)}
     <label>
       <input type="radio" {name} checked={id === value} onchange={() => onchange(id)} />

@@ -23,8 +23,9 @@
   const step = (): Promise<void> => watch.control((id) => lab.step(id, quanta * experiment.machine.quantum));
   const hurry = (): Promise<void> =>
     watch.control(async (id) => {
+      const { isPaused } = progress;
       await lab.setPace(id, null);
-      await lab.resume(id);
+      if (isPaused) await lab.resume(id);
     });
   const setPace = (written: string): Promise<void> =>
     watch.control((id) => lab.setPace(id, written ? Number(written) : null));
@@ -40,15 +41,8 @@
 
 <svelte:window {onkeydown} />
 
-<button class="button toggle" class:primary={progress.isPaused} title="Pause or resume (P)" onclick={toggle}>
-  {#if progress.isPaused}<Play />Resume{:else}<Pause />Pause{/if}
-</button>
-<button class="button" title="Step (S)" onclick={step}><StepForward />Step</button>
-<select aria-label="Step length" bind:value={quanta}>
-  {#each QUANTA as count (count)}
-    <option value={count}>{plural(count * experiment.machine.quantum, 'cycle')}</option>
-  {/each}
-</select>
+<!-- Cancel is kept away from where the wizard has Run, so that a double click does not end the run. -->
+<button class="button" onclick={() => watch.control(lab.cancel)}><Square />Cancel</button>
 <span class="divider"></span>
 <select
   aria-label="Pace"
@@ -67,7 +61,15 @@
   <FastForward />Full speed
 </button>
 <span class="divider"></span>
-<button class="button" onclick={() => watch.control(lab.cancel)}><Square />Cancel</button>
+<select aria-label="Step length" bind:value={quanta}>
+  {#each QUANTA as count (count)}
+    <option value={count}>{plural(count * experiment.machine.quantum, 'cycle')}</option>
+  {/each}
+</select>
+<button class="button" title="Step (S)" onclick={step}><StepForward />Step</button>
+<button class="button toggle" class:primary={progress.isPaused} title="Pause or resume (P)" onclick={toggle}>
+  {#if progress.isPaused}<Play />Resume{:else}<Pause />Pause{/if}
+</button>
 
 <style>
   .toggle {

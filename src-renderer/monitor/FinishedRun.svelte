@@ -28,7 +28,7 @@
   {#snippet actions()}
     <button class="button" onclick={() => cloneIntoWizard(run)}><Copy />Clone</button>
     <button class="button" onclick={() => attempt(() => runAgain(run))}><RotateCw />Run again</button>
-    {#if original && run.result}
+    {#if original && original !== run.id && run.result}
       <a class="button primary" href={linkTo('compare', original, run.id)}>
         <ChartColumn />Compare with the original
       </a>

@@ -16,7 +16,7 @@
   import Timeline from './Timeline.svelte';
   import { Watch } from './watch.svelte.ts';
 
-  let { run, onAbsent }: { run: SavedRun; onAbsent(): void } = $props();
+  let { run, onAbsent }: { run: SavedRun; onAbsent(): Promise<void> } = $props();
 
   const watch = untrack(() => new Watch(run.id, onAbsent));
   let core = $state(0);
@@ -89,7 +89,7 @@
   }
   .machine {
     display: grid;
-    grid-template: auto minmax(0, 1fr) max(140px, 19vh) / minmax(0, 1fr);
+    grid-template: auto minmax(0, 1fr) max(150px, 21vh) / minmax(0, 1fr);
     gap: var(--space-2);
   }
   .logs {

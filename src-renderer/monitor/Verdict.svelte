@@ -14,9 +14,9 @@
 
   const ADVICE: Partial<Record<Outcome, string>> = {
     masked:
-      'A flip is masked when the bit is overwritten or dropped before anything reads it, or when its value ' +
-      'does not reach the output. A clean cache line (S or E) is simply dropped on eviction. For a flip that ' +
-      "matters, try a high bit of a modified (M) line of the program's data.",
+      'A flip is masked when the bit is overwritten first, is never read again, or does not reach the output. ' +
+      'A clean cache line (S or E) is simply dropped on eviction. For a flip that matters, try a high bit of ' +
+      "a modified (M) line of the program's data, midway through the run.",
     completed: 'To see what a fault does, clone this run and click a bit in the inspector while it runs.',
   };
 

@@ -19,7 +19,7 @@ export class Watch {
   /** `onAbsent` is called at each look that finds the run not going here. */
   constructor(
     readonly id: string,
-    private readonly onAbsent: () => void,
+    private readonly onAbsent: () => Promise<void>,
   ) {
     $effect(() => {
       let isWatching = true;
@@ -45,8 +45,8 @@ export class Watch {
       this.error = undefined;
       if (progress) return this.accept(progress);
       // A run that has just ended keeps its last picture until its result is here.
+      await this.onAbsent();
       this.value ??= null;
-      this.onAbsent();
     } catch (error) {
       this.error = messageOf(error);
     }

@@ -7,10 +7,9 @@
 
   let { current }: { current: Screen } = $props();
 
-  /** A screen reopens where it was left. */
   const visited = $state<Record<string, string[]>>({});
   $effect(() => {
-    visited[current.id] = route.parts;
+    if (current.keepsPlace) visited[current.id] = route.parts;
   });
 </script>
 

@@ -11,12 +11,14 @@ export interface Screen {
   title: string;
   icon: Component;
   view: Component;
+  /** The navigation reopens it where it was left. */
+  keepsPlace?: boolean;
 }
 
 /** In the order of the navigation. The application opens on the first. */
 export const SCREENS: Screen[] = [
   { id: 'new', title: 'New experiment', icon: FlaskConical, view: NewExperiment },
-  { id: 'monitor', title: 'Monitor', icon: Activity, view: Monitor },
+  { id: 'monitor', title: 'Monitor', icon: Activity, view: Monitor, keepsPlace: true },
   { id: 'library', title: 'Library', icon: LibraryBig, view: Library },
-  { id: 'compare', title: 'Compare', icon: ChartColumn, view: Compare },
+  { id: 'compare', title: 'Compare', icon: ChartColumn, view: Compare, keepsPlace: true },
 ];

@@ -22,7 +22,7 @@
     text-decoration: none;
   }
   .isDirty {
-    background: var(--accent);
-    color: var(--on-accent);
+    background: color-mix(in srgb, var(--accent) 24%, var(--surface));
+    font-weight: 600;
   }
 </style>

@@ -18,6 +18,7 @@
 
   const PAGE = 64;
   const SURVEY = 1024;
+  const NAME = /^[a-z_][\w.]*$/i;
 
   let picked = $state<number>();
   let address = $state('');
@@ -26,16 +27,23 @@
   let starts = $state<number[]>([]);
 
   const place: EntryQuery = $derived({ site: site.id, core });
-  const page = new Resource(() => {
-    void watch.revision;
-    const filter = {
-      address: starts.length > 0 ? undefined : address.trim(),
-      states: isDirtyOnly ? 'MO' : undefined,
-    };
-    return lab.inspectEntries(watch.id, { ...place, ...filter, first: starts.at(-1), count: PAGE });
-  });
   /** Lines are told by their having a state. That is remembered, since a filter may match none. */
   let isCache = $state(false);
+  const page = new Resource(async () => {
+    void watch.revision;
+    const sought = address.trim();
+    const query = { ...place, first: starts.at(-1), states: isDirtyOnly ? 'MO' : undefined };
+    if (!isCache || !NAME.test(sought)) {
+      return lab.inspectEntries(watch.id, {
+        ...query,
+        count: PAGE,
+        address: starts.length > 0 ? undefined : sought,
+      });
+    }
+    // A name stands for all of a variable's lines, of which the first may well not be cached.
+    const survey = await lab.inspectEntries(watch.id, { ...query, count: SURVEY });
+    return { ...survey, entries: survey.entries.filter(({ symbol }) => symbol?.startsWith(sought)) };
+  });
   $effect(() => {
     if (page.value?.entries.some(({ state }) => state !== undefined)) isCache = true;
   });
