@@ -12,14 +12,14 @@ import { findTool } from '../support/tools.ts';
 export const ROOT = join(import.meta.dirname, '../..');
 const PATIENCE_MS = 60_000;
 
-export function launchBrowser() {
+function launchBrowser() {
   return chromium.launch({
     executablePath: findTool('chromium'),
     args: ['--disable-background-networking', '--disable-component-update', '--disable-sync'],
   });
 }
 
-export class Application {
+class Application {
   browser;
   page;
   server;
@@ -117,9 +117,20 @@ export class Application {
     await this.page.waitForURL(/#\/monitor\//);
   }
 
+  async stepBy(length) {
+    await this.role('combobox', 'Step length').selectOption({ label: length });
+    const goal = (await this.figure('Cycles')) + parseInt(length.replaceAll(',', ''));
+    await this.press('Step');
+    await eventually(() => this.figure('Cycles')).toBeGreaterThanOrEqual(goal);
+  }
+
+  text(panel) {
+    return this.role('region', panel).innerText();
+  }
+
   /** Waits for the run on the monitor to end. */
   verdict() {
-    return this.role('region', 'Outcome').innerText();
+    return this.text('Outcome');
   }
 }
 

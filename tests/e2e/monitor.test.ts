@@ -1,0 +1,77 @@
+import { execFileSync } from 'node:child_process';
+import { expect, it } from 'vitest';
+import { describeWith } from '../support/tools.ts';
+import { eventually, useApplication } from './application.ts';
+
+describeWith(['chromium'], 'the monitor', () => {
+  const app = useApplication();
+
+  it('pauses, steps, inspects and cancels', async () => {
+    await app.start({ size: 'large', pace: 'Watch' });
+    await eventually(() => app.figure('Cycles')).toBeGreaterThan(0);
+    await app.press('Pause');
+    await app.role('button', 'Resume').waitFor();
+    const paused = await app.figure('Cycles');
+    await app.stepBy('1,000 cycles');
+    expect(await app.figure('Cycles')).toBe(paused + 1000);
+
+    await app.press('Core 2');
+    expect(await app.role('combobox', 'Core to inspect').inputValue()).toBe('2');
+    await app.press('Core 0');
+    await app.choose('Code');
+    expect(await app.role('list', 'Disassembly').innerText()).toMatch(/^0x8[\da-f]{7}\s+[a-z]+/);
+    await app.choose('All state');
+    await app.role('combobox', 'Site').selectOption('memory');
+    await app.role('textbox', 'Symbol or address').fill('twiddle');
+    await eventually(() => app.text('Inspector')).toContain('the nearest is "twiddles"');
+    expect(await app.figure('Cycles')).toBe(paused + 1000);
+
+    await app.press('Cancel');
+    await app.role('heading', 'This run was cancelled').waitFor();
+  });
+
+  it('answers while 64 cores run at full speed, and clips nothing', async () => {
+    await app.choose('64 cores');
+    await app.start({ size: 'large' });
+    await app.press('Core 63');
+    const cycles = await app.figure('Cycles');
+    const overflows = (element) =>
+      element.scrollWidth > element.clientWidth || element.scrollHeight > element.clientHeight;
+    for (const part of ['html', 'main > .body', 'figure'])
+      expect(await app.page.locator(part).evaluate(overflows), part).toBe(false);
+
+    await app.press('Dark theme');
+    expect(await app.page.locator('html').getAttribute('data-theme')).toBe('dark');
+    await app.goTo('Library');
+    expect(await app.role('table', 'Runs').innerText()).toContain('running');
+    await app.goTo('Monitor');
+    await eventually(() => app.figure('Cycles')).toBeGreaterThan(cycles);
+  });
+
+  it('says so when the lab has gone', async () => {
+    await app.start({ pace: 'Paused' });
+    await app.role('button', 'Resume').waitFor();
+    await app.stopServer();
+    await eventually(() => app.page.getByRole('alert').allInnerTexts()).toEqual([
+      expect.stringContaining('not answering'),
+    ]);
+  });
+});
+
+describeWith(['chromium', 'pgrep'], 'a simulator process that dies', () => {
+  const app = useApplication();
+
+  it('fails its run, which can then be run again', async () => {
+    await app.start({ pace: 'Paused' });
+    await app.role('button', 'Resume').waitFor();
+    const simulator = Number(execFileSync('pgrep', ['-P', String(app.server.pid)], { encoding: 'utf8' }));
+    expect(simulator).toBeGreaterThan(1);
+    process.kill(simulator, 'SIGKILL');
+    expect(await app.page.getByRole('alert').innerText()).toMatch(/This run failed[^]*SIGKILL/);
+
+    await app.press('Run again');
+    expect(await app.verdict()).toContain('ran to its end');
+    await app.goTo('Library');
+    expect(await app.role('table', 'Runs').innerText()).toMatch(/completed[^]*failed/);
+  });
+});

@@ -1,0 +1,87 @@
+import { expect, it } from 'vitest';
+import { describeWith } from '../support/tools.ts';
+import { eventually, useApplication } from './application.ts';
+
+/** How many of a canvas's pixels have exactly the colour of a design token. */
+function paintedWith(canvas, token) {
+  const probe = new OffscreenCanvas(1, 1).getContext('2d');
+  probe.fillStyle = getComputedStyle(canvas).getPropertyValue(token);
+  probe.fillRect(0, 0, 1, 1);
+  const [colour] = new Uint32Array(probe.getImageData(0, 0, 1, 1).data.buffer);
+  const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+  return new Uint32Array(data.buffer).filter((pixel) => pixel === colour).length;
+}
+
+describeWith(['chromium'], 'a first experiment', () => {
+  const app = useApplication();
+
+  it('breaks an FFT by hand, saves it with ECC, and compares the two after a restart', async () => {
+    await app.choose('Single core');
+    await app.choose('4 cores on a bus');
+    await app.press('Next');
+    await app.choose('FFT');
+    // Starting paused and going slowly puts the flip in mid-transform however busy the host is.
+    await app.start({ pace: 'Paused' });
+    await app.role('combobox', 'Pace').selectOption('100');
+    await app.press('Resume');
+    await eventually(() => app.figure('Instructions')).toBeGreaterThan(0);
+    await app.stepBy('100,000 cycles');
+    expect(await app.role('region', 'Machine').getByRole('button').count()).toBe(4);
+
+    await app.press('Pick a line for me');
+    const bit = app.role('button', 'Bit 62');
+    const before = await bit.innerText();
+    expect(await app.text('Inspector')).toMatch(/samples\+0x[^]*Modified/);
+    await bit.click();
+    await eventually(() => bit.innerText()).toBe(before === '0' ? '1' : '0');
+    const flip = await app.role('log', 'Timeline').innerText();
+    expect(flip).toMatch(/Flipped bit 62 .*samples/);
+
+    await app.press('Full speed');
+    expect(await app.verdict()).toContain('Silent data corruption');
+    expect(await app.text('Output difference')).toMatch(
+      /expected\s+check: passed[^]*printed\s+check: FAILED/,
+    );
+
+    await app.press('Repeat with ECC (SECDED)');
+    await app.role('link', 'Compare with the original').waitFor();
+    expect(await app.verdict()).toContain('caught and put right');
+    expect(await app.text('Console')).toContain('check: passed');
+    expect(await app.text('Timeline')).toContain(flip);
+    expect(await app.text('Timeline')).toContain('Corrected data bit 62');
+
+    await app.close();
+    await app.open();
+    await app.goTo('Library');
+    await app.role('checkbox', 'Select all').check();
+    await app.press('Compare');
+    expect(await app.text('Runs')).toMatch(
+      /unprotected\s+sdc[^]*Baseline[^]*ecc\s+recovered[^]*\+1\d\.\d\d%/,
+    );
+    expect(await app.text('Settings that differ')).toMatch(/Protection\s+none\s+ecc/);
+    for (const chart of ['Cost', 'Cycles by cause']) {
+      const canvas = app.role('region', chart).locator('canvas');
+      await eventually(() => canvas.evaluate(paintedWith, '--series-0')).toBeGreaterThan(1000);
+    }
+
+    await app.press('Make baseline');
+    await eventually(() => app.text('Runs')).toMatch(/ecc\s+recovered[^]*Baseline[^]*sdc[^]*−1\d\.\d\d%/);
+  });
+
+  it('explains a masked flip, made by keyboard', async () => {
+    await app.start({ pace: 'Paused' });
+    await app.choose('Registers');
+    // The program sets this register before it reads it.
+    await app.page.getByRole('button', { name: /^t6/ }).press('Enter');
+    await app.role('button', 'Bit 0').focus();
+    for (const key of ['ArrowLeft', 'ArrowLeft', 'Enter']) await app.page.keyboard.press(key);
+    await eventually(() => app.text('Timeline')).toContain('Flipped bit 2 of t6');
+    await app.page.keyboard.press('f');
+    expect(await app.verdict()).toMatch(/did no harm[^]*overwritten/);
+
+    // Registers are not among ECC's default arrays, so the repeat has to add them.
+    await app.press('Repeat with ECC (SECDED)');
+    await app.role('link', 'Compare with the original').waitFor();
+    expect(await app.text('Changed from the defaults')).toContain('Integer registers');
+  });
+});
