@@ -52,13 +52,13 @@ function connectOverLoopback(): Bridge {
 }
 
 const bridge = (globalThis as { faultline?: Bridge }).faultline ?? connectOverLoopback();
-const subscribers = new Set<(id: string) => void>();
+let subscribers: ((id: string) => void)[] = [];
 bridge.onChange((id) => subscribers.forEach((subscriber) => subscriber(id)));
 
 /** Calls `subscriber` with a run's id when it starts, ends or is edited. Returns the function that stops that. */
 export function onRunChange(subscriber: (id: string) => void): () => void {
-  subscribers.add(subscriber);
-  return () => subscribers.delete(subscriber);
+  subscribers = [...subscribers, subscriber];
+  return () => (subscribers = subscribers.filter((other) => other !== subscriber));
 }
 
 /** Each method rejects with a LabError. Arguments may be reactive state. */

@@ -48,9 +48,8 @@
           icon={ChartColumn}
           title="No runs chosen"
           text="Choose two or more finished runs to see what differs, how each ended and what protection costs."
-        >
-          <a class="button primary" href={linkTo('library')}>Choose in the library</a>
-        </Notice>
+          next={{ screen: 'library', label: 'Choose in the library' }}
+        />
       {/if}
     {/snippet}
     {#snippet remedy()}<a class="button" href={linkTo('compare')}>Start a new comparison</a>{/snippet}

@@ -17,7 +17,7 @@
 
 <Panel
   title="Runs"
-  note="Overheads are against the baseline. Any stall reorders the threads, which alone can move a run time slightly either way."
+  note="Overheads are against the baseline. A stall can reorder the threads, which alone can move a run time slightly either way."
   isFlush
 >
   <table>

@@ -2,15 +2,18 @@
 <script lang="ts">
   import { CircleAlert, Inbox } from '@lucide/svelte';
   import type { Component, Snippet } from 'svelte';
+  import { linkTo } from '../shell/router.svelte.ts';
 
   interface Props {
     title: string;
     text: string;
     icon?: Component;
     isError?: boolean;
+    /** The screen to go on to. */
+    next?: { screen: string; label: string };
     children?: Snippet;
   }
-  let { title, text, icon = Inbox, isError = false, children }: Props = $props();
+  let { title, text, icon = Inbox, isError = false, next, children }: Props = $props();
   const Icon = $derived(isError ? CircleAlert : icon);
 </script>
 
@@ -18,6 +21,7 @@
   <span class="icon" class:isError><Icon /></span>
   <h2>{title}</h2>
   <p class="muted">{text}</p>
+  {#if next}<div class="row"><a class="button primary" href={linkTo(next.screen)}>{next.label}</a></div>{/if}
   {#if children}<div class="row">{@render children()}</div>{/if}
 </div>
 

@@ -13,15 +13,15 @@
 </script>
 
 <Panel title="Changed from the defaults" note={changed.length > 0 ? '' : 'Nothing'} isFlush>
-  <table>
-    <tbody>
-      {#each changed as { path, text } (path)}
-        <tr>
-          <th scope="row" class="muted">{labelAlong(declarationsAlong(fields, path).slice(-2))}</th><td>
-            {text}
-          </td>
-        </tr>
-      {/each}
-    </tbody>
-  </table>
+  {#if changed.length > 0}<table>
+      <tbody>
+        {#each changed as { path, text } (path)}
+          <tr>
+            <th scope="row" class="muted">{labelAlong(declarationsAlong(fields, path).slice(-2))}</th><td>
+              {text}
+            </td>
+          </tr>
+        {/each}
+      </tbody>
+    </table>{/if}
 </Panel>

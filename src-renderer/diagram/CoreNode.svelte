@@ -31,6 +31,7 @@
 
 <button
   class:isRoomy
+  class:isLarge={box.width >= 190 && box.height >= 130}
   class:isResting
   disabled={!onselect}
   tabindex={isSelected ? 0 : -1}
@@ -87,6 +88,13 @@
     border-radius: var(--radius);
     text-align: left;
   }
+  .isLarge {
+    padding-inline: var(--space-3);
+    font-size: var(--text-m);
+  }
+  .isLarge .cache {
+    padding: var(--space-1) var(--space-2);
+  }
   .isResting {
     border-style: dashed;
     background: var(--canvas);
@@ -109,6 +117,9 @@
   .isRoomy strong {
     font-size: var(--text-s);
   }
+  .isLarge strong {
+    font-size: var(--text-l);
+  }
   .rate {
     margin-left: auto;
   }
@@ -130,6 +141,5 @@
     left: 0;
     height: 3px;
     background: var(--accent);
-    transition: width 0.2s linear;
   }
 </style>

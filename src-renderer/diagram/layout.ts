@@ -19,7 +19,7 @@ export interface Layout {
   memory?: Box;
 }
 
-const LARGEST_NODE = { width: 156, height: 112 };
+const LARGEST_NODE = { width: 240, height: 170 };
 const MEMORY_HEIGHT = 28;
 /** East, west, south and north. */
 const DIRECTIONS = [
@@ -32,10 +32,10 @@ const DIRECTIONS = [
 /** Equal cells in rows, centred in the space, with a node in the middle of each. */
 function cellsOf(columns: number, rows: number, width: number, height: number): { cell: Box; node: Box }[] {
   const across = Math.min(width / columns, 1.25 * LARGEST_NODE.width);
-  const down = Math.min(height / rows, 1.35 * LARGEST_NODE.height);
+  const down = Math.min(height / rows, 1.5 * across, 1.35 * LARGEST_NODE.height);
   const node = {
     width: Math.min(across * (rows === 1 ? 0.9 : 0.7), LARGEST_NODE.width),
-    height: Math.min(down * 0.68, LARGEST_NODE.height),
+    height: Math.min(down * 0.68, across * 1.1, LARGEST_NODE.height),
   };
   return Array.from({ length: columns * rows }, (_, place) => {
     const x = (width - columns * across) / 2 + (place % columns) * across;

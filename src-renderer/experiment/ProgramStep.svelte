@@ -62,8 +62,8 @@
   {/snippet}
   {#if isOwn}
     <p class="muted">
-      Any statically linked 32-bit RISC-V executable will run. <span class="mono">faultline cc</span> builds one
-      from ordinary C with pthreads.
+      Give a statically linked 32-bit RISC-V executable. <span class="mono">faultline cc</span> builds one from
+      ordinary C with pthreads.
     </p>
   {:else}
     <ChoiceCards
@@ -119,11 +119,7 @@
       lines={workload.args ?? []}
     />
     <TextField
-      {...field(
-        'harts',
-        'Harts',
-        'Cores that start: a number, all, or auto (all if the program reads mhartid, else one).',
-      )}
+      {...field('harts', 'Harts', 'Cores to start: a number, all, or auto, which goes by the program.')}
       placeholder="auto"
       value={workload.harts}
     />

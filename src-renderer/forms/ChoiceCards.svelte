@@ -31,7 +31,7 @@
     grid-template: auto 1fr / auto 1fr;
     align-items: start;
     gap: 2px var(--space-2);
-    padding: var(--space-2) var(--space-3);
+    padding: var(--space-2) 10px;
     border: var(--rule);
     border-radius: var(--radius);
     cursor: pointer;
@@ -47,6 +47,6 @@
     align-self: center;
   }
   span {
-    grid-column: 2;
+    grid-column: 1 / -1;
   }
 </style>

@@ -7,7 +7,7 @@
   import Page from '../components/Page.svelte';
   import { lab } from '../lab.svelte.ts';
   import { Resource } from '../shell/resource.svelte.ts';
-  import { goTo, linkTo } from '../shell/router.svelte.ts';
+  import { goTo } from '../shell/router.svelte.ts';
   import { attempt, toasts } from '../shell/toasts.svelte.ts';
   import RunTable from './RunTable.svelte';
 
@@ -93,9 +93,8 @@
           icon={LibraryBig}
           title="No runs yet"
           text="Every run is saved here with its settings, program and result."
-        >
-          <a class="button primary" href={linkTo('new')}>Set up an experiment</a>
-        </Notice>
+          next={{ screen: 'new', label: 'Set up an experiment' }}
+        />
       {/if}
     {/snippet}
   </Loaded>

@@ -30,9 +30,8 @@
         icon={Activity}
         title="Nothing has run yet"
         text="Start an experiment, and its cores, caches and links appear here as it runs."
-      >
-        <a class="button primary" href={linkTo('new')}>Set up an experiment</a>
-      </Notice>
+        next={{ screen: 'new', label: 'Set up an experiment' }}
+      />
     {/if}
   {/snippet}
   {#snippet remedy()}<a class="button" href={linkTo('library')}>Open the library</a>{/snippet}
