@@ -49,7 +49,7 @@ export interface SavedRun extends RunSummary {
 
 export interface Progress extends Pick<
   RunResult,
-  'cycles' | 'instructions' | 'stats' | 'coreStats' | 'faults' | 'events' | 'samples'
+  'cycles' | 'instructions' | 'stats' | 'coreStats' | 'faults' | 'events' | 'samples' | 'links'
 > {
   /** `judging`: the program has ended and the fault-free run is catching up. */
   phase: 'running' | 'judging';
@@ -58,8 +58,6 @@ export interface Progress extends Pick<
   /** The console's last 64 KiB. */
   output: string;
   cores: CoreView[];
-  /** The cycles booked so far on each link: the bus, or four for each torus switch (east, west, south, north). */
-  links: number[];
   hostSeconds: number;
 }
 

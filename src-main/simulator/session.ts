@@ -79,7 +79,7 @@ export class Session {
       samples: simulation.samplesSoFar(),
       output: decodeText(machine.outside.files.output.subarray(-OUTPUT_TAIL)),
       cores: inspectCores(machine),
-      links: [...machine.network.links.busy],
+      links: machine.hierarchy.networks.use(),
       hostSeconds: this.busyMs / 1000,
     };
   }

@@ -1,6 +1,6 @@
 /** Places a machine's parts in a rectangle of pixels. Each topology is one function. */
 import type { MachineConfig } from '../../src-sim/machine/parameters.ts';
-import { gridOf } from '../../src-sim/network/torus.ts';
+import { gridOf } from '../../src-sim/network/grid.ts';
 
 export interface Box {
   x: number;

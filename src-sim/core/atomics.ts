@@ -25,11 +25,13 @@ function combine(op: Op, old: number, operand: number): number {
   }
 }
 
-/** The A extension. Each instruction gets the line writable and acts on it at once. Leaves rd in `core.result`. */
+/** The A extension. Each instruction waits for all before it, gets the line writable and acts on it at once. Leaves rd in `core.result`. */
 export function executeAtomic(core: Core, op: Op, address: number, operand: number): boolean {
   const { data } = core;
   const { extras } = core.hart;
   if (address & 3) return core.raise(op === Op.Lr ? Cause.LoadMisaligned : Cause.StoreMisaligned, address);
+  if (!core.serialize()) return false;
+  core.hasChangedMemory = false;
   if (op === Op.Sc && extras.reservation !== address) {
     extras.reservation = null;
     core.result = 1;
@@ -42,8 +44,10 @@ export function executeAtomic(core: Core, op: Op, address: number, operand: numb
     extras.reservation = address;
     if (core.isOrdering) data.hold(address);
   } else {
+    const value = combine(op, old, operand) | 0;
     if (op === Op.Sc) extras.reservation = null;
-    data.writeWord(slot, address, combine(op, old, operand));
+    core.hasChangedMemory = op === Op.Sc || value !== old;
+    data.writeWord(slot, address, value);
   }
   core.result = old;
   return true;

@@ -7,18 +7,23 @@ import type { Runnable } from '../machine/scheduler.ts';
 import { DataPort } from './data-port.ts';
 import type { Environment } from './environment.ts';
 import { FetchPort } from './fetch-port.ts';
+import { InOrder } from './in-order.ts';
 import { interpret } from './interpreter.ts';
+import { Window } from './out-of-order/window.ts';
 import { Probes } from './probes.ts';
 import { CORE_STATISTICS, CYCLE_STATISTICS, type StallCause } from './statistics.ts';
+import type { Timing } from './timing.ts';
 
 export type CoreStatus =
   | 'running'
   /** In `wfi`. */
   | 'asleep'
-  /** Waiting for a reply to a miss that nobody has sent. */
+  /** Waiting for a leg that is lost or late. */
   | 'blocked'
   /** In `j .` with interrupts off. */
   | 'halted'
+  /** Stopped for good by a fault. */
+  | 'dead'
   /** The program never started on it. */
   | 'unused';
 
@@ -42,6 +47,9 @@ export class Core implements Runnable, CsrContext {
   readonly data: DataPort;
   readonly fetcher: FetchPort;
   readonly probes: Probes;
+  readonly timing: Timing;
+  /** The same as `timing`, if the core is out of order. */
+  readonly window: Window | undefined;
   readonly progress: Progress;
   readonly cycles: Counters<typeof CYCLE_STATISTICS>;
   readonly counts: Counters<typeof CORE_STATISTICS>;
@@ -52,13 +60,21 @@ export class Core implements Runnable, CsrContext {
   /** Cycles and instructions of the stretch before the current instruction. */
   elapsed = 0;
   retired = 0;
-  /** The turn ends after the current instruction. */
-  isYielding = false;
+  /** The decoded entry of the load or store that is in the data port. */
+  entry = 0;
+  /** The stretch ends in a fetch that missed. */
+  hasMissedFetch = false;
+  /** The stretch ends after the current instruction. */
+  isBreaking = false;
   /** The current instruction holds the ordering point. */
   isOrdering = false;
   /** Where an instruction executed outside the interpreter's loop leaves its rd value and next pc. */
   result = 0;
   nextPc = 0;
+  /** Whether the last atomic instruction left another value in memory than it found. */
+  hasChangedMemory = false;
+  /** So does the turn. */
+  private isYielding = false;
   private stalled = 0;
   private cause: Cause | undefined = undefined;
   private trapValue = 0;
@@ -81,10 +97,19 @@ export class Core implements Runnable, CsrContext {
     this.data = new DataPort(this);
     this.fetcher = new FetchPort(this);
     this.probes = new Probes(this);
+    this.window = environment.config.core.model === 'in-order' ? undefined : new Window(this);
+    this.timing = this.window ?? new InOrder(this);
+    const { controller, instructions } = this.data.caches;
+    controller.onLateReply = instructions.onLateReply = (time) => this.wake(time);
   }
 
   now(): number {
     return this.progress.clock + this.elapsed + this.stalled;
+  }
+
+  /** The cycle from which the interpreter counts `elapsed`. */
+  stretchStart(): number {
+    return this.progress.clock + this.stalled;
   }
 
   instructions(): number {
@@ -99,65 +124,122 @@ export class Core implements Runnable, CsrContext {
     return this.environment.clint.pending(this.hart.id, this.now());
   }
 
-  readyTime(): number {
-    const { status, clock } = this.progress;
-    if (status === 'running') return clock;
-    return status === 'asleep' ? Math.max(clock, this.nextInterrupt()) : Infinity;
+  get takesInterrupts(): boolean {
+    return (this.hart.csr[Csr.Mstatus] & Mstatus.Mie) !== 0;
   }
 
-  run(start: number, limit: number): void {
+  nextInterrupt(): number {
+    return this.environment.clint.dueAt(this.hart.id, this.hart.csr[Csr.Mie]);
+  }
+
+  readyTime(): number {
+    return Math.min(this.instructionTime(), this.drainTime());
+  }
+
+  /** Instructions and buffered stores take turns, in the order of their cycles. */
+  run(limit: number): void {
     const { progress } = this;
-    this.cycles.idle[this.id] += start - progress.clock;
-    progress.clock = start;
-    progress.status = 'running';
     this.isYielding = this.isOrdering = false;
-    while (!this.isYielding && progress.clock < limit) {
-      if (progress.clock >= progress.breakAt) this.onBreak();
-      const interruptAt = this.hart.csr[Csr.Mstatus] & Mstatus.Mie ? this.nextInterrupt() : Infinity;
-      if (interruptAt <= progress.clock) {
-        const isSoftware = this.pendingInterrupts() & this.hart.csr[Csr.Mie] & Interrupt.Software;
-        this.raise(isSoftware ? Cause.SoftwareInterrupt : Cause.TimerInterrupt, 0);
-      } else {
-        const end = Math.min(limit, progress.breakAt, interruptAt);
-        interpret(this, Math.min(end - progress.clock, LONGEST_STRETCH) | 0);
+    while (!this.isYielding) {
+      const start = this.instructionTime();
+      const drainAt = this.drainTime();
+      const next = Math.min(start, drainAt);
+      if (next >= limit) return;
+      if (next >= progress.breakAt) this.onBreak();
+      else if (drainAt <= start) {
+        this.data.stores?.drain();
+        this.account(0, 0, 0, 0);
+      } else if (progress.status === 'running') this.execute(Math.min(limit, drainAt, progress.breakAt));
+      else {
+        this.waitUntil('idle', start);
+        progress.status = 'running';
       }
-      if (this.cause !== undefined) this.takeTrap(this.cause);
     }
   }
 
   /** Books a finished stretch. */
   account(elapsed: number, retired: number, branchCycles: number, dataHits: number): void {
-    const { id, cycles, counts, progress } = this;
+    const { id, counts, progress } = this;
     progress.clock += elapsed + this.stalled;
-    cycles.issue[id] += retired;
-    cycles.branch[id] += branchCycles;
-    cycles.units[id] += elapsed - retired - branchCycles;
+    this.timing.account(elapsed, retired, branchCycles);
     counts.instructions[id] += retired;
     counts.hits[id] += dataHits;
     if (retired > 0) {
       counts.fetchHits[id] += progress.fetchMissed ? retired - 1 : retired;
       progress.fetchMissed = false;
     }
+    progress.fetchMissed ||= this.hasMissedFetch;
+    this.hasMissedFetch = false;
     this.elapsed = this.retired = this.stalled = 0;
   }
 
   /** Asks for the ordering point. If that is refused, the instruction must give up, and starts again later. */
-  order(): boolean {
-    this.isYielding = true;
-    this.isOrdering ||= this.environment.scheduler.claim(this.progress.clock + this.elapsed);
+  order(time = this.progress.clock + this.elapsed): boolean {
+    this.yield();
+    this.isOrdering ||= this.environment.scheduler.claim(time);
     return this.isOrdering;
+  }
+
+  yield(): void {
+    this.isYielding = this.isBreaking = true;
   }
 
   stall(cause: StallCause, cycles: number): void {
     if (cycles <= 0) return;
-    this.cycles[cause][this.id] += cycles;
+    this.timing.charge(cause, cycles);
     this.stalled += cycles;
-    this.isYielding = true;
+    this.yield();
   }
 
   suspend(status: CoreStatus): void {
     this.progress.status = status;
-    this.isYielding = true;
+    this.yield();
+  }
+
+  /** Whether all earlier instructions have retired. If not, the instruction gives up, and starts again when they have. */
+  awaitRetirement(): boolean {
+    const wait = this.timing.drain() - this.now();
+    this.stalled += wait;
+    return wait === 0;
+  }
+
+  /** The same for earlier stores to be in the cache. */
+  awaitStores(): boolean {
+    const { stores } = this.data;
+    return !stores || (stores.isEmpty && stores.freeAt <= this.now()) || this.awaitDrain();
+  }
+
+  /** The same for both. */
+  serialize(): boolean {
+    return this.awaitRetirement() && this.awaitStores();
+  }
+
+  /** The instruction gives up until the store buffer's next move. */
+  awaitDrain(): false {
+    const { stores } = this.data;
+    const wait = (stores?.isEmpty ? stores.freeAt : this.drainTime()) - this.now();
+    if (wait === Infinity) this.suspend('blocked');
+    else {
+      this.timing.charge('store', wait);
+      this.stalled += wait;
+    }
+    return false;
+  }
+
+  /** Between stretches: finishes the instructions begun, and does nothing more until `time`. */
+  waitUntil(cause: StallCause, time: number): void {
+    const { progress } = this;
+    progress.clock = this.timing.drain();
+    if (time > progress.clock) {
+      this.timing.charge(cause, time - progress.clock);
+      progress.clock = time;
+    }
+    this.timing.account(0, 0, 0);
+  }
+
+  /** What the cycles count as while the core does not run. */
+  get waitingCause(): StallCause {
+    return this.progress.status === 'blocked' ? 'data' : 'idle';
   }
 
   /** The current instruction traps. Returns false, which is how an instruction says that it did not complete. */
@@ -167,8 +249,39 @@ export class Core implements Runnable, CsrContext {
     return false;
   }
 
-  private nextInterrupt(): number {
-    return this.environment.clint.dueAt(this.hart.id, this.hart.csr[Csr.Mie]);
+  private instructionTime(): number {
+    const { status, clock } = this.progress;
+    if (status === 'running') return clock;
+    return status === 'asleep' ? Math.max(clock, this.nextInterrupt()) : Infinity;
+  }
+
+  private drainTime(): number {
+    const { stores } = this.data;
+    return stores && this.progress.status !== 'dead' ? stores.nextTime : Infinity;
+  }
+
+  private execute(until: number): void {
+    const { progress, hart, probes } = this;
+    this.isBreaking = false;
+    if (probes.tap?.isStepping) probes.tap.resuming();
+    const interruptAt = this.takesInterrupts ? this.nextInterrupt() : Infinity;
+    if (interruptAt <= progress.clock) {
+      const isSoftware = this.pendingInterrupts() & hart.csr[Csr.Mie] & Interrupt.Software;
+      this.raise(isSoftware ? Cause.SoftwareInterrupt : Cause.TimerInterrupt, 0);
+    } else interpret(this, Math.min(Math.min(until, interruptAt) - progress.clock, LONGEST_STRETCH) | 0);
+    if (this.cause !== undefined) this.takeTrap(this.cause);
+  }
+
+  /** A late leg has completed a miss. Whatever waited for it tries again. */
+  private wake(time: number): void {
+    const { progress, environment } = this;
+    const due = Math.max(time, environment.scheduler.clock.now);
+    this.data.stores?.resume(due);
+    if (progress.status === 'blocked') {
+      this.waitUntil('data', due);
+      progress.status = 'running';
+    }
+    environment.scheduler.reconsider(this.id);
   }
 
   private takeTrap(cause: Cause): void {
@@ -179,8 +292,8 @@ export class Core implements Runnable, CsrContext {
       return;
     }
     enterTrap(this.hart, cause, this.trapValue);
+    if (this.probes.tap?.isArmed) this.probes.tap.finished();
     this.counts.traps[this.id]++;
-    this.cycles.issue[this.id]++;
-    this.progress.clock++;
+    this.waitUntil('issue', this.timing.drain() + 1);
   }
 }

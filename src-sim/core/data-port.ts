@@ -1,60 +1,88 @@
 import { Cause } from '../isa/traps.ts';
-import type { CacheController } from '../memory/cache-controller.ts';
 import type { Cache } from '../memory/cache.ts';
+import { BLOCKED, type PrivateCaches } from '../memory/private-caches.ts';
 import { isWritable, LineState } from '../memory/protocol.ts';
 import type { Core } from './core.ts';
+import { StoreBuffer } from './store-buffer.ts';
 
 const FAILED = -1;
 
 /**
- * A core's way to its data cache and the devices, for the accesses that have no shortcut. An access that misses is
- * performed at its ordering point, and the core then stalls until the last leg has arrived.
+ * A core's way to its store buffer, its data cache and the devices, for the accesses that have no shortcut. An access
+ * that misses is performed at its ordering point, and is complete when the last leg has arrived.
  */
 export class DataPort {
   readonly cache: Cache;
-  readonly controller: CacheController;
+  readonly caches: PrivateCaches;
+  /** Only under total store order. */
+  readonly stores: StoreBuffer | undefined;
   /** `load` leaves its bytes here, and `store` takes them from here. */
   readonly staging = new DataView(new ArrayBuffer(8));
   private readonly staged = new Uint8Array(this.staging.buffer);
+  private readonly forwarded = new Uint8Array(8);
   private readonly tohost: number | undefined;
   private readonly tohostBlock: number;
+  /** Shortcuts that match nothing. */
+  private readonly closed: Int32Array;
 
   constructor(private readonly core: Core) {
-    this.controller = core.environment.hierarchy.data[core.id];
-    this.cache = this.controller.cache;
-    this.tohost = core.environment.outside.tohost;
+    const { hierarchy, outside, config } = core.environment;
+    const caches = (this.caches = hierarchy.nodes[core.id]);
+    this.cache = caches.l1d;
+    this.stores = config.consistency === 'tso' ? new StoreBuffer(core) : undefined;
+    this.closed = this.cache.shortcuts.slice(0, this.stores ? undefined : 0);
+    this.tohost = outside.tohost;
     this.tohostBlock = this.tohost === undefined ? FAILED : this.cache.blockOf(this.tohost);
     const { extras } = core.hart;
-    this.controller.onLoss = (block) => {
-      if (extras.reservation !== null && this.cache.blockOf(extras.reservation) === block)
+    caches.controller.onLoss = (block) => {
+      if (extras.reservation !== null && caches.blockOf(extras.reservation) === block)
         extras.reservation = null;
     };
   }
 
+  /** While stores are buffered, every access must meet them. */
+  get shortcuts(): Int32Array {
+    return this.stores && !this.stores.isEmpty ? this.closed : this.cache.shortcuts;
+  }
+
   load(address: number, size: number): boolean {
-    if (!this.isDevice(address, size)) return this.transfer(address, this.staged, size, false);
-    if (!this.reachDevice()) return false;
-    this.staging.setInt32(0, this.core.environment.clint.read(address, this.core.now()), true);
+    const { core, stores, staged, forwarded } = this;
+    if (this.isDevice(address, size)) {
+      if (!this.reachDevice()) return false;
+      this.staging.setInt32(0, core.environment.clint.read(address, core.now()), true);
+      return true;
+    }
+    const found = stores && !stores.isEmpty ? stores.forward(address, size, forwarded) : 0;
+    if (found === 0 || core.probes.skipsForwarding()) return this.transfer(address, staged, size, false);
+    if (found === (1 << size) - 1) {
+      core.counts.hits[core.id]++;
+      core.timing.accessed(-1);
+    } else if (!this.transfer(address, staged, size, false)) return false;
+    for (let i = 0; i < size; i++) if (found & (1 << i)) staged[i] = forwarded[i];
+    core.timing.forwarded();
     return true;
   }
 
   store(address: number, size: number): boolean {
-    const { core } = this;
+    const { core, stores } = this;
     const value = this.staging.getInt32(0, true);
     if (address === this.tohost && size >= 4 && value !== 0) {
-      return core.order() && core.environment.outside.call(core, 'tohost', value);
+      return core.serialize() && core.order() && core.environment.outside.call(core, 'tohost', value);
     }
-    if (!this.isDevice(address, size)) return this.transfer(address, this.staged, size, true);
-    if (!this.reachDevice()) return false;
-    core.environment.clint.write(address, value, core.now());
-    return true;
+    if (this.isDevice(address, size)) {
+      if (!this.reachDevice()) return false;
+      core.environment.clint.write(address, value, core.now());
+      return true;
+    }
+    if (stores && !this.crossesLine(address, size)) return this.buffer(stores, address, size);
+    return core.awaitStores() && this.transfer(address, this.staged, size, true);
   }
 
   /** Copies between memory and `bytes`. Several lines are accessed at one ordering point, so none is accessed twice. */
   transfer(address: number, bytes: Uint8Array, length: number, isWrite: boolean): boolean {
     const { cache, core } = this;
     const fault = isWrite ? Cause.StoreFault : Cause.LoadFault;
-    if ((address & (cache.line - 1)) + length > cache.line) {
+    if (this.crossesLine(address, length)) {
       if (!core.environment.map.contains(address, length)) return core.raise(fault, address);
       if (!core.order()) return false;
     }
@@ -64,10 +92,11 @@ export class DataPort {
       const count = Math.min(cache.line - from, length - done);
       const slot = this.acquire(at, isWrite, fault);
       if (slot === FAILED) return false;
-      if (isWrite) cache.data.write(slot, from, count, bytes, done);
+      if (isWrite) this.write(slot, at, count, bytes, done);
       else cache.data.read(slot, from, count, bytes, done);
       done += count;
     }
+    if (core.isOrdering) this.caches.prefetch();
     return true;
   }
 
@@ -75,17 +104,17 @@ export class DataPort {
   acquire(address: number, isWrite: boolean, fault: Cause): number {
     const { cache, core } = this;
     let slot = cache.lookup(address);
-    if (slot >= 0 && (!isWrite || isWritable(cache.stateAt(slot)))) core.counts.hits[core.id]++;
-    else {
+    const isHit = slot >= 0 && (!isWrite || isWritable(cache.stateAt(slot)));
+    if (!isHit || cache.prefetched[slot]) {
       if (slot < 0 && !core.environment.map.contains(address)) {
         core.raise(fault, address);
         return FAILED;
       }
-      slot = this.miss(cache.blockOf(address), slot, isWrite);
-      if (slot === FAILED) return FAILED;
+      if ((slot = this.miss(address, slot, isWrite)) === FAILED) return FAILED;
     }
-    if (isWrite && cache.stateAt(slot) === LineState.Exclusive) cache.setState(slot, LineState.Modified);
-    cache.use(slot, address, cache.blockOf(address) !== this.tohostBlock);
+    (isHit ? core.counts.hits : core.counts.misses)[core.id]++;
+    core.timing.accessed(slot);
+    cache.use(slot, address, this.mayShortcutWrites(address));
     return slot;
   }
 
@@ -96,34 +125,69 @@ export class DataPort {
 
   writeWord(slot: number, address: number, value: number): void {
     this.staging.setInt32(0, value, true);
-    this.cache.data.write(slot, address & (this.cache.line - 1), 4, this.staged);
+    this.write(slot, address, 4, this.staged, 0);
   }
 
   /** Keeps the line that an `lr.w` has just fetched from other cores for a while. */
   hold(address: number): void {
-    const { config, hierarchy, scheduler } = this.core.environment;
+    const { config, hierarchy } = this.core.environment;
     const until = this.core.now() + config.l1d.latency + config.coherence.reservationHold;
-    hierarchy.holds.hold(this.cache.blockOf(address), this.core.id, scheduler.clock.now, until);
+    hierarchy.holds.hold(this.caches.blockOf(address), this.core.id, until);
   }
 
-  private miss(block: number, held: number, isWrite: boolean): number {
-    const { core } = this;
+  /** The current load has its value from an earlier store that is not in the cache yet. */
+  noteForwarding(): void {
+    this.core.counts.forwarded[this.core.id]++;
+    this.core.probes.wasForwarded = true;
+  }
+
+  private write(slot: number, address: number, length: number, bytes: Uint8Array, at: number): void {
+    const { cache } = this;
+    const wasClean = cache.stateAt(slot) !== LineState.Modified;
+    this.caches.write(slot, address, length, bytes, at);
+    if (wasClean) cache.use(slot, address, this.mayShortcutWrites(address));
+  }
+
+  private mayShortcutWrites(address: number): boolean {
+    return this.cache.blockOf(address) !== this.tohostBlock;
+  }
+
+  /** A store that finds the buffer empty and its line writable goes straight through. Any other asks for its line and waits. */
+  private buffer(stores: StoreBuffer, address: number, size: number): boolean {
+    const { cache, caches, core } = this;
+    const slot = cache.lookup(address);
+    const isHit = slot >= 0 && isWritable(cache.stateAt(slot));
+    if (isHit && stores.isEmpty) return this.transfer(address, this.staged, size, true);
+    if (slot < 0 && !core.environment.map.contains(address)) return core.raise(Cause.StoreFault, address);
+    if (stores.isFull) return core.awaitDrain();
+    if (!isHit && !core.order()) return false;
+    if (!isHit && caches.delayFor(address, core.now()) === 0)
+      caches.obtain(address, slot, true, core.timing.accessTime(true));
+    (isHit ? core.counts.hits : core.counts.misses)[core.id]++;
+    core.counts.buffered[core.id]++;
+    stores.push(address, size, this.staged, core.timing.commitTime());
+    core.timing.accessed(-1);
+    core.isBreaking = true;
+    if (core.isOrdering) caches.prefetch();
+    return true;
+  }
+
+  private miss(address: number, held: number, isWrite: boolean): number {
+    const { core, caches } = this;
     const isUnderWay = core.isOrdering;
     if (!core.order()) return FAILED;
-    const start = core.now();
-    const delay = isUnderWay ? 0 : core.environment.hierarchy.holds.delay(block, core.id, start);
+    const delay = isUnderWay ? 0 : caches.delayFor(address, core.now());
     if (delay > 0) {
       core.stall('data', delay);
       return FAILED;
     }
-    const miss = this.controller.request(block, held, isWrite, start);
-    core.counts.misses[core.id]++;
-    if (miss.isOpen) {
-      core.suspend('blocked');
-      return FAILED;
-    }
-    core.stall('data', miss.time - start);
-    return miss.slot;
+    const slot = caches.obtain(address, held, isWrite, core.timing.accessTime(isWrite));
+    if (slot === BLOCKED) core.suspend('blocked');
+    return slot === BLOCKED ? FAILED : slot;
+  }
+
+  private crossesLine(address: number, length: number): boolean {
+    return (address & (this.cache.line - 1)) + length > this.cache.line;
   }
 
   private isDevice(address: number, size: number): boolean {
@@ -132,8 +196,10 @@ export class DataPort {
   }
 
   private reachDevice(): boolean {
-    if (!this.core.order()) return false;
-    this.core.stall('host', this.core.environment.config.core.deviceLatency);
+    const { core } = this;
+    if (!core.serialize() || !core.order()) return false;
+    core.timing.accessed(-1);
+    core.stall('host', core.environment.config.core.deviceLatency);
     return true;
   }
 }

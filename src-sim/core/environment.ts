@@ -34,4 +34,5 @@ export interface Environment {
   readonly clint: Clint;
   readonly decoded: DecodeCache;
   readonly outside: Outside;
+  readonly region: { mark(isBeginning: boolean): void };
 }

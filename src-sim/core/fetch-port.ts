@@ -1,7 +1,7 @@
 import { isCompressed } from '../isa/fields.ts';
 import { Cause } from '../isa/traps.ts';
 import type { Cache } from '../memory/cache.ts';
-import type { FillController } from '../memory/fill-controller.ts';
+import { BLOCKED, type PrivateCaches } from '../memory/private-caches.ts';
 import type { Core } from './core.ts';
 
 const FAILED = -1;
@@ -9,13 +9,13 @@ const FAILED = -1;
 /** A core's way to its instruction cache, for the fetches that have no shortcut. */
 export class FetchPort {
   readonly cache: Cache;
-  readonly controller: FillController;
+  private readonly caches: PrivateCaches;
   /** The instruction that `fetch` found. */
   word = 0;
 
   constructor(private readonly core: Core) {
-    this.controller = core.environment.hierarchy.instructions[core.id];
-    this.cache = this.controller.cache;
+    this.caches = core.environment.hierarchy.nodes[core.id];
+    this.cache = this.caches.instructions.cache;
   }
 
   /** Returns false on a trap or a miss. After a miss the core fetches again when the line has arrived. */
@@ -29,7 +29,7 @@ export class FetchPort {
   }
 
   invalidate(): void {
-    this.controller.invalidateAll();
+    this.caches.instructions.invalidateAll();
   }
 
   private halfword(address: number): number {
@@ -50,11 +50,13 @@ export class FetchPort {
     if (!core.environment.map.contains(address)) return void core.raise(Cause.FetchFault, address);
     if (!core.order()) return;
     const start = core.now();
-    const fill = this.controller.request(address, start);
+    const delay = this.caches.delayFor(address, start);
+    if (delay > 0) return core.stall('fetch', delay);
+    const slot = this.caches.obtainInstructions(address, start);
     core.counts.fetchMisses[core.id]++;
-    core.progress.fetchMissed = true;
-    if (fill.awaited.length > 0) return core.suspend('blocked');
-    this.cache.use(fill.slot, address, false);
-    core.stall('fetch', fill.time - start);
+    core.hasMissedFetch = true;
+    if (slot === BLOCKED) return core.suspend('blocked');
+    this.cache.use(slot, address, false);
+    core.stall('fetch', Math.max(1, this.cache.readyAt[slot] - start));
   }
 }

@@ -5,7 +5,7 @@ import { Op } from '../isa/operations.ts';
 import { Shortcut } from '../memory/cache.ts';
 import { executeAtomic } from './atomics.ts';
 import type { Core } from './core.ts';
-import { executeSystem, illegal } from './system.ts';
+import { executeFence, executeSystem, illegal } from './system.ts';
 
 /**
  * Executes instructions until `budget` cycles have passed or the core must stop. This is the hot loop: hits go
@@ -14,13 +14,14 @@ import { executeSystem, illegal } from './system.ts';
  */
 // prettier-ignore
 export function interpret(core: Core, budget: number): void {
-  const { hart, data, fetcher, floats, probes } = core;
+  const { hart, data, fetcher, floats, probes, window } = core;
   const { x, csr, floatWords } = hart;
   const { decoded, config } = core.environment;
   const { entries } = decoded;
   const { branchPenalty } = config.core;
   const { view: code, shortcuts: codeShortcuts, lineBits: codeLineBits, setMask: codeSetMask } = fetcher.cache;
-  const { view: cached, shortcuts, lineBits, setMask } = data.cache;
+  const { view: cached, lineBits, setMask } = data.cache;
+  const { shortcuts } = data;
   const codeBlockMask = -1 << codeLineBits;
   const blockMask = -1 << lineBits;
   const isProbed = probes.isActive;
@@ -45,22 +46,24 @@ export function interpret(core: Core, budget: number): void {
         core.elapsed = elapsed;
         if (!fetcher.fetch(pc)) break;
         word = fetcher.word;
-        if (core.isYielding) budget = 0;
+        if (core.isBreaking) budget = 0;
       }
     }
 
-    const at = ((pc >>> 1) & (DecodeCacheSize.Entries - 1)) * Decoded.Size;
+    let at = ((pc >>> 1) & (DecodeCacheSize.Entries - 1)) * Decoded.Size;
     if (entries[at + Decoded.Word] !== word) decoded.decode(word, at);
     if (isProbed) {
       core.elapsed = elapsed;
-      if (!probes.before(word)) break;
+      if ((at = probes.before(at, pc) | 0) < 0) break;
+      word = entries[at + Decoded.Word];
     }
     const fields = entries[at + Decoded.Fields];
     const immediate = entries[at + Decoded.Immediate];
     const op: Op = fields & Field.OpMask;
     const a = x[(fields >> Field.Rs1) & 31];
     const b = x[(fields >> Field.Rs2) & 31];
-    let next = (pc + 2 + ((fields >> (Field.Long - 1)) & 2)) | 0;
+    // A branch here lets the host run ahead to the next fetch; arithmetic on the word would not.
+    let next = (word & 3) === 3 ? (pc + 4) | 0 : (pc + 2) | 0;
     let value = 0;
     let isTaken = false;
 
@@ -106,7 +109,7 @@ export function interpret(core: Core, budget: number): void {
       case Op.Bgeu: isTaken = a >>> 0 >= b >>> 0; break;
 
       case Op.Lb: case Op.Lh: case Op.Lw: case Op.Lbu: case Op.Lhu: case Op.Flw: case Op.Fld: {
-        if (op >= Op.Flw && (csr[Csr.Mstatus] & Mstatus.Float) === 0) { illegal(core, word); break run; }
+        if (op >= Op.Flw && (csr[Csr.Mstatus] & Mstatus.Float) === 0) { illegal(core, entries[at + Decoded.Word]); break run; }
         const address = (a + immediate) | 0;
         const access = entries[at + Decoded.Access];
         const size = access & 0xff;
@@ -118,8 +121,9 @@ export function interpret(core: Core, budget: number): void {
           hits = (hits + 1) | 0;
         } else {
           core.elapsed = elapsed;
+          core.entry = at;
           if (!data.load(address, size)) break run;
-          if (core.isYielding) budget = 0;
+          if (core.isBreaking) budget = 0;
           from = data.staging;
         }
         if (op === Op.Lw) value = from.getInt32(offset, true);
@@ -136,7 +140,7 @@ export function interpret(core: Core, budget: number): void {
       }
 
       case Op.Sb: case Op.Sh: case Op.Sw: case Op.Fsw: case Op.Fsd: {
-        if (op >= Op.Fsw && (csr[Csr.Mstatus] & Mstatus.Float) === 0) { illegal(core, word); break run; }
+        if (op >= Op.Fsw && (csr[Csr.Mstatus] & Mstatus.Float) === 0) { illegal(core, entries[at + Decoded.Word]); break run; }
         const address = (a + immediate) | 0;
         const access = entries[at + Decoded.Access];
         const size = access & 0xff;
@@ -155,27 +159,30 @@ export function interpret(core: Core, budget: number): void {
         if (isHit) hits = (hits + 1) | 0;
         else {
           core.elapsed = elapsed;
+          core.entry = at;
           if (!data.store(address, size)) break run;
-          if (core.isYielding) budget = 0;
+          if (core.isBreaking) budget = 0;
         }
         break;
       }
 
       default:
         if (op >= Op.Fadd) {
-          if (!floats.execute(op, immediate, a)) { illegal(core, word); break run; }
+          if (!floats.execute(op, immediate, a)) { illegal(core, entries[at + Decoded.Word]); break run; }
           value = floats.integerResult | 0;
           break;
         }
         core.elapsed = elapsed;
         if (op >= Op.Lr && op <= Op.AmoMaxu) {
-          if (!executeAtomic(core, op, a, b)) break run;
-          if (core.isYielding) budget = 0;
-        } else if (op !== Op.Fence) {
+          if (!executeAtomic(core, op, (a + immediate) | 0, b)) break run;
+          if (core.isBreaking) budget = 0;
+        } else if (op === Op.Fence) {
+          if (!executeFence(core, immediate)) break run;
+        } else {
           core.retired = retired;
           core.nextPc = next;
           hart.pc[0] = pc;
-          if (!executeSystem(core, op, word, a)) break run;
+          if (!executeSystem(core, op, entries[at + Decoded.Word], a)) break run;
           next = core.nextPc | 0;
           // It may have changed the instruction cache or enabled an interrupt, so start a new stretch.
           budget = 0;
@@ -185,17 +192,20 @@ export function interpret(core: Core, budget: number): void {
 
     const rd = (fields >> Field.Rd) & 31;
     if (rd !== 0) x[rd] = value;
-    if (isProbed) {
-      probes.after(op);
-      if (core.isYielding) budget = 0;
-    }
-    if (isTaken) {
-      next = op === Op.Jalr ? (a + immediate) & ~1 : (pc + immediate) | 0;
-      elapsed = (elapsed + branchPenalty) | 0;
+    const after = next;
+    if (isTaken) next = op === Op.Jalr ? (a + immediate) & ~1 : (pc + immediate) | 0;
+    let cycles = fields >>> Field.Latency;
+    if (window !== undefined) cycles = window.schedule(at, elapsed, (a + immediate) | 0, pc, after, next, isTaken) | 0;
+    else if (isTaken) {
+      cycles = (cycles + branchPenalty) | 0;
       branchCycles = (branchCycles + branchPenalty) | 0;
     }
+    if (isProbed) {
+      probes.after(op, at);
+      if (core.isBreaking) budget = 0;
+    }
     pc = next;
-    elapsed = (elapsed + (fields >>> Field.Latency)) | 0;
+    elapsed = (elapsed + cycles) | 0;
     retired = (retired + 1) | 0;
   }
 

@@ -2,7 +2,12 @@ import { statistic } from '../declarations/statistics.ts';
 
 /** Where a core's cycles go. For each core they sum to the run's cycle count. */
 export const CYCLE_STATISTICS = {
-  issue: statistic('cycles.issue', 'Issue', 'cycles', 'One cycle for each instruction or trap.'),
+  issue: statistic(
+    'cycles.issue',
+    'Issue',
+    'cycles',
+    'Cycles in which an instruction retires or a trap is taken.',
+  ),
   units: statistic(
     'cycles.units',
     'Long operations',
@@ -12,6 +17,12 @@ export const CYCLE_STATISTICS = {
   branch: statistic('cycles.branch', 'Branches', 'cycles', 'Cycles lost to branches and jumps.'),
   fetch: statistic('cycles.fetch', 'Instruction misses', 'cycles', 'Cycles waiting for instructions.'),
   data: statistic('cycles.data', 'Data misses', 'cycles', 'Cycles waiting for data or write permission.'),
+  store: statistic(
+    'cycles.store',
+    'Store buffer',
+    'cycles',
+    'Cycles waiting for the store buffer to have room or be empty.',
+  ),
   host: statistic('cycles.host', 'Host and devices', 'cycles', 'Cycles in host calls and device accesses.'),
   scheme: statistic('cycles.scheme', 'Protection', 'cycles', 'Cycles stalled by a protection scheme.'),
   idle: statistic('cycles.idle', 'Idle', 'cycles', 'Cycles asleep in wfi, stopped, or with no thread.'),
@@ -27,12 +38,24 @@ export const CORE_STATISTICS = {
     'l1d.hits',
     'L1D hits',
     'accesses',
-    'Loads, stores and atomics that needed no transaction.',
+    'Loads, stores and atomics that the L1 data cache or the store buffer served.',
   ),
   misses: statistic(
     'l1d.misses',
     'L1D misses',
     'misses',
-    'Loads, stores and atomics that needed a transaction.',
+    'Loads, stores and atomics that found no line, or one without write permission.',
+  ),
+  buffered: statistic(
+    'stores.buffered',
+    'Buffered stores',
+    'stores',
+    'Stores that waited in the store buffer.',
+  ),
+  forwarded: statistic(
+    'loads.forwarded',
+    'Forwarded loads',
+    'loads',
+    'Loads served by a store that was not in the cache yet.',
   ),
 };

@@ -1,5 +1,6 @@
 /** Instructions that concern the hart as a whole: CSRs, traps, sleep and calls to the host. */
 import { controlRegister } from '../isa/csr.ts';
+import { Mark } from '../isa/decoder.ts';
 import { csrOf, isCompressed, rs1Of } from '../isa/fields.ts';
 import { Csr, Mstatus } from '../isa/hart.ts';
 import { Op } from '../isa/operations.ts';
@@ -11,6 +12,12 @@ const SEMIHOSTING_MARKS = [
   { offset: -4, word: 0x01f0_1013 },
   { offset: 4, word: 0x4070_5013 },
 ];
+
+const enum Fence {
+  /** Memory reads and device input. */
+  LaterReads = 0b1010 << 20,
+  EarlierWrites = 1 << 24,
+}
 
 export function illegal(core: Core, fetched: number): false {
   return core.raise(Cause.IllegalInstruction, isCompressed(fetched) ? fetched & 0xffff : fetched);
@@ -42,6 +49,13 @@ function breakpoint(core: Core, fetched: number): boolean {
   return core.order() && outside.call(core, 'semihosting', 0);
 }
 
+/** Only a fence between earlier stores and later loads has work to do, and `fence.tso` is not one. */
+export function executeFence(core: Core, word: number): boolean {
+  const ordersStoreWithLoad =
+    (word & Fence.EarlierWrites) !== 0 && (word & Fence.LaterReads) !== 0 && word >>> 28 === 0;
+  return !ordersStoreWithLoad || core.awaitStores();
+}
+
 function jumpToSelf(core: Core): boolean {
   const { csr, pc } = core.hart;
   core.nextPc = pc[0];
@@ -53,9 +67,13 @@ function jumpToSelf(core: Core): boolean {
 
 /** Leaves rd in `core.result`, and changes `core.nextPc` if it jumps. Returns false if it did not complete. */
 export function executeSystem(core: Core, op: Op, fetched: number, rs1: number): boolean {
+  if (op === Op.Illegal) return illegal(core, fetched);
+  if (op < Op.Csrrw ? !core.serialize() : !core.awaitRetirement()) return false;
   switch (op) {
-    case Op.Illegal:
-      return illegal(core, fetched);
+    case Op.Mark:
+      if (!core.order()) return false;
+      core.environment.region.mark(fetched === Mark.Begin);
+      return true;
     case Op.FenceI:
       core.fetcher.invalidate();
       return true;

@@ -9,6 +9,8 @@ interface Described {
   help: string;
   /** Forms fold it away. */
   advanced?: boolean;
+  /** It matters only while the machine setting at `path`, such as `core.model`, has another value than `isNot`. */
+  when?: { path: string; isNot: string | number };
 }
 
 export interface NumberParameter extends Described {
@@ -72,6 +74,16 @@ export function integer(declaration: Omit<NumberParameter, 'kind'>): NumberParam
 
 export function cycles(declaration: Omit<NumberParameter, 'kind' | 'unit' | 'max'>): NumberParameter {
   return integer({ unit: 'cycles', max: 10_000, ...declaration });
+}
+
+/** A number of cycles that forms fold away. */
+export function latency(
+  label: string,
+  value: number,
+  help: string,
+  more: Partial<NumberParameter> = {},
+): NumberParameter {
+  return cycles({ label, default: value, min: 1, help, advanced: true, ...more });
 }
 
 export function size(declaration: Omit<NumberParameter, 'kind' | 'unit'>): NumberParameter {

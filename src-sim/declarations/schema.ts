@@ -30,6 +30,14 @@ export function readWith<T>(read: (written: unknown, complain: Complain) => T): 
   });
 }
 
+/** What `refine` makes of a value that `schema` has accepted. It may complain about parts that do not go together. */
+export function refined<A, B>(schema: Schema<A>, refine: (value: A, complain: Complain) => B): Schema<B> {
+  return z.pipe(
+    schema as Schema,
+    readWith((value, complain) => refine(value as A, complain)),
+  );
+}
+
 export function check<T>(schema: Schema<T>, written: unknown): { value?: T; problems: Problem[] } {
   const { data, error } = z.safeParse(schema, written);
   const issues = error?.issues ?? [];

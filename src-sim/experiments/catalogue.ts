@@ -1,11 +1,10 @@
+import { WINDOW_STATISTICS } from '../core/out-of-order/window.ts';
 import { CORE_STATISTICS, CYCLE_STATISTICS } from '../core/statistics.ts';
 import type { Fields } from '../declarations/parameters.ts';
 import type { Statistic } from '../declarations/statistics.ts';
 import { WORKLOADS } from '../guest/workloads.ts';
 import { MACHINE_PARAMETERS } from '../machine/parameters.ts';
-import { CONTROLLER_STATISTICS } from '../memory/cache-controller.ts';
-import { LEG_STATISTICS, TRAFFIC_STATISTICS } from '../memory/fabric.ts';
-import { MEMORY_STATISTICS } from '../memory/main-memory.ts';
+import { HIERARCHY_STATISTICS } from '../memory/statistics.ts';
 import { SCHEMES } from '../schemes/catalogue.ts';
 import { SIMULATOR_VERSION } from '../version.ts';
 import { RUN_PARAMETERS } from './experiment.ts';
@@ -40,10 +39,8 @@ export const CATALOGUE: Catalogue = {
   statistics: [
     CYCLE_STATISTICS,
     CORE_STATISTICS,
-    CONTROLLER_STATISTICS,
-    MEMORY_STATISTICS,
-    TRAFFIC_STATISTICS,
-    LEG_STATISTICS,
+    WINDOW_STATISTICS,
+    ...HIERARCHY_STATISTICS,
     ...SCHEMES.map((scheme) => scheme.statistics),
   ].flatMap((group) => Object.values(group)),
   outcomes: OUTCOMES,

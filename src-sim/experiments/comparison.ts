@@ -26,9 +26,17 @@ function flatten(value: unknown, path: string): [string, string][] {
   return [[path, Array.isArray(value) ? value.join(', ') : String(value)]];
 }
 
-function settingsOf({ machine, workload, seed, limits, schemes, faults }: Experiment): Map<string, string> {
+function settingsOf({
+  machine,
+  workload,
+  seed,
+  measure,
+  limits,
+  schemes,
+  faults,
+}: Experiment): Map<string, string> {
   return new Map([
-    ...flatten({ machine, workload, seed, limits }, ''),
+    ...flatten({ machine, workload, seed, measure, limits }, ''),
     ['schemes', schemes.map(({ id }) => id).join(', ') || 'none'],
     ...schemes.flatMap(({ id, ...settings }) => flatten(settings, `schemes.${id}`)),
     ...faults.map((fault, index): [string, string] => [
@@ -47,6 +55,8 @@ function warningsAbout(runs: readonly ComparedRun[]): string[] {
   return [
     varies((run) => run.inputsDigest) &&
       'The runs are of different programs or inputs, so their costs are not comparable.',
+    varies((run) => run.experiment.measure) &&
+      'Some runs measure the region of interest and others the whole run.',
     varies((run) => run.simulatorVersion) && 'The runs come from different versions of the simulator.',
     ...runs.map(
       (run) =>
@@ -68,7 +78,11 @@ export function compareRuns(runs: readonly ComparedRun[]): Comparison {
     overheads: runs.map((run) => {
       const excess = (measure: (result: RunResult) => number): number =>
         measure(run.result) / measure(baseline.result) - 1;
-      const isComparable = ranToEnd(run) && ranToEnd(baseline) && run.inputsDigest === baseline.inputsDigest;
+      const isComparable =
+        ranToEnd(run) &&
+        ranToEnd(baseline) &&
+        run.inputsDigest === baseline.inputsDigest &&
+        run.experiment.measure === baseline.experiment.measure;
       return {
         cycles: isComparable ? excess((result) => result.cycles) : null,
         traffic: isComparable ? excess((result) => result.stats['traffic.bytes']) : null,

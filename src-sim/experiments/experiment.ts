@@ -1,10 +1,11 @@
 /** The experiment: what a file or the wizard says, checked, with every default filled in. */
-import { group, integer, type Problem, size, type Values } from '../declarations/parameters.ts';
+import { choice, group, integer, type Problem, size, type Values } from '../declarations/parameters.ts';
 import * as schema from '../declarations/schema.ts';
 import { matchName, readInteger, readName } from '../declarations/spelling.ts';
 import { InputError } from '../errors.ts';
 import { type Fault, FAULTS_SCHEMA } from '../faults/fault.ts';
-import { MACHINE_PARAMETERS, type MachineConfig, machineProblems } from '../machine/parameters.ts';
+import { MACHINE_PARAMETERS, type MachineConfig } from '../machine/parameters.ts';
+import { machineProblems } from '../machine/problems.ts';
 import { SCHEMES } from '../schemes/catalogue.ts';
 import type { Scheme } from '../schemes/scheme.ts';
 import { plural } from '../text.ts';
@@ -22,6 +23,12 @@ export const RUN_PARAMETERS = {
     default: 1,
     advanced: true,
     help: 'With the rest of the experiment, fixes every bit of the result.',
+  }),
+  measure: choice({
+    label: 'Measure',
+    options: { whole: 'The whole run', region: 'The region of interest' },
+    default: 'whole',
+    help: "In the region that the program marks, statistics leave out set-up, and faults' cycles count from its start.",
   }),
   limits: group(
     { label: 'Limits', help: 'A run that passes one of these ends as a hang.', advanced: true },

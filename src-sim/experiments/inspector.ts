@@ -85,7 +85,9 @@ export function inspectEntries(machine: Machine, query: EntryQuery): EntryPage {
     if (index >= 0) entries.push(viewEntry(machine, storage, index++));
     if (cache) return { width: array.width, entries };
   }
-  for (index = array.nextPresent(index); index >= 0; index = array.nextPresent(index + 1)) {
+  // A cache's valid lines need not lie in pages that have been written.
+  const listed = cache?.states ?? array;
+  for (index = listed.nextPresent(index); index >= 0; index = listed.nextPresent(index + 1)) {
     if (cache && !states.includes(storage.stateOf(index) ?? '')) continue;
     if (entries.length >= Math.min(query.count ?? 64, MOST_ENTRIES))
       return { width: array.width, entries, next: index };
@@ -106,7 +108,7 @@ export function inspectCores({ cores, program }: Machine): CoreView[] {
 export function inspectCode(machine: Machine, core: number, count = 16): InstructionView[] {
   checkCore(machine, core);
   const { symbols } = machine.program.executable;
-  const { cache } = machine.hierarchy.instructions[core];
+  const { cache } = machine.hierarchy.nodes[core].instructions;
   const { memory } = machine.hierarchy;
   const halfword = (address: number): number => {
     const slot = cache.find(address);

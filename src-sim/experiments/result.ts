@@ -2,6 +2,7 @@ import type { FaultRecord } from '../faults/fault.ts';
 import type { Ending } from '../machine/ending.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { TimelineEvent } from '../machine/timeline.ts';
+import type { LinkUse } from '../network/interconnect.ts';
 import { decodeText } from '../text.ts';
 import { judge, type Observation, type Verdict } from './outcomes.ts';
 import { type Sample, type Simulation, total } from './simulation.ts';
@@ -19,13 +20,20 @@ export interface RunResult extends Verdict {
   /** The console: standard output and standard error together. */
   output: string;
   files: WrittenFile[];
+  /** These two, `stats` and `coreStats` cover what the experiment measures: the whole run, or its region of interest. */
   cycles: number;
   instructions: number;
+  /** Of the whole run, in which all other cycles count. */
+  whole: { cycles: number; instructions: number };
+  /** Present if the program marked a region of interest. One that it did not end lasts to the end of the run. */
+  region?: { start: number; end: number };
   alarms: number;
   recoveries: number;
   /** Each statistic, summed over the cores. */
   stats: Record<string, number>;
   coreStats: Record<string, number[]>;
+  /** Over the whole run. */
+  links: LinkUse[];
   /** Bits of hardware in each site. */
   storage: Record<string, number>;
   faults: FaultRecord[];
@@ -71,19 +79,30 @@ function verdictOf({ machine, injector }: Simulation, reference: Machine | undef
 export function resultOf(simulation: Simulation, reference: Machine | undefined): RunResult {
   const { machine, injector, sites } = simulation;
   const { ending, output, files } = observe(machine);
-  const coreStats = machine.coreStatistics();
+  const { start, end = machine.cycle } = machine.region;
+  const isRegional = simulation.experiment.measure === 'region';
+  const coreStats = isRegional ? machine.region.coreStatistics() : machine.coreStatistics();
+  const verdict = verdictOf(simulation, reference);
+  if (isRegional && start === undefined) {
+    verdict.detail = [verdict.detail, 'no region of interest began, so the statistics cover the whole run']
+      .filter(Boolean)
+      .join('; ');
+  }
   const faultFree = reference && observe(reference);
   return {
-    ...verdictOf(simulation, reference),
+    ...verdict,
     exitCode: ending.exitCode,
     output: decodeText(output),
     files: files.map(describeFile),
-    cycles: machine.cycle,
-    instructions: machine.instructions,
+    cycles: isRegional ? end - (start ?? 0) : machine.cycle,
+    instructions: total(coreStats.instructions),
+    whole: { cycles: machine.cycle, instructions: machine.instructions },
+    region: start === undefined ? undefined : { start, end },
     alarms: machine.timeline.count('alarm'),
     recoveries: machine.timeline.count('recovery'),
     stats: totalsOf(coreStats),
     coreStats,
+    links: machine.hierarchy.networks.use(),
     storage: Object.fromEntries(
       sites.filter(({ kind }) => kind === 'storage').map(({ id, bits }) => [id, bits]),
     ),

@@ -70,7 +70,8 @@ export class Run {
   inject(written: Omit<Fault, 'cycle'>): FaultRecord {
     const { machine, injector, sites } = this.simulation;
     if (machine.ending) throw new InputError('the program has ended, so there is nothing left to break');
-    const { value: fault, problems } = check(FAULT_SCHEMA, { ...written, cycle: machine.cycle });
+    const from = this.given.measure === 'region' ? 'start' : undefined;
+    const { value: fault, problems } = check(FAULT_SCHEMA, { ...written, cycle: machine.cycle, from });
     if (fault) problems.push(...faultProblems(machine, sites, fault));
     if (!fault || problems.length > 0) throw new InvalidExperiment(problems);
     injector.schedule(JSON.parse(JSON.stringify(fault)) as Fault);

@@ -49,8 +49,11 @@ export class Simulation {
       const settings = experiment.schemes.find(({ id }) => id === scheme.id);
       if (settings) scheme.attach(portsOf(machine, scheme.id), settings as never);
     }
-    this.injector = new Injector(machine);
     this.sites = sitesOf(machine);
+    this.injector = new Injector(machine, this.sites, {
+      seed,
+      from: experiment.measure === 'region' ? 'region' : 'start',
+    });
     this.checkFaults(experiment.faults);
     for (const fault of experiment.faults) this.injector.schedule(fault);
     const period = config.quantum * Math.ceil(FIRST_SAMPLE_PERIOD / config.quantum);

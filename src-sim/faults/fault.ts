@@ -5,62 +5,126 @@ import {
   readNumberParameter,
   readText,
   readWith,
+  refined,
   type Schema,
 } from '../declarations/schema.ts';
 import { readName } from '../declarations/spelling.ts';
 import { InputError } from '../errors.ts';
 import { type Unit, UNITS } from '../isa/operations.ts';
+import { LEG_NAMES, type LegName } from '../memory/legs.ts';
+import { HALVES } from '../network/topology.ts';
 
-/** Bits to flip at a cycle. */
+export const FAULT_MODELS = ['flip', 'stuck-at-0', 'stuck-at-1'] as const;
+export const FAULT_ORIGINS = ['start', 'region'] as const;
+
+/** Something to break, and when. Each site says which of the optional settings it takes. */
 export interface Fault {
   site: string;
   cycle: number;
-  /** For a site that each core has; 0 if absent. */
+  /** What `cycle` counts from. If absent, whatever the experiment measures. */
+  from?: (typeof FAULT_ORIGINS)[number];
+  /** Makes it a stream of faults from `cycle` on, this many cycles apart on average. What it leaves open is drawn for each. */
+  meanInterval?: number;
+  /** For a site that each core or node has, 0 if absent. For a message, its destination; any if absent. */
   core?: number;
-  /** The entry: a register's number, a cache's set × ways + way, or a block's number. */
+  /** A register's number, a cache's set × ways + way, a block's or a link's number; or how many occurrences to let pass. */
   index?: number;
   /** In place of `index`: a number, a symbol, or `symbol+offset`. In data, `bit` then counts from that byte. */
   address?: string;
-  bit: number | number[];
-  /** For `core.result`: wait for a result of this unit. */
+  bit?: number | number[];
+  /** This many physically adjacent bits, from `bit` on. */
+  width?: number;
+  model?: (typeof FAULT_MODELS)[number];
+  /** How long it lasts. If absent, a stuck bit lasts for ever, and any other fault strikes once. */
+  duration?: number;
+  /** Makes it intermittent: it returns for its duration after each period. */
+  period?: number;
+  /** For `core.result`: only results of this unit. */
   unit?: Unit;
+  /** For a message: only one of this kind. */
+  leg?: LegName;
+  /** Where a misrouted message goes; the next node if absent. */
+  to?: number;
+  /** Cycles that a message is late, or at most waits to be overtaken. */
+  delay?: number;
+  /** Of a split switch; both if absent. */
+  half?: (typeof HALVES)[number];
 }
 
 /** What became of a fault. */
 export interface FaultRecord {
   fault: Fault;
-  /** The cycle at which it struck, or null if it did not. */
+  /** The cycle at which it first struck, or null if it did not. */
   struck: number | null;
-  /** What it hit, or why it hit nothing. */
+  /** What it hit first, or why it hit nothing. */
   note: string;
+  /** How often it struck. A stuck bit in storage counts once. */
+  strikes: number;
 }
 
-const count = (written: unknown): number =>
-  readNumberParameter({ kind: 'integer', min: 0, max: Number.MAX_SAFE_INTEGER }, written);
+const between =
+  (min: number, max = Number.MAX_SAFE_INTEGER) =>
+  (written: unknown): number =>
+    readNumberParameter({ kind: 'integer', min, max }, written);
+const count = between(0);
+const oneOf = <T extends string>(names: readonly T[], noun: string): Schema<T | undefined> =>
+  optional((written) => readName(written, names, noun));
 
-function required<T>(what: string, read: (written: unknown) => T): Schema<T> {
-  return readWith((written) => {
-    if (written === undefined) throw new InputError(`a fault needs ${what}`);
-    return read(written);
-  });
-}
-
-export const FAULT_SCHEMA: Schema<Fault> = mapping({
-  site: required('a site, such as core.register; "faultline list sites" shows them all', (written) =>
-    readText(written).trim().toLowerCase(),
-  ),
-  cycle: required('the cycle at which it strikes', count),
+const SETTINGS = mapping({
+  site: readWith((written) => {
+    if (written !== undefined) return readText(written).trim().toLowerCase();
+    throw new InputError(
+      'a fault needs a site, such as core.register; "faultline list sites" shows them all',
+    );
+  }),
+  cycle: optional(count),
+  from: oneOf(FAULT_ORIGINS, 'origin'),
+  meanInterval: optional(between(10)),
   core: optional(count),
   index: optional(count),
   address: optional((written) => readText(written).trim()),
-  bit: readWith((written = 0) => {
+  bit: optional((written) => {
     if (!Array.isArray(written)) return count(written);
     if (written.length === 0) throw new InputError('name at least one bit');
     return [...new Set(written.map(count))];
   }),
-  unit: optional((written) => readName(written, UNITS, 'unit')),
+  width: optional(between(1, 64)),
+  model: oneOf(FAULT_MODELS, 'fault model'),
+  duration: optional(between(1)),
+  period: optional(between(1)),
+  unit: oneOf(UNITS, 'unit'),
+  leg: oneOf(LEG_NAMES, 'kind of message'),
+  to: optional(count),
+  delay: optional(between(1, 1e9)),
+  half: oneOf(HALVES, 'half'),
+});
+
+export const FAULT_SCHEMA: Schema<Fault> = refined(SETTINGS, (fault, complain) => {
+  const { cycle, meanInterval, period, duration = Infinity, width, bit } = fault;
+  if (cycle === undefined && meanInterval === undefined)
+    complain('a fault needs the cycle at which it strikes, or a meanInterval', 'cycle');
+  if (period !== undefined && duration >= period)
+    complain('an intermittent fault needs a duration shorter than its period', 'period');
+  if (width !== undefined && Array.isArray(bit))
+    complain('give one first bit and a width, or a list of bits', 'width');
+  return { ...fault, cycle: cycle ?? 0 };
 });
 
 export const FAULTS_SCHEMA = list(FAULT_SCHEMA);
 
-export const bitsOf = (fault: Fault): number[] => [fault.bit].flat();
+export const isStuck = ({ model = 'flip' }: Fault): boolean => model !== 'flip';
+
+/** The value that a fault leaves in a bit that would have had `value`. */
+export const faultyBit = (fault: Fault, value: number): number =>
+  isStuck(fault) ? Number(fault.model === 'stuck-at-1') : value ^ 1;
+
+/** Adjacent bits lie in different 64-bit words where `interleave` of those take turns along the row. */
+export function bitsOf({ bit = 0, width = 1 }: Fault, first = 0, interleave = 1): number[] {
+  if (Array.isArray(bit)) return bit.map((one) => first + one);
+  const span = 64 * interleave;
+  const start = first + bit;
+  const place = start - (start % span) + (start % 64) * interleave + (Math.floor(start / 64) % interleave);
+  return Array.from({ length: width }, (_, i) => place + i).map(
+    (at) => at - (at % span) + (at % interleave) * 64 + Math.floor((at % span) / interleave),
+  );
+}

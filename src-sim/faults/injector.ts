@@ -1,137 +1,145 @@
-import type { Core } from '../core/core.ts';
-import { FIRST_FLOAT_REGISTER } from '../isa/decoder.ts';
-import { type Op, unitOf } from '../isa/operations.ts';
-import { FLOAT_NAMES, INTEGER_NAMES } from '../isa/registers.ts';
 import type { Post } from '../machine/events.ts';
 import type { Machine } from '../machine/machine.ts';
-import { listed } from '../text.ts';
-import { bitsOf, type Fault, type FaultRecord } from './fault.ts';
-import { RESULT_SITE, storageOf } from './sites.ts';
-import { firstBitOf, resolveAddress } from './targets.ts';
+import { RandomStream } from '../state/random.ts';
+import { killComponent } from './component-faults.ts';
+import { CoreFaults } from './core-faults.ts';
+import type { Fault, FaultRecord } from './fault.ts';
+import { MessageFaults } from './message-faults.ts';
+import { completeFault } from './sampling.ts';
+import type { Site } from './sites.ts';
+import { StorageFaults } from './storage-faults.ts';
+import { type Strike, Strikes } from './strikes.ts';
 
-interface InjectorState {
-  records: FaultRecord[];
-  /** Faults whose cycle has not come, earliest first. All lists hold places in `records`. */
-  waiting: number[];
-  /** For each core, result faults that wait for a result. */
-  armed: number[][];
+/** Faults arriving at a rate pile up if each lasts, or waits for something that does not happen. */
+const MOST_ARMED = 256;
+
+export interface InjectorOptions {
+  seed: number;
+  /** What the cycles of faults count from, unless they say. */
+  from: NonNullable<Fault['from']>;
 }
 
-const REGISTER_NAMES = [...INTEGER_NAMES, ...FLOAT_NAMES];
-
 /**
- * Flips bits behind the machine's back. A fault strikes when the ordering clock reaches its cycle or, if it is in a
- * core that runs ahead, before that core's first instruction from that cycle on. Neither ends a core's turn, so a
+ * Breaks things behind the machine's back. A fault strikes when the ordering clock reaches its cycle or, if it is in
+ * a core that runs ahead, before that core's first instruction from that cycle on. Neither ends a core's turn, so a
  * fault that changes nothing changes no cycle count.
  */
 export class Injector {
-  private readonly state: InjectorState;
+  private readonly strikes: Strikes;
+  private readonly storage: StorageFaults;
+  private readonly messages: MessageFaults;
+  private readonly random: RandomStream;
+  /** Strikes whose cycle has not come, earliest first, each with the number of its event. */
+  private readonly state: { waiting: (Strike & { id: number })[]; nextId: number };
   private readonly post: Post<number>;
 
-  constructor(private readonly machine: Machine) {
-    const armed = machine.cores.map((): number[] => []);
-    const state = (this.state = machine.state.data<InjectorState>('faults', {
-      records: [],
-      waiting: [],
-      armed,
-    }));
+  constructor(
+    private readonly machine: Machine,
+    private readonly sites: readonly Site[],
+    private readonly options: InjectorOptions,
+  ) {
+    const strikes = (this.strikes = new Strikes(machine));
+    this.storage = new StorageFaults(machine, strikes);
+    this.messages = new MessageFaults(machine, strikes);
+    this.random = new RandomStream(machine.state, options.seed, 'fault arrivals');
+    this.state = machine.state.data('waiting faults', { waiting: [], nextId: 0 });
     this.post = machine.scheduler.events.define('fault', (id: number) => this.strike(id), { isLast: true });
+    machine.region.onBeginning = (cycle) =>
+      this.records.forEach(
+        ({ fault }, record) => this.isInRegion(fault) && this.plan(record, cycle + fault.cycle),
+      );
     for (const core of machine.cores) {
-      core.onBreak = () => {
-        for (const id of this.waitingOn(core))
-          if (this.faultOf(id).cycle <= core.progress.clock) this.strike(id);
-      };
-      core.probes.results = {
-        isArmed: () => state.armed[core.id].length > 0,
-        tap: (op, register) => this.corruptResult(core, op, register),
-      };
+      core.probes.tap = new CoreFaults(core, strikes, this.storage);
+      core.onBreak = () => this.strike(this.nextIn(core.id)?.id);
     }
   }
 
   get records(): readonly FaultRecord[] {
-    return this.state.records;
+    return this.strikes.records;
   }
 
   /** The fault must suit the machine, and its cycle must not have passed. */
   schedule(fault: Fault): void {
-    const { records, waiting } = this.state;
-    const id = records.push({ fault, struck: null, note: 'the run ended before its cycle' }) - 1;
-    waiting.splice(waiting.findLastIndex((other) => this.faultOf(other).cycle <= fault.cycle) + 1, 0, id);
-    this.post(fault.cycle, id);
-    this.setBreak(fault);
+    const record =
+      this.strikes.records.push({
+        fault,
+        struck: null,
+        note: 'the program marked no region of interest',
+        strikes: 0,
+      }) - 1;
+    const origin = this.isInRegion(fault) ? this.machine.region.start : 0;
+    if (origin !== undefined) this.plan(record, origin + fault.cycle);
   }
 
-  private faultOf(id: number): Fault {
-    return this.state.records[id].fault;
+  private isInRegion(fault: Fault): boolean {
+    return (fault.from ?? this.options.from) === 'region';
   }
 
-  private coreOf({ site, core = 0 }: Fault): Core | undefined {
-    const isShared = this.machine.state.arrays.get(site)?.[0].core === undefined && site !== RESULT_SITE.id;
-    return isShared ? undefined : this.machine.cores[core];
+  private siteOf({ site }: Fault): Site {
+    return this.sites.filter(({ id }) => id === site)[0];
   }
 
-  private waitingOn(core: Core): number[] {
-    return this.state.waiting.filter((id) => this.coreOf(this.faultOf(id)) === core);
-  }
-
-  private setBreak(fault: Fault): void {
-    const core = this.coreOf(fault);
-    const next = core && this.state.waiting.find((id) => this.coreOf(this.faultOf(id)) === core);
-    if (core) core.progress.breakAt = next === undefined ? Infinity : this.faultOf(next).cycle;
-  }
-
-  private strike(id: number): void {
-    const { state } = this;
-    if (!state.waiting.includes(id)) return;
-    const record = state.records[id];
-    state.waiting.splice(state.waiting.indexOf(id), 1);
-    this.setBreak(record.fault);
-    if (record.fault.site !== RESULT_SITE.id) return this.flipStorage(record);
-    record.note = 'the core computed no such result from that cycle on';
-    state.armed[record.fault.core ?? 0].push(id);
-  }
-
-  private flipStorage(record: FaultRecord): void {
-    const { machine } = this;
-    const { fault } = record;
-    const storage = storageOf(machine, fault.site, fault.core);
-    const entry =
-      fault.address === undefined
-        ? (fault.index ?? 0)
-        : storage.entryOf(resolveAddress(machine, fault.address));
-    if (entry < 0) {
-      record.note = `the cache did not hold ${fault.address} at that cycle`;
-      return;
+  /** Sets up a record's one strike at `cycle`, or the next of its stream after that. */
+  private plan(record: number, cycle: number): void {
+    const { machine, random, state } = this;
+    let fault = { ...this.records[record].fault, cycle };
+    const site = this.siteOf(fault);
+    if (fault.meanInterval !== undefined) {
+      fault.cycle += random.wait(fault.meanInterval);
+      fault = completeFault(machine, site, fault, (bound) => random.below(bound));
     }
-    const bits = bitsOf(fault).map((bit) => bit + firstBitOf(machine, fault));
-    this.report(record, fault.cycle, bits, storage.describe(entry));
-    for (const bit of bits) storage.array.flip(entry, bit);
-    machine.state.announceOutsideChange();
+    const core = site.isPerCore ? (fault.core ?? 0) : undefined;
+    const strike = {
+      id: state.nextId++,
+      record,
+      fault,
+      core,
+      skip: site.kind === 'event' ? (fault.index ?? 0) : 0,
+    };
+    state.waiting.splice(
+      state.waiting.findLastIndex((other) => other.fault.cycle <= fault.cycle) + 1,
+      0,
+      strike,
+    );
+    this.strikes.excuse(strike, 'the run ended before its cycle');
+    this.post(fault.cycle, strike.id);
+    this.setBreak(core);
   }
 
-  private corruptResult(core: Core, op: Op, register: number): void {
-    const unit = unitOf(op);
-    const file = core.hart.fileOf(register);
-    this.state.armed[core.id] = this.state.armed[core.id].filter((id) => {
-      const record = this.state.records[id];
-      const bits = bitsOf(record.fault);
-      if (!unit || unit !== (record.fault.unit ?? unit) || Math.max(...bits) >= file.width) return true;
-      for (const bit of bits) file.flip(register % FIRST_FLOAT_REGISTER, bit);
-      this.report(record, core.now(), bits, `the ${unit} result for ${REGISTER_NAMES[register]}`);
-      return false;
-    });
+  /** What concerns other nodes too waits for the ordering clock. */
+  private nextIn(core: number): (Strike & { id: number }) | undefined {
+    return this.state.waiting.find(
+      (strike) => strike.core === core && !/^(node|memory|controller)\./.test(strike.fault.site),
+    );
   }
 
-  private report(record: FaultRecord, cycle: number, bits: number[], place: string): void {
-    const { fault } = record;
-    record.struck = cycle;
-    record.note = `flipped bit${bits.length > 1 ? 's' : ''} ${listed(bits.map(String), 'and')} of ${place}`;
-    this.machine.timeline.add({
-      cycle,
-      kind: 'fault',
-      source: fault.site,
-      core: this.coreOf(fault)?.id,
-      text: record.note,
-    });
+  private setBreak(core: number | undefined): void {
+    if (core !== undefined)
+      this.machine.cores[core].progress.breakAt = this.nextIn(core)?.fault.cycle ?? Infinity;
+  }
+
+  private strike(id: number | undefined): void {
+    const { machine, strikes } = this;
+    const { waiting } = this.state;
+    const place = waiting.findIndex((strike) => strike.id === id);
+    if (place < 0) return;
+    const [strike] = waiting.splice(place, 1);
+    const { fault } = strike;
+    const { kind } = this.siteOf(fault);
+    this.setBreak(strike.core);
+    if (this.isInRegion(fault) && fault.cycle >= (machine.region.end ?? Infinity)) {
+      return strikes.excuse(strike, 'the region of interest ended before its cycle');
+    }
+    if (fault.meanInterval !== undefined) this.plan(strike.record, fault.cycle);
+    if (fault.meanInterval !== undefined && strikes.armed.length >= MOST_ARMED) return;
+    if (kind === 'storage') this.storage.strike(strike);
+    else if (kind === 'event') {
+      strikes.excuse(strike, 'nothing that it could strike occurred from that cycle on');
+      strikes.arm(strike);
+    } else {
+      const note = killComponent(machine, this.messages, fault);
+      strikes.report(strike, fault.cycle, () => note);
+      machine.state.announceOutsideChange();
+    }
   }
 }

@@ -5,32 +5,9 @@ import type { Cache } from '../memory/cache.ts';
 import { LineState, STATE_LETTERS } from '../memory/protocol.ts';
 import type { BitArray } from '../state/bit-array.ts';
 import { hex } from '../text.ts';
+import { BIT_SETTINGS, LASTING, otherSitesOf, type Site } from './catalogue.ts';
 
-/** A place where faults can strike. Every declared hardware array is one. */
-export interface Site {
-  id: string;
-  help: string;
-  /** An event site has no storage: a fault waits for the next occurrence. */
-  kind: 'storage' | 'event';
-  isPerCore: boolean;
-  /** Whether a fault may name its entry by `address`. */
-  takesAddress: boolean;
-  entries: number;
-  width: number;
-  /** Over all cores. */
-  bits: number;
-}
-
-export const RESULT_SITE: Site = {
-  id: 'core.result',
-  help: 'The next result that a functional unit computes; bits from 32 on wait for a floating-point result.',
-  kind: 'event',
-  isPerCore: true,
-  takesAddress: false,
-  entries: 1,
-  width: 64,
-  bits: 0,
-};
+export type { Site };
 
 const ENTRY_NAMES: Record<string, readonly string[]> = {
   'core.register': INTEGER_NAMES,
@@ -52,8 +29,8 @@ export class Storage {
     readonly array: BitArray,
   ) {
     const subject = machine.state.subjectOf(array);
-    const { data, instructions, memory } = machine.hierarchy;
-    const caches = array.core === undefined ? [] : [data[array.core].cache, instructions[array.core].cache];
+    const { nodes, llc, memory } = machine.hierarchy;
+    const caches = array.core !== undefined ? nodes[array.core].all : llc ? [llc] : [];
     this.cache = caches.find((cache) =>
       [cache.data, cache.tags, cache.states].some((part) => part === subject),
     );
@@ -66,13 +43,18 @@ export class Storage {
     return this.array === (this.cache?.data ?? this.machine.hierarchy.memory.blocks);
   }
 
+  /** How many 64-bit words take turns along a row. */
+  get interleave(): number {
+    return this.array.name === 'l1d.data' ? this.machine.config.l1d.interleave : 1;
+  }
+
   /** The entry that goes with an address, or -1 if the cache does not hold it now. */
   entryOf(address: number): number {
     return this.cache ? this.cache.find(address) : this.machine.hierarchy.memory.entryOf(address);
   }
 
   addressOf(entry: number): number | undefined {
-    if (this.isByBlock) return entry * this.machine.config.l1d.line;
+    if (this.isByBlock) return entry * this.machine.hierarchy.memory.blockSize;
     return this.cache && this.cache.stateAt(entry) !== LineState.Invalid
       ? this.cache.addressAt(entry) >>> 0
       : undefined;
@@ -114,7 +96,11 @@ export function sitesOf(machine: Machine): Site[] {
     const { cache, isByBlock } = storageOf(machine, id);
     const bits = arrays.reduce((sum, array) => sum + array.bits, 0);
     const takesAddress = isByBlock || cache !== undefined;
-    return { id, help, kind: 'storage', isPerCore: core !== undefined, takesAddress, entries, width, bits };
+    const isPerCore = core !== undefined;
+    const settings: Site['settings'] = ['core', 'index', 'address', ...BIT_SETTINGS, ...LASTING];
+    return { id, help, kind: 'storage', isPerCore, takesAddress, entries, width, bits, settings };
   });
-  return [...stored, RESULT_SITE].sort((a, b) => (a.id < b.id ? -1 : 1));
+  return [...stored, ...otherSitesOf(machine.config, machine.hierarchy.memory.blockSize)].sort((a, b) =>
+    a.id < b.id ? -1 : 1,
+  );
 }

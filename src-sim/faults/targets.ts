@@ -3,9 +3,10 @@ import type { Problem } from '../declarations/parameters.ts';
 import { nearestName, readInteger } from '../declarations/spelling.ts';
 import { InputError } from '../errors.ts';
 import type { Machine } from '../machine/machine.ts';
-import { grouped, hex, plural } from '../text.ts';
-import { bitsOf, type Fault } from './fault.ts';
-import { RESULT_SITE, type Site, storageOf } from './sites.ts';
+import { requestTopology } from '../network/topology.ts';
+import { grouped, hex, listed, plural } from '../text.ts';
+import { bitsOf, type Fault, isStuck } from './fault.ts';
+import { type Site, storageOf } from './sites.ts';
 
 export function resolveAddress(machine: Machine, written: string): number {
   const { symbols } = machine.program.executable;
@@ -23,16 +24,21 @@ export function resolveAddress(machine: Machine, written: string): number {
   throw new InputError(`there is no memory at ${written}; it spans ${regions.join(' and ')}`);
 }
 
-/** Where in its entry a fault's bit 0 lies. */
-export function firstBitOf(machine: Machine, fault: Fault): number {
-  if (fault.address === undefined) return 0;
-  const { holdsBytes, array } = storageOf(machine, fault.site);
-  return holdsBytes ? 8 * (resolveAddress(machine, fault.address) % array.stride) : 0;
+/** The bits of its entry that a fault in storage names. */
+export function storageBitsOf(machine: Machine, fault: Fault): number[] {
+  const { holdsBytes, array, interleave } = storageOf(machine, fault.site);
+  const byte =
+    fault.address !== undefined && holdsBytes ? resolveAddress(machine, fault.address) % array.stride : 0;
+  return bitsOf(fault, 8 * byte, interleave);
 }
 
 type Complaint = [key: keyof Fault, message: string];
 
-function entryComplaint(machine: Machine, site: Site, { index, address }: Fault): Complaint | undefined {
+function entryComplaint(
+  machine: Machine,
+  site: Site,
+  { index, address, meanInterval }: Fault,
+): Complaint | undefined {
   const range = `0 to ${grouped(site.entries - 1)}`;
   const orAddress = site.takesAddress ? ', or an address' : '';
   if (address !== undefined) {
@@ -45,8 +51,9 @@ function entryComplaint(machine: Machine, site: Site, { index, address }: Fault)
       return ['address', error.message];
     }
   } else if (index === undefined) {
-    if (site.entries > 1) return ['site', `a fault in ${site.id} needs an index from ${range}${orAddress}`];
-  } else if (index >= site.entries) {
+    if (site.entries > 1 && !meanInterval)
+      return ['site', `a fault in ${site.id} needs an index from ${range}${orAddress}`];
+  } else if (index >= site.entries && site.kind !== 'event') {
     return ['index', `${site.id} has no entry ${grouped(index)}; give an index from ${range}${orAddress}`];
   } else if (site.kind === 'storage') {
     const storage = storageOf(machine, site.id);
@@ -60,6 +67,48 @@ function entryComplaint(machine: Machine, site: Site, { index, address }: Fault)
   return undefined;
 }
 
+const TIMING: (keyof Fault)[] = ['site', 'cycle', 'from', 'meanInterval'];
+
+function settingComplaint({ config }: Machine, site: Site, fault: Fault): Complaint | undefined {
+  const given = (Object.keys(fault) as (keyof Fault)[]).filter((key) => fault[key] !== undefined);
+  const stray = given.find((key) => !TIMING.includes(key) && !site.settings.includes(key));
+  if (stray) return [stray, `${site.id} takes no ${stray}; it takes ${listed(site.settings, 'and')}`];
+  for (const key of ['core', 'to'] as const) {
+    if ((fault[key] ?? 0) >= config.cores)
+      return [
+        key,
+        `there is no core ${fault[key]}; the machine has ${plural(config.cores, 'core')}, numbered from 0`,
+      ];
+  }
+  if (site.kind === 'storage' && fault.duration !== undefined && !isStuck(fault)) {
+    return [
+      'duration',
+      'a stored bit flips once; for a fault that lasts, set model to stuck-at-0 or stuck-at-1',
+    ];
+  }
+  const hasGrid = [requestTopology(config), config.network.data].some(
+    (kind) => kind === 'mesh' || kind === 'torus',
+  );
+  if (fault.half && (config.network.switches !== 'split' || !hasGrid)) {
+    return [
+      'half',
+      'only the split switches of a mesh or torus have halves; set machine.network.switches to split',
+    ];
+  }
+  return undefined;
+}
+
+function bitComplaint(machine: Machine, site: Site, fault: Fault): Complaint | undefined {
+  if (site.width === 0) return undefined;
+  const width = fault.unit !== undefined && fault.unit !== 'fpu' ? 32 : site.width;
+  const bits = site.kind === 'storage' ? storageBitsOf(machine, fault) : bitsOf(fault);
+  const first = bits[0] - [fault.bit ?? 0].flat()[0];
+  const beyond = bits.find((bit) => bit >= width);
+  return beyond === undefined
+    ? undefined
+    : ['bit', `there is no bit ${beyond - first} there; use 0 to ${width - first - 1}`];
+}
+
 function complaintAbout(machine: Machine, sites: readonly Site[], fault: Fault): Complaint | undefined {
   const site = sites.find(({ id }) => id === fault.site);
   if (!site) {
@@ -69,20 +118,11 @@ function complaintAbout(machine: Machine, sites: readonly Site[], fault: Fault):
     );
     return ['site', `this machine and its schemes have no site "${fault.site}"; the nearest is "${nearest}"`];
   }
-  const { cores } = machine.config;
-  if ((fault.core ?? 0) >= cores) {
-    return [
-      'core',
-      `there is no core ${fault.core}; the machine has ${plural(cores, 'core')}, numbered from 0`,
-    ];
-  }
-  if (fault.unit && site !== RESULT_SITE) return ['unit', `only ${RESULT_SITE.id} takes a unit`];
-  const complaint = entryComplaint(machine, site, fault);
-  if (complaint) return complaint;
-  const isInteger = fault.unit !== undefined && fault.unit !== 'fpu';
-  const width = isInteger ? 32 : site.width - firstBitOf(machine, fault);
-  const bit = bitsOf(fault).find((number) => number >= width);
-  return bit === undefined ? undefined : ['bit', `there is no bit ${bit} there; use 0 to ${width - 1}`];
+  return (
+    settingComplaint(machine, site, fault) ??
+    entryComplaint(machine, site, fault) ??
+    bitComplaint(machine, site, fault)
+  );
 }
 
 /** Paths lead from the fault. */

@@ -1,7 +1,7 @@
 import { expand } from './compressed.ts';
 import { encodingOf, type Operand } from './encodings.ts';
 import * as field from './fields.ts';
-import { Op } from './operations.ts';
+import { Op, resourceOf } from './operations.ts';
 
 /** The integers of a decoded entry. */
 export const enum Decoded {
@@ -22,15 +22,33 @@ export const enum Field {
   Rd = 7,
   Rs1 = 12,
   Rs2 = 17,
-  /** One bit, set for a 32-bit instruction. */
-  Long = 22,
-  /** The core model's cycles for the operation, up to 511. */
+  /** Cycles for the operation, up to 511. */
   Latency = 23,
 }
 
-/** Entries, one for each halfword of a 32 KiB stretch of code. */
+/** Where each part of an entry of `DecodeCache.uses` starts. 0 to 31 are integer registers, 32 to 63 floating-point ones. */
+export const enum Use {
+  RegisterMask = 63,
+  First = 0,
+  Second = 6,
+  Third = 12,
+  Destination = 18,
+  Resource = 24,
+}
+
+export const FIRST_FLOAT_REGISTER = 32;
+
+/** `slti zero, zero, 1` and `slti zero, zero, 2` mark the region of interest. To other machines they are hints. */
+export const enum Mark {
+  Begin = 0x0010_2013,
+  End = 0x0020_2013,
+}
+
 export const enum DecodeCacheSize {
+  /** One for each halfword of a 32 KiB stretch of code. */
   Entries = 1 << 14,
+  /** Where one more entry starts, for an instruction that has been tampered with. */
+  Spare = Entries * Decoded.Size,
 }
 
 const IMMEDIATES: Partial<Record<Operand, (word: number) => number>> = {
@@ -41,6 +59,7 @@ const IMMEDIATES: Partial<Record<Operand, (word: number) => number>> = {
   branch: field.immediateB,
   jump: field.immediateJ,
   shift: field.rs2Of,
+  atomic: () => 0,
 };
 const USES_RS1: readonly Operand[] = ['x1', 'load', 'store', 'atomic'];
 
@@ -50,7 +69,9 @@ const USES_RS1: readonly Operand[] = ['x1', 'load', 'store', 'atomic'];
  */
 export class DecodeCache {
   /** All zeros is the right entry for the word 0, which is illegal. */
-  readonly entries = new Int32Array(DecodeCacheSize.Entries * Decoded.Size);
+  readonly entries = new Int32Array(DecodeCacheSize.Spare + Decoded.Size);
+  /** For each entry, packed as in `Use`. */
+  readonly uses = new Int32Array(DecodeCacheSize.Entries + 1);
 
   constructor(private readonly latencyOf: (op: Op) => number) {}
 
@@ -63,7 +84,8 @@ export class DecodeCache {
     const rs2 = operands.includes('x2') ? field.rs2Of(word) : 0;
     const floatRegister = operands.includes('fd') ? field.rdOf(word) : field.rs2Of(word);
     const accessSize = 1 << (field.funct3Of(word) & 3);
-    const operation = op === Op.Jal && rd === 0 && immediate === 0 ? Op.JumpToSelf : op;
+    const isMark = word === Mark.Begin || word === Mark.End;
+    const operation = isMark ? Op.Mark : op === Op.Jal && rd === 0 && immediate === 0 ? Op.JumpToSelf : op;
 
     this.entries[at + Decoded.Word] = fetched;
     this.entries[at + Decoded.Fields] =
@@ -71,31 +93,21 @@ export class DecodeCache {
       (rd << Field.Rd) |
       (rs1 << Field.Rs1) |
       (rs2 << Field.Rs2) |
-      (field.isCompressed(fetched) ? 0 : 1 << Field.Long) |
       (this.latencyOf(op) << Field.Latency);
     this.entries[at + Decoded.Immediate] = immediate;
     this.entries[at + Decoded.Access] = accessSize | (floatRegister << 8);
+    this.uses[at / Decoded.Size] = registersOf(word, operands) | (resourceOf(op) << Use.Resource);
   }
 }
 
-/** The registers that an instruction names. 0 to 31 are integer registers, 32 to 63 floating-point ones. */
-export interface RegisterUse {
-  sources: number[];
-  /** 0 if there is none. */
-  destination: number;
-}
-
-export const FIRST_FLOAT_REGISTER = 32;
-
-export function registerUseOf(fetched: number): RegisterUse {
-  const word = expand(fetched);
-  const use: RegisterUse = { sources: [], destination: 0 };
-  for (const operand of encodingOf(word)?.operands ?? []) {
+function registersOf(word: number, operands: readonly Operand[]): number {
+  let use = 0;
+  for (const operand of operands) {
     const bank = operand[0] === 'f' ? FIRST_FLOAT_REGISTER : 0;
-    if (operand === 'xd' || operand === 'fd') use.destination = bank + field.rdOf(word);
-    else if (operand === 'f1' || USES_RS1.includes(operand)) use.sources.push(bank + field.rs1Of(word));
-    else if (operand === 'x2' || operand === 'f2') use.sources.push(bank + field.rs2Of(word));
-    else if (operand === 'f3') use.sources.push(bank + field.rs3Of(word));
+    if (operand === 'xd' || operand === 'fd') use |= (bank + field.rdOf(word)) << Use.Destination;
+    else if (operand === 'f1' || USES_RS1.includes(operand)) use |= (bank + field.rs1Of(word)) << Use.First;
+    else if (operand === 'x2' || operand === 'f2') use |= (bank + field.rs2Of(word)) << Use.Second;
+    else if (operand === 'f3') use |= (bank + field.rs3Of(word)) << Use.Third;
   }
   return use;
 }

@@ -89,7 +89,7 @@ export class Hart {
     return this.integerFile.watchers.length + this.floatFile.watchers.length > 0;
   }
 
-  /** Registers are numbered as in `RegisterUse`. */
+  /** Registers are numbered as in `Use`. */
   fileOf(register: number): DenseArray {
     return register < FIRST_FLOAT_REGISTER ? this.integerFile : this.floatFile;
   }

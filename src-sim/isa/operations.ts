@@ -10,23 +10,29 @@ export const enum Op {
   Lb, Lh, Lw, Lbu, Lhu, Flw, Fld,
   Sb, Sh, Sw, Fsw, Fsd,
   Lr, Sc, AmoSwap, AmoAdd, AmoXor, AmoAnd, AmoOr, AmoMin, AmoMax, AmoMinu, AmoMaxu,
-  Fence, FenceI, Ecall, Ebreak, Mret, Wfi, JumpToSelf,
+  Fence, FenceI, Ecall, Ebreak, Mret, Wfi, JumpToSelf, Mark,
   Csrrw, Csrrs, Csrrc, Csrrwi, Csrrsi, Csrrci,
   Fadd, Fsub, Fmul, Fmadd, Fmsub, Fnmsub, Fnmadd, Fdiv, Fsqrt,
   FcvtFloat, FcvtToInt, FcvtToUint, FcvtFromInt, FcvtFromUint,
   Fsgnj, Fsgnjn, Fsgnjx, Fmin, Fmax, Feq, Flt, Fle, Fclass, FmvToInt, FmvFromInt,
 }
 
-/** The kinds of operation that differ in latency. */
-export type LatencyClass = 'simple' | 'multiply' | 'divide' | 'memory' | 'float' | 'floatDivide';
-
-export function latencyClassOf(op: Op): LatencyClass {
-  if (op >= Op.Mul && op <= Op.Mulhu) return 'multiply';
-  if (op >= Op.Div && op <= Op.Remu) return 'divide';
-  if (op >= Op.Lb && op <= Op.AmoMaxu) return 'memory';
-  if (op === Op.Fdiv || op === Op.Fsqrt) return 'floatDivide';
-  return op >= Op.Fadd && op <= Op.FcvtFromUint ? 'float' : 'simple';
+/** The kinds of functional unit that an out-of-order core schedules, in the order of `machine.units`. */
+// prettier-ignore
+export const enum Resource {
+  Alu, Multiplier, Divider, Memory, FloatAdder, FloatMultiplier, FloatDivider,
 }
+
+export function resourceOf(op: Op): Resource {
+  if (op >= Op.Mul && op <= Op.Remu) return op <= Op.Mulhu ? Resource.Multiplier : Resource.Divider;
+  if (op >= Op.Lb && op <= Op.AmoMaxu) return Resource.Memory;
+  if (op >= Op.Fmul && op <= Op.Fsqrt)
+    return op <= Op.Fnmadd ? Resource.FloatMultiplier : Resource.FloatDivider;
+  return op >= Op.Fadd ? Resource.FloatAdder : Resource.Alu;
+}
+
+export const isLoad = (op: Op): boolean => op >= Op.Lb && op <= Op.Fld;
+export const isStore = (op: Op): boolean => op >= Op.Sb && op <= Op.Fsd;
 
 export const UNITS = ['alu', 'multiplier', 'divider', 'fpu'] as const;
 export type Unit = (typeof UNITS)[number];

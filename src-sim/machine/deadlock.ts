@@ -1,24 +1,54 @@
 import type { Core } from '../core/core.ts';
-import type { SymbolTable } from '../program/symbols.ts';
-import { listed } from '../text.ts';
+import { NO_OWNER } from '../memory/directory.ts';
+import { Purpose } from '../memory/legs.ts';
+import { isOwner, LineState } from '../memory/protocol.ts';
+import { listed, plural } from '../text.ts';
+import type { Machine } from './machine.ts';
 
 const MOST_GROUPS = 6;
 
-function describeWait(core: Core, symbols: SymbolTable): string {
-  const where = symbols.describe(core.hart.pc[0]);
-  if (core.progress.status === 'asleep') return `asleep at ${where}`;
-  if (core.progress.status === 'halted') return `stopped in \`j .\` at ${where}`;
-  const { miss } = core.data.controller;
-  const block = miss.isOpen ? miss.block : core.fetcher.controller.fill.address;
-  return `waiting at ${where} for block ${symbols.describe(block)}, which nobody supplies`;
+function describeMiss({ hierarchy, program }: Machine, core: Core): string {
+  const { controller, instructions } = core.data.caches;
+  const { miss } = controller;
+  const block = miss.isOpen ? miss.block : instructions.fill.awaited[0];
+  const name = `block ${program.executable.symbols.describe(block)}`;
+  if (miss.isOpen && miss.grant !== LineState.Invalid)
+    return `${plural(miss.acknowledgements, 'acknowledgement')} for ${name}`;
+  const owner = hierarchy.nodes.findIndex(({ outer }) =>
+    outer.caches.some((cache) => cache.find(block) >= 0 && isOwner(cache.stateAt(cache.find(block)))),
+  );
+  const what = !miss.isOpen
+    ? 'the instructions of'
+    : miss.purpose === Purpose.Upgrade
+      ? 'permission to write'
+      : 'the data of';
+  return `${what} ${name} (home node ${hierarchy.fabric.placement.homeOf(block)}, owned by ${owner === NO_OWNER ? 'no cache' : `core ${owner}`})`;
 }
 
-/** Says what each core waits for, when none of them can ever go on. */
-export function describeDeadlock(cores: readonly Core[], symbols: SymbolTable): string {
-  const started = cores.filter(({ progress }) => progress.status !== 'unused');
+function describeWait(machine: Machine, core: Core): string {
+  const where = machine.program.executable.symbols.describe(core.hart.pc[0]);
+  switch (core.progress.status) {
+    case 'asleep':
+      return `asleep at ${where}`;
+    case 'halted':
+      return `stopped in \`j .\` at ${where}`;
+    case 'dead':
+      return 'dead';
+    case 'running':
+      return `spinning at ${where}`;
+    default:
+      return `waiting at ${where} for ${describeMiss(machine, core)}`;
+  }
+}
+
+/** Says what each core waits for, when none of them can ever go on. Those that wait for the machine come first. */
+export function describeDeadlock(machine: Machine): string {
+  const started = machine.cores.filter(({ progress }) => progress.status !== 'unused');
+  const rank = ({ progress }: Core): number =>
+    ['asleep', 'running', 'halted', 'blocked', 'dead'].indexOf(progress.status);
   const groups = new Map<string, string[]>();
-  for (const core of started) {
-    const wait = describeWait(core, symbols);
+  for (const core of [...started].sort((a, b) => rank(b) - rank(a))) {
+    const wait = describeWait(machine, core);
     groups.set(wait, [...(groups.get(wait) ?? []), String(core.id)]);
   }
   const parts = [...groups].map(([wait, ids]) => {
@@ -26,7 +56,12 @@ export function describeDeadlock(cores: readonly Core[], symbols: SymbolTable): 
     return `${who || `cores ${listed(ids, 'and')} are`} ${wait}`;
   });
   const waits = parts.slice(0, MOST_GROUPS).join('; ') + (parts.length > MOST_GROUPS ? '; and others' : '');
-  if (started.some(({ progress }) => progress.status === 'halted')) {
+  if (
+    started.some(
+      ({ progress }) =>
+        progress.status === 'halted' || (progress.status === 'running' && started.length === 1),
+    )
+  ) {
     return `the program never exits: ${waits}. To end a run, call exit(), make ecall 93, or write 1 to tohost`;
   }
   return `deadlock: ${waits}`;

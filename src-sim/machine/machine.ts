@@ -1,14 +1,11 @@
 import { Core } from '../core/core.ts';
 import type { Environment } from '../core/environment.ts';
-import { inOrderLatency } from '../core/in-order.ts';
 import { CORE_STATISTICS, CYCLE_STATISTICS } from '../core/statistics.ts';
+import { latencies } from '../core/timing.ts';
 import { Statistics } from '../declarations/statistics.ts';
 import { DecodeCache } from '../isa/decoder.ts';
 import type { AddressMap } from '../memory/address-map.ts';
 import { Hierarchy } from '../memory/hierarchy.ts';
-import { Bus } from '../network/bus.ts';
-import type { Network } from '../network/network.ts';
-import { Torus } from '../network/torus.ts';
 import { loadProgram } from '../program/loader.ts';
 import type { Program } from '../program/program.ts';
 import { StateRegistry } from '../state/registry.ts';
@@ -17,7 +14,9 @@ import { describeDeadlock } from './deadlock.ts';
 import type { Ending } from './ending.ts';
 import { Host } from './host.ts';
 import type { MachineConfig } from './parameters.ts';
+import { Region } from './region.ts';
 import { Scheduler } from './scheduler.ts';
+import { SPIN_PERIOD, SpinWatch } from './spin-watch.ts';
 import { Timeline } from './timeline.ts';
 
 export interface MachineOptions {
@@ -34,13 +33,14 @@ export class Machine implements Environment {
   readonly timeline = new Timeline(this.state);
   readonly statistics: Statistics;
   readonly scheduler: Scheduler;
-  readonly network: Network;
   readonly hierarchy: Hierarchy;
   readonly map: AddressMap;
   readonly clint: Clint;
   readonly decoded: DecodeCache;
   readonly outside: Host;
+  readonly region: Region;
   readonly cores: Core[];
+  readonly spinWatch: SpinWatch;
   /** `reached` is the grid point up to which the machine has run, or the cycle at which it ended. */
   private readonly progress: { reached: number; ending: Ending | null };
 
@@ -53,17 +53,23 @@ export class Machine implements Environment {
     this.progress = state.data('machine', { reached: 0, ending: null });
     this.statistics = new Statistics(state, config.cores);
     this.scheduler = new Scheduler(state, config.cores, config.quantum);
-    this.network =
-      config.coherence.kind === 'snooping'
-        ? new Bus(state, this.scheduler.clock, config.network)
-        : new Torus(state, this.scheduler.clock, config.cores, config.network);
-    this.hierarchy = new Hierarchy(state, this.statistics, this.network, config, options.seed);
     this.map = program.addressMap(config.memory.size);
+    const { statistics, scheduler, map } = this;
+    this.hierarchy = new Hierarchy({
+      config,
+      state,
+      statistics,
+      clock: scheduler.clock,
+      map,
+      seed: options.seed,
+    });
     this.clint = new Clint(state, config.cores, config.frequency);
     this.clint.onChange = (hart) => this.scheduler.reconsider(hart);
-    this.decoded = new DecodeCache(inOrderLatency(config));
+    this.decoded = new DecodeCache(latencies(config));
     this.outside = new Host(state, program, this.map, options.outputLimit, this.end.bind(this));
+    this.region = new Region(this);
     this.cores = Array.from({ length: config.cores }, (_, id) => new Core(this, id));
+    this.spinWatch = new SpinWatch(this);
 
     const started = this.cores.slice(0, options.harts);
     loadProgram(
@@ -99,9 +105,19 @@ export class Machine implements Environment {
     if (this.ending) return;
     const { scheduler, progress } = this;
     const stop = Math.max(progress.reached, scheduler.gridBelow(cycle + scheduler.quantum - 1));
-    const pause = scheduler.runUntil(stop);
-    if (pause === 'deadlock') this.end('hang', describeDeadlock(this.cores, this.program.executable.symbols));
-    progress.reached = pause === 'reached' ? stop : this.lastClock();
+    const period = scheduler.gridBelow(SPIN_PERIOD + scheduler.quantum - 1);
+    do {
+      const from =
+        progress.reached % period === 0 && scheduler.nextTime < Infinity
+          ? Math.max(progress.reached, scheduler.nextTime)
+          : progress.reached;
+      const look = (Math.floor(from / period) + 1) * period;
+      const pause = scheduler.runUntil(Math.min(stop, look));
+      if (pause === 'reached') progress.reached = Math.min(stop, look);
+      if (pause === 'stopped') progress.reached = this.synchronise();
+      else if (pause === 'deadlock' || (look <= stop && this.spinWatch.look()))
+        this.end('hang', describeDeadlock(this));
+    } while (!this.ending && progress.reached < stop);
   }
 
   /** Only the first ending counts. */
@@ -110,23 +126,33 @@ export class Machine implements Environment {
     const { scheduler } = this;
     this.progress.ending = { kind, detail, exitCode };
     scheduler.clock.isStopped = true;
-    if (scheduler.current >= 0) this.cores[scheduler.current].isYielding = true;
-    else this.progress.reached = this.lastClock();
+    if (scheduler.current >= 0) this.cores[scheduler.current].yield();
+    else this.progress.reached = this.synchronise();
   }
 
-  /** Each statistic for each core. A core whose clock is behind the machine's has been idle since. */
+  /** Each statistic for each core. Cycles that a core has not booked yet go to what it is doing now. */
   coreStatistics(): Record<string, number[]> {
     const statistics = this.statistics.perCore();
-    for (const { id, progress } of this.cores) {
-      const { name } = progress.status === 'blocked' ? CYCLE_STATISTICS.data : CYCLE_STATISTICS.idle;
-      statistics[name][id] += Math.max(0, this.cycle - progress.clock);
+    for (const { id, progress, timing, waitingCause } of this.cores) {
+      const { name } = CYCLE_STATISTICS[progress.status === 'running' ? 'units' : waitingCause];
+      statistics[name][id] += Math.max(0, this.cycle - timing.booked);
     }
     return statistics;
   }
 
-  /** A run lasts until every core has finished the instruction that it had begun. */
-  private lastClock(): number {
-    const clocks = this.cores.map(({ progress }) => progress.clock);
-    return Math.max(this.progress.reached, this.scheduler.clock.now, ...clocks);
+  /** Between turns: every core finishes the instructions that it has begun, and waits for the last. Returns that cycle. */
+  synchronise(): number {
+    const { cores, scheduler } = this;
+    for (const core of cores) core.waitUntil('idle', 0);
+    const cycle = Math.max(
+      this.ending ? this.cycle : 0,
+      scheduler.clock.now,
+      ...cores.map(({ progress }) => progress.clock),
+    );
+    for (const core of cores) {
+      core.waitUntil(core.waitingCause, cycle);
+      scheduler.reconsider(core.id);
+    }
+    return cycle;
   }
 }

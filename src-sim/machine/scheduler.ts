@@ -5,8 +5,8 @@ import { ReadyQueue } from './ready-queue.ts';
 export interface Runnable {
   /** When it can next run; infinite while it waits for something with no set time. */
   readyTime(): number;
-  /** Runs from `start` until its clock reaches `limit`, or it has ordered something, or it must wait its turn. */
-  run(start: number, limit: number): void;
+  /** Runs until its clock reaches `limit`, or it has ordered something, or it must wait its turn. */
+  run(limit: number): void;
 }
 
 export type Pause = 'reached' | 'stopped' | 'deadlock';
@@ -84,7 +84,7 @@ export class Scheduler {
       // The core would be chosen again at each grid point before anything else is due, so it need not stop at them.
       const unrivalled = this.gridBelow(Math.min(ready.firstTime, eventTime, stop));
       this.current = core;
-      this.cores[core].run(start, Math.max(this.gridBelow(start) + this.quantum, unrivalled));
+      this.cores[core].run(Math.max(this.gridBelow(start) + this.quantum, unrivalled));
       this.current = -1;
       this.reconsider(core);
     }

@@ -1,37 +1,17 @@
-import { statistic, type Statistics } from '../declarations/statistics.ts';
-import type { StateRegistry } from '../state/registry.ts';
 import type { Cache } from './cache.ts';
+import type { Context } from './context.ts';
 import type { Fabric } from './fabric.ts';
+import { type InnerLevel, Keep } from './inner-level.ts';
 import { type Leg, LegKind, Port, Purpose, type Receiver } from './legs.ts';
+import type { Level } from './level.ts';
 import { isDirty, isOwner, LineState } from './protocol.ts';
+import { COHERENCE_STATISTICS } from './statistics.ts';
 
-export const CONTROLLER_STATISTICS = {
-  upgrades: statistic(
-    'l1d.upgrades',
-    'Upgrades',
-    'misses',
-    'Misses that had the data and lacked write permission.',
-  ),
-  evictions: statistic('l1d.evictions', 'Evictions', 'lines', 'Valid lines replaced.'),
-  writebacks: statistic('l1d.writebacks', 'Writebacks', 'lines', 'Dirty lines written to memory.'),
-  invalidations: statistic(
-    'l1d.invalidations',
-    'Invalidations',
-    'lines',
-    "Lines lost to another core's write.",
-  ),
-  supplied: statistic(
-    'l1d.supplied',
-    'Lines supplied',
-    'lines',
-    "Lines sent in answer to another cache's miss.",
-  ),
-};
-
-/** The one miss that a controller has outstanding. */
+/** The request being ordered. It stays open only when a leg is lost or late. */
 export interface Miss {
   isOpen: boolean;
   block: number;
+  purpose: Purpose;
   slot: number;
   /** Invalid until the reply arrives. */
   grant: LineState;
@@ -41,144 +21,207 @@ export interface Miss {
   time: number;
 }
 
-export interface ControllerConfig {
-  supplyLatency: number;
-  reportsSharedEvictions: boolean;
-}
-
-/** A data cache's side of the protocol, for a bus and for a directory. It acts only on the legs that it receives. */
+/** The outermost private cache's side of the protocol, snooping or directory. It acts only on the legs that it receives. */
 export class CacheController implements Receiver {
   readonly miss: Miss;
-  /** Told of each block that leaves the cache. */
+  /** Told of each block that leaves the private caches. */
   onLoss: (block: number) => void = () => undefined;
-  /** When each line's bytes arrive. A line cannot be passed on before that. */
-  private readonly arrivals: Float64Array;
+  /** Told when a miss that had stayed open is complete. */
+  onLateReply: (time: number) => void = () => undefined;
+  /** Asked before each change of state that another node's request calls for. */
+  skipsTransition: ((leg: Leg) => boolean) | undefined = undefined;
+  private isRequesting = false;
+  /** Only for the statistics. */
+  private readonly lostToRecall: { blocks: Record<number, true | undefined>; count: number };
   private readonly counts;
+  private readonly supplyLatency: number;
+  private readonly hasDirectory: boolean;
+  private readonly reportsShared: boolean;
+  private readonly repliesToHome: boolean;
 
   constructor(
-    state: StateRegistry,
-    statistics: Statistics,
+    { config: { coherence }, state, statistics }: Context,
     private readonly node: number,
-    readonly cache: Cache,
     private readonly fabric: Fabric,
-    private readonly config: ControllerConfig,
+    private readonly level: Level,
+    private readonly inner: InnerLevel | undefined,
   ) {
     this.miss = state.data<Miss>(`data miss ${node}`, {
       isOpen: false,
       block: 0,
+      purpose: Purpose.Read,
       slot: 0,
       grant: LineState.Invalid,
       acknowledgements: 0,
       time: 0,
     });
-    this.arrivals = state.numbers(`line arrivals ${node}`, new Float64Array(cache.slots));
-    this.counts = statistics.declare(CONTROLLER_STATISTICS);
+    this.lostToRecall = state.data(`recalled blocks ${node}`, { blocks: {}, count: 0 });
+    this.counts = statistics.declare(COHERENCE_STATISTICS);
+    this.supplyLatency = coherence.supplyLatency;
+    this.hasDirectory = coherence.kind === 'directory';
+    this.reportsShared = this.hasDirectory && coherence.evictionNotice === 'explicit';
+    this.repliesToHome = this.hasDirectory && coherence.forwarding === 'home';
+    level.onEviction = (cache, slot, time) => this.evict(cache, slot, time);
     fabric.connect(node, Port.DataCache, this);
   }
 
-  /** Orders a miss. `held` is the slot that has a read-only copy, or -1. A miss still open afterwards is blocked. */
-  request(block: number, held: number, isWrite: boolean, time: number): Miss {
+  /** Orders a miss, and returns the front cache's slot, or -1 if it stays open. `held` is a read-only copy's slot, or -1. */
+  request(block: number, held: number, isWrite: boolean, time: number): number {
     const { miss, fabric } = this;
-    const purpose = held >= 0 ? Purpose.Upgrade : isWrite ? Purpose.Write : Purpose.Read;
-    miss.isOpen = true;
+    this.count(block, held);
+    // The victim leaves just behind the request, and is delivered first.
+    miss.slot = held >= 0 ? held : this.level.vacate(block, time + fabric.headerCycles);
+    miss.isOpen = this.isRequesting = true;
     miss.block = block;
-    miss.slot = held >= 0 ? held : this.cache.victimFor(block);
+    miss.purpose = held >= 0 ? Purpose.Upgrade : isWrite ? Purpose.Write : Purpose.Read;
     miss.grant = LineState.Invalid;
     miss.acknowledgements = 0;
     miss.time = time;
-    fabric.send(fabric.begin(LegKind.Request, purpose, block, this.node, time));
-    if (held >= 0) this.counts.upgrades[this.node]++;
-    else this.evict(miss.slot, time);
+    fabric.send(fabric.begin(LegKind.Request, miss.purpose, block, this.node, time));
     fabric.settle();
-    return miss;
+    this.isRequesting = false;
+    return miss.isOpen ? -1 : miss.slot;
   }
 
   receive(leg: Leg): void {
     switch (leg.kind) {
       case LegKind.Request:
         if (leg.requester !== this.node || leg.purpose === Purpose.Fetch) this.answer(leg);
-        // On a bus, an upgrade is complete when the requester hears its own request.
+        // When snooping, an upgrade is complete when the requester hears its own request.
         else if (leg.purpose === Purpose.Upgrade) this.collect(leg, LineState.Modified);
         return;
       case LegKind.Forward:
         return this.answer(leg);
       case LegKind.Invalidation:
         return this.acknowledgeInvalidation(leg);
-      default:
+      case LegKind.Recall:
+        return this.giveBack(leg);
+      case LegKind.Data:
+      case LegKind.Acknowledgement:
         if (leg.purpose !== Purpose.Evict) this.collect(leg, leg.grant);
     }
   }
 
-  private evict(slot: number, time: number): void {
-    const state = this.cache.stateAt(slot);
-    if (state === LineState.Invalid) return;
-    const block = this.cache.addressAt(slot);
-    if (isOwner(state) || this.config.reportsSharedEvictions) {
-      this.release(this.fabric.begin(LegKind.EvictionNotice, Purpose.Evict, block, this.node, time), slot);
+  private count(block: number, held: number): void {
+    const { counts, node, lostToRecall } = this;
+    counts.requests[node]++;
+    if (held >= 0) counts.upgrades[node]++;
+    if (lostToRecall.count === 0 || !lostToRecall.blocks[block >>> 4]) return;
+    delete lostToRecall.blocks[block >>> 4];
+    lostToRecall.count--;
+    counts.recallMisses[node]++;
+  }
+
+  private evict(cache: Cache, slot: number, time: number): void {
+    const block = cache.addressAt(slot);
+    this.inner?.surrender(block, slot, Keep.Nothing);
+    if (isOwner(cache.stateAt(slot)) || this.reportsShared) {
+      this.release(
+        this.fabric.begin(LegKind.EvictionNotice, Purpose.Evict, block, this.node, time),
+        cache,
+        slot,
+      );
     }
     this.counts.evictions[this.node]++;
-    this.drop(slot, block);
+    cache.setState(slot, LineState.Invalid);
+    this.onLoss(block);
   }
 
-  /** Sends a notice to the home, as a writeback if the line is dirty. */
-  private release(notice: Leg, slot: number): void {
-    if (isDirty(this.cache.stateAt(slot))) {
-      notice.kind = LegKind.Writeback;
-      this.cache.data.read(slot, 0, this.cache.line, notice.data);
+  /** Sends a leg to the home, as a writeback if the line is dirty. */
+  private release(leg: Leg, cache: Cache, slot: number): void {
+    if (isDirty(cache.stateAt(slot))) {
+      leg.kind = LegKind.Writeback;
+      cache.data.read(slot, 0, cache.line, leg.data);
       this.counts.writebacks[this.node]++;
     }
-    this.fabric.send(notice);
+    this.fabric.send(leg);
   }
 
-  private drop(slot: number, block: number): void {
-    this.cache.setState(slot, LineState.Invalid);
-    this.onLoss(block);
+  /** The slot of `level.holder` that has a leg's block, with the newest bytes; or -1. */
+  private gather(leg: Leg): number {
+    const slot = this.level.locate(leg.block);
+    if (slot >= 0) this.inner?.surrender(leg.block, slot, Keep.Clean);
+    return slot;
+  }
+
+  private answerTime(leg: Leg, slot: number): number {
+    return Math.max(leg.time, slot < 0 ? 0 : this.level.holder.settledAt[slot]) + this.supplyLatency;
   }
 
   /** Another's request, snooped or forwarded. A cache that should own the block and does not stays silent. */
   private answer(leg: Leg): void {
-    const slot = this.cache.lookup(leg.block);
+    const slot = this.gather(leg);
     if (slot < 0) return;
-    const state = this.cache.stateAt(slot);
-    const time = Math.max(leg.time, this.arrivals[slot]) + this.config.supplyLatency;
-    this.fabric.sharedLine = true;
-    if (isOwner(state) && leg.purpose !== Purpose.Upgrade) this.supply(leg, slot, time);
-    if (leg.purpose === Purpose.Write || leg.purpose === Purpose.Upgrade) this.invalidate(slot, leg.block);
-    else if (leg.purpose === Purpose.Read && isOwner(state)) this.share(leg, slot, time);
+    const { fabric } = this;
+    const cache = this.level.holder;
+    const state = cache.stateAt(slot);
+    const time = this.answerTime(leg, slot);
+    const isWrite = leg.purpose === Purpose.Write || leg.purpose === Purpose.Upgrade;
+    const isDowngrade = leg.purpose === Purpose.Read && isOwner(state);
+    // An owner that lets a reader in stays the owner only of a dirty line, and only with an O state.
+    const staysOwner = cache.protocol.hasOwned && isDirty(state);
+    fabric.sharedLine = true;
+    if (isOwner(state) && leg.purpose !== Purpose.Upgrade) {
+      const isViaHome = this.repliesToHome && leg.purpose !== Purpose.Fetch;
+      this.counts.supplied[this.node]++;
+      if (!isViaHome) this.supply(leg, cache, slot, time);
+      if (isViaHome || (isDowngrade && !staysOwner)) {
+        const notice = fabric.toHome(leg, LegKind.EvictionNotice, time);
+        notice.acknowledgements = leg.acknowledgements;
+        this.release(notice, cache, slot);
+      }
+    }
+    if (isWrite) this.invalidate(leg, slot, this.counts.invalidations);
+    else if (isDowngrade && state !== LineState.Owned && !this.skipsTransition?.(leg)) {
+      this.inner?.surrender(leg.block, slot, Keep.ReadOnly);
+      cache.setState(slot, staysOwner ? LineState.Owned : LineState.Shared);
+    }
   }
 
-  private supply(request: Leg, slot: number, time: number): void {
+  private supply(request: Leg, cache: Cache, slot: number, time: number): void {
     const reply = this.fabric.toCache(request, LegKind.Data, request.requester, time);
     reply.grant = request.purpose === Purpose.Write ? LineState.Modified : LineState.Shared;
     reply.acknowledgements = request.acknowledgements;
-    this.cache.data.read(slot, 0, this.cache.line, reply.data);
-    this.counts.supplied[this.node]++;
+    cache.data.read(slot, 0, cache.line, reply.data);
     this.fabric.send(reply);
   }
 
-  /** The owner has let a reader in. It stays the owner only of a dirty line, and only with an O state. */
-  private share(request: Leg, slot: number, time: number): void {
-    const staysOwner = this.cache.protocol.hasOwned && isDirty(this.cache.stateAt(slot));
-    if (!staysOwner) this.release(this.fabric.toHome(request, LegKind.EvictionNotice, time), slot);
-    this.cache.setState(slot, staysOwner ? LineState.Owned : LineState.Shared);
-  }
-
-  private invalidate(slot: number, block: number): void {
-    this.counts.invalidations[this.node]++;
-    this.drop(slot, block);
+  private invalidate(leg: Leg, slot: number, counts: Float64Array): void {
+    if (this.skipsTransition?.(leg)) return;
+    counts[this.node]++;
+    this.inner?.surrender(leg.block, slot, Keep.Nothing);
+    this.level.holder.setState(slot, LineState.Invalid);
+    this.onLoss(leg.block);
   }
 
   private acknowledgeInvalidation(leg: Leg): void {
-    const slot = this.cache.lookup(leg.block);
-    const held = slot < 0 ? 0 : this.arrivals[slot];
-    if (slot >= 0) this.invalidate(slot, leg.block);
-    const time = Math.max(leg.time, held) + this.config.supplyLatency;
+    const slot = this.gather(leg);
+    const time = this.answerTime(leg, slot);
+    if (slot >= 0) this.invalidate(leg, slot, this.counts.invalidations);
+    else this.counts.useless[this.node]++;
     this.fabric.send(this.fabric.toCache(leg, LegKind.Acknowledgement, leg.requester, time));
+  }
+
+  /** A directory counts the answers to its recalls. When snooping, only the owner answers. */
+  private giveBack(recall: Leg): void {
+    const { fabric, lostToRecall } = this;
+    const slot = this.gather(recall);
+    const cache = this.level.holder;
+    if (this.hasDirectory || (slot >= 0 && isOwner(cache.stateAt(slot)))) {
+      const answer = fabric.toHome(recall, LegKind.Acknowledgement, this.answerTime(recall, slot));
+      if (slot >= 0) this.release(answer, cache, slot);
+      else fabric.send(answer);
+    }
+    if (slot < 0) return;
+    this.invalidate(recall, slot, this.counts.recalled);
+    if (!lostToRecall.blocks[recall.block >>> 4]) lostToRecall.count++;
+    lostToRecall.blocks[recall.block >>> 4] = true;
   }
 
   /** A reply or an acknowledgement for our own miss. Where faults have made two owners, the first reply counts. */
   private collect(leg: Leg, grant: LineState): void {
-    const { miss, cache } = this;
+    const { miss } = this;
+    const cache = this.level.front;
     if (!miss.isOpen || leg.block !== miss.block) return;
     if (grant === LineState.Invalid) miss.acknowledgements--;
     else if (miss.grant === LineState.Invalid) {
@@ -189,8 +232,13 @@ export class CacheController implements Receiver {
     miss.time = Math.max(miss.time, leg.time);
     if (miss.grant === LineState.Invalid || miss.acknowledgements > 0) return;
     miss.isOpen = false;
-    cache.setTag(miss.slot, miss.block);
-    cache.setState(miss.slot, miss.grant);
-    this.arrivals[miss.slot] = miss.time;
+    const hadData = miss.purpose === Purpose.Upgrade;
+    cache.install(
+      miss.slot,
+      miss.block,
+      miss.grant,
+      Math.max(miss.time, hadData ? cache.readyAt[miss.slot] : 0),
+    );
+    if (!this.isRequesting) this.onLateReply(miss.time);
   }
 }

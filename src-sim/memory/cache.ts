@@ -1,14 +1,20 @@
-import type { DenseArray } from '../state/bit-array.ts';
-import type { StateRegistry } from '../state/registry.ts';
+import type { BitArray, DenseArray } from '../state/bit-array.ts';
+import { mix } from '../state/random.ts';
+import type { Context } from './context.ts';
+import type { CacheShape } from './parameters.ts';
 import { LineState, type Protocol } from './protocol.ts';
+import { Replacement } from './replacement.ts';
 
 export interface CacheDeclaration {
   /** The prefix of its fault sites, such as `l1d`. */
   name: string;
   title: string;
-  core: number;
-  shape: { size: number; ways: number; line: number };
+  /** Absent for a shared cache. */
+  core?: number;
+  shape: CacheShape;
   protocol: Protocol;
+  /** The interpreter reads it directly. Any other cache is paged, and costs the host what is used of it. */
+  isFirstLevel?: boolean;
 }
 
 /** The integers that `Cache.shortcuts` holds for each set. */
@@ -22,6 +28,8 @@ export const enum Shortcut {
   None = -1,
 }
 
+const PAGE_LINES = 64;
+
 /** A set-associative cache's tags, states and bytes. A slot is one line: set × ways + way. */
 export class Cache {
   readonly name: string;
@@ -30,24 +38,33 @@ export class Cache {
   readonly ways: number;
   readonly setMask: number;
   readonly protocol: Protocol;
-  readonly data: DenseArray;
+  readonly data: BitArray;
   readonly tags: DenseArray;
   readonly states: DenseArray;
+  /** The data array of a first-level cache. */
   readonly view: DataView;
   /**
-   * For each set, the outcome of its last lookup, if repeating that lookup would change nothing. The interpreter
-   * hits through these. They are derived from the arrays and dropped whenever those change.
+   * For each set of a first-level cache, the outcome of its last lookup, if repeating that lookup would change
+   * nothing. The interpreter hits through these. They are derived from the arrays and dropped whenever those change.
    */
   readonly shortcuts: Int32Array;
+  /** When each line's bytes arrive. */
+  readonly readyAt: Float64Array;
+  /** When each line has arrived and the last store to it is done. It cannot be passed on before that. */
+  readonly settledAt: Float64Array;
+  /** 1 for a line that was prefetched and has not been used. */
+  readonly prefetched: Uint8Array;
   private readonly tagShift: number;
   private readonly tagOf: Uint8Array | Int32Array;
-  /** For each slot, the count of uses at its last use. */
-  private readonly lastUse: Float64Array;
-  private readonly uses: Float64Array;
+  private readonly replacement: Replacement;
 
-  constructor(state: StateRegistry, { name, title, core, shape, protocol }: CacheDeclaration) {
+  constructor(
+    { state, seed }: Context,
+    { name, title, core, shape, protocol, isFirstLevel }: CacheDeclaration,
+  ) {
     const entries = shape.size / shape.line;
     const sets = entries / shape.ways;
+    const id = `${name} ${core ?? 'shared'}`;
     this.name = name;
     this.line = shape.line;
     this.lineBits = Math.log2(shape.line);
@@ -55,20 +72,28 @@ export class Cache {
     this.setMask = sets - 1;
     this.protocol = protocol;
     this.tagShift = this.lineBits + Math.log2(sets);
-    const declare = (part: string, width: number, help: string): DenseArray =>
-      state.array({ name: `${name}.${part}`, core, entries, width, help: `${help} of each ${title} line.` });
-    this.data = declare('data', 8 * shape.line, 'The bytes');
-    this.tags = declare('tag', 32 - this.tagShift, 'The address tag');
-    this.states = declare(
-      'state',
-      protocol.bits,
-      protocol.bits > 1 ? 'The coherence state' : 'The valid bit',
+    const part = (what: string, width: number, help: string): Parameters<typeof state.array>[0] => ({
+      name: `${name}.${what}`,
+      core,
+      entries,
+      width,
+      help: `${help} of each ${title} line.`,
+    });
+    const data = part('data', 8 * shape.line, 'The bytes');
+    this.data = isFirstLevel
+      ? state.array(data)
+      : state.sparse({ ...data, pageEntries: PAGE_LINES, installed: entries });
+    this.tags = state.array(part('tag', 32 - this.tagShift, 'The address tag'));
+    this.states = state.array(
+      part('state', protocol.bits, protocol.bits > 1 ? 'The state' : 'The valid bit'),
     );
-    this.view = new DataView(this.data.bytes.buffer);
+    this.view = new DataView(isFirstLevel ? this.data.readable(0).buffer : new ArrayBuffer(0));
     this.tagOf = this.tags.stride === 1 ? this.tags.bytes : new Int32Array(this.tags.bytes.buffer);
-    this.lastUse = state.numbers(`${name} recency ${core}`, new Float64Array(entries));
-    this.uses = state.numbers(`${name} uses ${core}`, new Float64Array(sets));
-    this.shortcuts = new Int32Array(sets * Shortcut.Size).fill(Shortcut.None);
+    this.readyAt = state.numbers(`${id} arrivals`, new Float64Array(entries));
+    this.settledAt = state.numbers(`${id} settling`, new Float64Array(entries));
+    this.prefetched = state.numbers(`${id} prefetched`, new Uint8Array(entries));
+    this.replacement = new Replacement(state, id, shape, mix(mix(seed) + (core ?? -1)));
+    this.shortcuts = new Int32Array(isFirstLevel ? sets * Shortcut.Size : 0).fill(Shortcut.None);
     state.onOutsideChange(() => this.shortcuts.fill(Shortcut.None));
   }
 
@@ -112,33 +137,51 @@ export class Cache {
   }
 
   setState(slot: number, state: LineState): void {
-    this.dropShortcut(slot);
+    this.dropShortcut((slot / this.ways) | 0);
     this.states.bytes[slot] = this.protocol.codeOf[state];
     this.states.written(slot);
   }
 
-  setTag(slot: number, address: number): void {
-    this.dropShortcut(slot);
+  /** Gives a slot a line whose bytes are in place from `time` on, or a new state for the line that it has. */
+  install(slot: number, address: number, state: LineState, time: number): void {
+    const set = (slot / this.ways) | 0;
+    if (this.stateAt(slot) !== LineState.Invalid && this.addressAt(slot) === this.blockOf(address))
+      this.replacement.used(set, slot);
+    else this.replacement.filled(set, slot);
     this.tagOf[slot] = address >>> this.tagShift;
     this.tags.written(slot);
+    this.setState(slot, state);
+    this.readyAt[slot] = this.settledAt[slot] = time;
+    this.prefetched[slot] = 0;
   }
 
-  /** An invalid way if there is one, else the least recently used. */
-  victimFor(address: number): number {
-    const first = this.setOf(address) * this.ways;
-    let victim = first;
-    for (let slot = first; slot < first + this.ways; slot++) {
+  /** An invalid way if there is one; else the first to go among those that `cost` rates lowest. */
+  victimFor(address: number, cost?: (slot: number) => number): number {
+    const set = this.setOf(address);
+    let victim = 0;
+    let least = Infinity;
+    let lowest = Infinity;
+    for (let slot = set * this.ways; slot < (set + 1) * this.ways; slot++) {
       if (this.stateAt(slot) === LineState.Invalid) return slot;
-      if (this.lastUse[slot] < this.lastUse[victim]) victim = slot;
+      const price = cost ? cost(slot) : 0;
+      const rank = this.replacement.rank(set, slot);
+      if (price > least || (price === least && rank >= lowest)) continue;
+      victim = slot;
+      least = price;
+      lowest = rank;
     }
     return victim;
   }
 
-  /** Makes a slot its set's most recently used, and opens the shortcuts to it that are safe. */
+  touch(slot: number): void {
+    const set = (slot / this.ways) | 0;
+    if (this.replacement.used(set, slot)) this.dropShortcut(set);
+  }
+
+  /** Touches a slot of a first-level cache, and opens the shortcuts to it that are safe. */
   use(slot: number, address: number, mayWrite: boolean): void {
     const set = this.setOf(address);
-    // Using the newest line again leaves no trace, so it does not matter whether a hit takes the shortcut.
-    if (this.lastUse[slot] !== this.uses[set] || this.uses[set] === 0) this.lastUse[slot] = ++this.uses[set];
+    this.replacement.used(set, slot);
     const block = this.blockOf(address);
     const at = set * Shortcut.Size;
     const isQuiet = this.shortcuts[at + Shortcut.Read] === block || this.isQuiet(set, slot);
@@ -149,21 +192,29 @@ export class Cache {
     this.shortcuts[at + Shortcut.Delta] = (slot << this.lineBits) - block;
   }
 
+  /** The slot that an open shortcut to `address` leads to. */
+  shortcutSlot(address: number): number {
+    return (
+      ((address + this.shortcuts[this.setOf(address) * Shortcut.Size + Shortcut.Delta]) | 0) >> this.lineBits
+    );
+  }
+
   private isQuiet(set: number, slot: number): boolean {
     if (this.tags.watchers.length + this.states.watchers.length > 0) {
       for (let way = set * this.ways; way < (set + 1) * this.ways; way++) {
         if (!this.tags.isQuiet(way) || !this.states.isQuiet(way)) return false;
       }
     }
-    return this.data.isQuiet(slot);
+    return this.data.isQuiet(slot) && this.stateAt(slot) !== LineState.Invalid;
   }
 
   private setOf(address: number): number {
     return (address >>> this.lineBits) & this.setMask;
   }
 
-  private dropShortcut(slot: number): void {
-    const at = ((slot / this.ways) | 0) * Shortcut.Size;
-    this.shortcuts[at + Shortcut.Read] = this.shortcuts[at + Shortcut.Write] = Shortcut.None;
+  private dropShortcut(set: number): void {
+    const at = set * Shortcut.Size;
+    if (at < this.shortcuts.length)
+      this.shortcuts[at + Shortcut.Read] = this.shortcuts[at + Shortcut.Write] = Shortcut.None;
   }
 }

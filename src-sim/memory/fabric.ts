@@ -1,42 +1,18 @@
-import { statistic, type Statistics } from '../declarations/statistics.ts';
-import type { Network } from '../network/network.ts';
-import { Leg, LEG_NAMES, LegKind, Port, Purpose, type Receiver } from './legs.ts';
+import { blockSizeOf } from '../machine/parameters.ts';
+import type { Interconnect } from '../network/interconnect.ts';
+import type { Context } from './context.ts';
+import { Leg, LegKind, Port, Purpose, type Receiver } from './legs.ts';
+import type { Placement } from './placement.ts';
 import { LineState } from './protocol.ts';
+import { LEG_STATISTICS, TRAFFIC_STATISTICS } from './statistics.ts';
 
-const LEG_LABELS = [
-  'Request',
-  'Forward',
-  'Invalidation',
-  'Data',
-  'Acknowledgement',
-  'Writeback',
-  'Eviction notice',
-];
-
-export const TRAFFIC_STATISTICS = {
-  messages: statistic('traffic.messages', 'Messages', 'messages', 'Messages sent; a broadcast counts once.'),
-  bytes: statistic('traffic.bytes', 'Traffic', 'bytes', 'Bytes sent, each counted once however far it goes.'),
-  byteHops: statistic(
-    'traffic.byteHops',
-    'Link traffic',
-    'byte-hops',
-    'Bytes sent times the links that they crossed.',
-  ),
-  waited: statistic('traffic.waited', 'Contention', 'cycles', 'Cycles that messages waited for a busy link.'),
-};
-
-export const LEG_STATISTICS = Object.fromEntries(
-  LEG_NAMES.map((name, kind) => [
-    name,
-    statistic(`traffic.bytes.${name}`, `${LEG_LABELS[kind]} traffic`, 'bytes', `Bytes in ${name} messages.`),
-  ]),
-);
-
-export interface FabricConfig {
-  nodes: number;
-  line: number;
-  header: number;
-  isSnooping: boolean;
+/** Stands between the network and the receivers, and passes on what it chooses to. */
+export interface LegTap {
+  readonly isArmed: boolean;
+  /** A whole message, for `Fabric.distribute`. */
+  message(leg: Leg): void;
+  /** One destination's leg of it, for `Fabric.deliver`. */
+  arrival(leg: Leg): void;
 }
 
 /**
@@ -45,8 +21,16 @@ export interface FabricConfig {
  * for the last. Traffic is charged to the requester.
  */
 export class Fabric {
-  /** The bus's wired-OR line, which a cache raises when it holds the block of the current request. */
+  readonly blockSize: number;
+  /** Cycles that a request takes to leave. */
+  readonly headerCycles: number;
+  /** The wired-OR line that a snooping cache raises when it holds the block of the current request. */
   sharedLine = false;
+  tap: LegTap | undefined = undefined;
+  private readonly nodes: number;
+  private readonly header: number;
+  private readonly blockBits: number;
+  private readonly isSnooping: boolean;
   private readonly receivers: Receiver[][] = [[], [], []];
   private readonly queue: Leg[] = [];
   private queued = 0;
@@ -55,10 +39,16 @@ export class Fabric {
   private readonly bytesByKind: Float64Array[];
 
   constructor(
-    statistics: Statistics,
-    private readonly network: Network,
-    readonly config: FabricConfig,
+    { config, statistics }: Context,
+    private readonly networks: Interconnect,
+    readonly placement: Placement,
   ) {
+    this.blockSize = blockSizeOf(config);
+    this.blockBits = Math.log2(this.blockSize);
+    this.nodes = config.cores;
+    this.header = config.network.header;
+    this.headerCycles = networks.requests.cyclesFor(this.header);
+    this.isSnooping = config.coherence.kind === 'snooping';
     this.counts = statistics.declare(TRAFFIC_STATISTICS);
     this.bytesByKind = Object.values(statistics.declare(LEG_STATISTICS));
   }
@@ -67,19 +57,15 @@ export class Fabric {
     this.receivers[port][node] = receiver;
   }
 
-  /** Blocks are interleaved over the nodes. */
-  homeOf(block: number): number {
-    return Math.floor((block >>> 0) / this.config.line) % this.config.nodes;
-  }
-
   /** The first leg of a transaction, addressed to the block's home. */
   begin(kind: LegKind, purpose: Purpose, block: number, requester: number, time: number): Leg {
-    const leg = this.spare.pop() ?? new Leg(this.config.line);
+    const leg = this.spare.pop() ?? new Leg(this.blockSize);
+    if (kind === LegKind.Request) this.placement.touch(block, requester);
     leg.kind = kind;
     leg.purpose = purpose;
     leg.block = block;
     leg.requester = leg.from = requester;
-    leg.to = this.homeOf(block);
+    leg.to = this.placement.homeOf(block);
     leg.port = Port.Home;
     leg.time = time;
     leg.grant = LineState.Invalid;
@@ -102,43 +88,59 @@ export class Fabric {
     return leg;
   }
 
+  isBroadcast({ kind }: Leg): boolean {
+    return this.isSnooping && (kind === LegKind.Request || kind === LegKind.Recall);
+  }
+
   send(leg: Leg): void {
-    const { requester } = leg;
-    // A corrupt directory can name a node that does not exist. Nothing routes there.
-    if (leg.to >= this.config.nodes) return void this.spare.push(leg);
-    const bytes = this.config.header + (leg.hasData ? this.config.line : 0);
-    const { arrival, waited, hops } = this.network.carry(leg.from, leg.to, bytes, leg.time);
+    const { counts, networks } = this;
+    const { requester, kind, hasData } = leg;
+    // A corrupt directory or message can name a node that does not exist. Nothing routes there.
+    if (leg.to >= this.nodes) return void this.spare.push(leg);
+    const bytes = this.header + (hasData ? this.blockSize : 0);
+    const lane = leg.block >>> this.blockBits;
+    const network = hasData || kind === LegKind.Acknowledgement ? networks.replies : networks.requests;
+    const { arrival, waited, hops } = this.isBroadcast(leg)
+      ? network.broadcast(leg.from, bytes, leg.time, lane)
+      : network.carry(leg.from, leg.to, bytes, leg.time, lane);
     leg.time = arrival;
-    this.counts.messages[requester]++;
-    this.counts.bytes[requester] += bytes;
-    this.counts.byteHops[requester] += bytes * hops;
-    this.counts.waited[requester] += waited;
-    this.bytesByKind[leg.kind][requester] += bytes;
-    this.queue[this.queued++] = leg;
+    counts.messages[requester]++;
+    counts.bytes[requester] += bytes;
+    counts.byteHops[requester] += bytes * hops;
+    counts.waited[requester] += waited;
+    this.bytesByKind[kind][requester] += bytes;
+    if (arrival < Infinity) this.queue[this.queued++] = leg;
+    else counts.lost[requester]++;
   }
 
   settle(): void {
     for (let next = 0; next < this.queued; next++) {
       const leg = this.queue[next];
-      if (this.config.isSnooping && leg.kind === LegKind.Request) this.broadcast(leg);
-      else this.deliver(leg);
+      if (this.tap?.isArmed) this.tap.message(leg);
+      else this.distribute(leg);
       this.spare.push(leg);
     }
     this.queued = 0;
   }
 
-  /** One bus transfer is a leg to each cache, and last to memory, which sees the caches' shared line. */
-  private broadcast(leg: Leg): void {
-    const home = leg.to;
+  /** A broadcast is a leg to each cache, and last to the home, which sees the caches' shared line. */
+  distribute(leg: Leg): void {
+    if (!this.isBroadcast(leg)) return this.arrive(leg);
+    const { requests } = this.networks;
     this.sharedLine = false;
     leg.port = Port.DataCache;
-    for (leg.to = 0; leg.to < this.config.nodes; leg.to++) this.deliver(leg);
+    for (leg.to = 0; leg.to < this.nodes; leg.to++) if (requests.reaches(leg.to)) this.arrive(leg);
     leg.port = Port.Home;
-    leg.to = home;
-    this.deliver(leg);
+    leg.to = this.placement.homeOf(leg.block);
+    if (leg.kind === LegKind.Request && requests.reaches(leg.to)) this.arrive(leg);
   }
 
-  private deliver(leg: Leg): void {
+  deliver(leg: Leg): void {
     this.receivers[leg.port][leg.to].receive(leg);
+  }
+
+  private arrive(leg: Leg): void {
+    if (this.tap?.isArmed) this.tap.arrival(leg);
+    else this.deliver(leg);
   }
 }

@@ -15,6 +15,9 @@ export interface Fill {
 /** Fills an instruction cache with the current bytes, from whoever owns them. The copy is not kept coherent. */
 export class FillController implements Receiver {
   readonly fill: Fill;
+  /** Told when a fill that had stayed open is complete. */
+  onLateReply: (time: number) => void = () => undefined;
+  private isRequesting = false;
 
   constructor(
     state: StateRegistry,
@@ -26,35 +29,52 @@ export class FillController implements Receiver {
     fabric.connect(node, Port.InstructionCache, this);
   }
 
-  /** Orders a miss. One that still awaits blocks afterwards is blocked. */
-  request(address: number, time: number): Fill {
-    const { fill, cache, fabric } = this;
-    const blockSize = fabric.config.line;
+  /** Makes room for the line of an address, and returns the blocks that `accept` must be given. */
+  open(address: number): number[] {
+    const { fill, cache } = this;
+    const { blockSize } = this.fabric;
     fill.address = cache.blockOf(address);
     fill.slot = cache.victimFor(address);
-    fill.time = time;
+    fill.time = 0;
+    fill.awaited = Array.from(
+      { length: Math.ceil(cache.line / blockSize) },
+      (_, i) => (fill.address + i * blockSize) & -blockSize,
+    );
     cache.setState(fill.slot, LineState.Invalid);
-    for (let offset = 0; offset < cache.line; offset += blockSize) {
-      const block = (fill.address + offset) & -blockSize;
-      fill.awaited.push(block);
-      fabric.send(fabric.begin(LegKind.Request, Purpose.Fetch, block, this.node, time));
-    }
+    return [...fill.awaited];
+  }
+
+  /** Asks the network for a block. */
+  request(block: number, time: number): void {
+    const { fabric } = this;
+    this.isRequesting = true;
+    fabric.send(fabric.begin(LegKind.Request, Purpose.Fetch, block, this.node, time));
     fabric.settle();
-    return fill;
+    this.isRequesting = false;
   }
 
   receive(leg: Leg): void {
+    if (leg.kind === LegKind.Data && this.accept(leg.block, leg.data, leg.time) && !this.isRequesting)
+      this.onLateReply(this.fill.time);
+  }
+
+  /** Returns whether that completed the line. */
+  accept(block: number, bytes: Uint8Array, time: number): boolean {
     const { fill, cache } = this;
-    const index = fill.awaited.indexOf(leg.block);
-    if (index < 0) return;
+    const index = fill.awaited.indexOf(block);
+    if (index < 0) return false;
     fill.awaited.splice(index, 1);
-    fill.time = Math.max(fill.time, leg.time);
-    const offset = (leg.block - fill.address) | 0;
-    const length = Math.min(cache.line, leg.data.length);
-    cache.data.write(fill.slot, Math.max(offset, 0), length, leg.data, Math.max(-offset, 0));
-    if (fill.awaited.length > 0) return;
-    cache.setTag(fill.slot, fill.address);
-    cache.setState(fill.slot, LineState.Shared);
+    fill.time = Math.max(fill.time, time);
+    const offset = (block - fill.address) | 0;
+    cache.data.write(
+      fill.slot,
+      Math.max(offset, 0),
+      Math.min(cache.line, bytes.length),
+      bytes,
+      Math.max(-offset, 0),
+    );
+    if (fill.awaited.length === 0) cache.install(fill.slot, fill.address, LineState.Shared, fill.time);
+    return fill.awaited.length === 0;
   }
 
   invalidateAll(): void {

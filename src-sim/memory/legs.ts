@@ -8,6 +8,7 @@ export const enum LegKind {
   Acknowledgement,
   Writeback,
   EvictionNotice,
+  Recall,
 }
 
 export const LEG_NAMES = [
@@ -18,7 +19,9 @@ export const LEG_NAMES = [
   'acknowledgement',
   'writeback',
   'notice',
+  'recall',
 ] as const;
+export type LegName = (typeof LEG_NAMES)[number];
 
 /** What the transaction that a leg belongs to is for. */
 export const enum Purpose {
@@ -32,6 +35,8 @@ export const enum Purpose {
   Fetch,
   /** Giving a line up (PUT). */
   Evict,
+  /** Taking a line back, for an inclusive shared cache that must replace it. */
+  Recall,
 }
 
 /** The parts of a node that legs are addressed to. */
@@ -67,6 +72,13 @@ export class Leg {
     return this.kind === LegKind.Data || this.kind === LegKind.Writeback;
   }
 }
+
+/** A leg as plain data, which can wait in an event or a snapshot. */
+export type StoredLeg = Omit<Leg, 'hasData'>;
+
+export const storeLeg = (leg: StoredLeg): StoredLeg => ({ ...leg, data: leg.data.slice() });
+
+export const reviveLeg = (stored: StoredLeg): Leg => Object.assign(new Leg(0), storeLeg(stored));
 
 export interface Receiver {
   /** The leg is reused once this returns. */

@@ -1,25 +1,29 @@
-import type { StateRegistry } from '../state/registry.ts';
-import { Links, type OrderingClock } from './links.ts';
-import type { Delivery, Network } from './network.ts';
+import { type Delivery, Network } from './network.ts';
 
-/** A split-transaction bus: it is free between a request and its reply, and every node hears every message. */
-export class Bus implements Network {
-  readonly links: Links;
-  private readonly delivery: Delivery = { arrival: 0, waited: 0, hops: 1 };
-
-  constructor(
-    state: StateRegistry,
-    clock: OrderingClock,
-    private readonly config: { width: number; busLatency: number },
-  ) {
-    this.links = new Links(state, clock, 'bus', 1);
+/** Split-transaction buses: one is free between a request and its reply, and every node hears every message. */
+export class Buses extends Network {
+  carry(from: number, _to: number, bytes: number, departure: number, lane: number): Delivery {
+    return this.broadcast(from, bytes, departure, lane);
   }
 
-  carry(_from: number, _to: number, bytes: number, departure: number): Delivery {
-    const duration = Math.ceil(bytes / this.config.width);
-    const start = this.links.book(0, departure, duration);
-    this.delivery.arrival = start + this.config.busLatency + duration;
-    this.delivery.waited = start - departure;
-    return this.delivery;
+  broadcast(_from: number, bytes: number, departure: number, lane: number): Delivery {
+    const delivery = this.begin();
+    delivery.arrival =
+      this.cross(this.busFor(lane), bytes, departure) + this.config.busLatency + this.cyclesFor(bytes);
+    return delivery;
+  }
+
+  reaches(): boolean {
+    return true;
+  }
+
+  /** A block keeps to one bus, or to the next that works. */
+  private busFor(lane: number): number {
+    const { buses } = this.config;
+    if (this.damage.deaths.length === 0) return lane % buses;
+    const avoided = this.avoided();
+    let step = 0;
+    while (step < buses && avoided.includes((lane + step) % buses)) step++;
+    return (lane + step) % buses;
   }
 }

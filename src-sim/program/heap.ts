@@ -1,5 +1,5 @@
 import type { AddressMap } from '../memory/address-map.ts';
-import { PAGE } from '../memory/main-memory.ts';
+import { PAGE } from '../memory/placement.ts';
 import type { StateRegistry } from '../state/registry.ts';
 import type { Program } from './program.ts';
 

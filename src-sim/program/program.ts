@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import { AddressMap, type Region } from '../memory/address-map.ts';
-import { PAGE } from '../memory/main-memory.ts';
+import { PAGE } from '../memory/placement.ts';
 import { encodeText, formatSize, hex } from '../text.ts';
 import { type Executable, readElf, type Segment } from './elf.ts';
 

@@ -39,7 +39,8 @@ export abstract class BitArray {
   readonly width: number;
   /** Bytes from one entry to the next. Entries of up to 32 bits suit a typed array of their own. */
   readonly stride: number;
-  readonly watchers: Watcher[] = [];
+  /** Replace the list, and do not edit it: a watcher may be added or removed during an access. */
+  watchers: readonly Watcher[] = [];
 
   constructor({ name, help, core, entries, width }: ArrayDeclaration) {
     this.name = name;
@@ -86,15 +87,18 @@ export abstract class BitArray {
   }
 
   reading(entry: number, from = 0, to = this.stride): void {
-    for (let i = 0; i < this.watchers.length; i++) this.watchers[i].reading(entry, from, to);
+    const { watchers } = this;
+    for (let i = 0; i < watchers.length; i++) watchers[i].reading(entry, from, to);
   }
 
   writing(entry: number, from = 0, to = this.stride): void {
-    for (let i = 0; i < this.watchers.length; i++) this.watchers[i].writing(entry, from, to);
+    const { watchers } = this;
+    for (let i = 0; i < watchers.length; i++) watchers[i].writing(entry, from, to);
   }
 
   written(entry: number, from = 0, to = this.stride): void {
-    for (let i = 0; i < this.watchers.length; i++) this.watchers[i].written(entry, from, to);
+    const { watchers } = this;
+    for (let i = 0; i < watchers.length; i++) watchers[i].written(entry, from, to);
   }
 
   isQuiet(entry: number): boolean {

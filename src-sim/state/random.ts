@@ -1,7 +1,7 @@
 import type { StateRegistry } from './registry.ts';
 
 /** MurmurHash3's finaliser. */
-function mix(value: number): number {
+export function mix(value: number): number {
   value = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
   value = Math.imul(value ^ (value >>> 13), 0xc2b2ae35);
   return value ^ (value >>> 16);
@@ -18,6 +18,17 @@ export class RandomStream {
   constructor(state: StateRegistry, seed: number, name: string) {
     this.key = [...name].reduce((key, letter) => mix(key + letter.charCodeAt(0)), mix(seed));
     this.position = state.numbers(`random ${name}`, new Int32Array(1));
+  }
+
+  /** Cycles until the next of a Poisson stream, at least one. Only exact arithmetic is used, so every host agrees. */
+  wait(mean: number): number {
+    // Von Neumann's method: an exponential variate from comparisons of uniform ones.
+    for (let whole = 0; ; whole++) {
+      const first = this.below(2 ** 32);
+      let length = 1;
+      for (let last = first, next; (next = this.below(2 ** 32)) < last; last = next) length++;
+      if (length % 2 === 1) return Math.max(1, Math.round(mean * (whole + first / 2 ** 32)));
+    }
   }
 
   /** A whole number from 0 to `bound` - 1. */

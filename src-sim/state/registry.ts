@@ -20,7 +20,7 @@ type Numbers = Uint8Array | Int32Array | Float64Array;
 export class StateRegistry {
   private readonly pieces = new Map<string, Piece>();
   private readonly hardware = new Map<string, BitArray[]>();
-  private readonly subjects = new Map<BitArray, BitArray>();
+  private readonly models = new Map<BitArray, BitArray>();
   private readonly listeners: (() => void)[] = [];
 
   /** Hardware, held in full. */
@@ -44,13 +44,19 @@ export class StateRegistry {
       model instanceof SparseArray
         ? this.sparse({ ...shape, pageEntries: model.pageEntries, installed: model.installed })
         : this.array(shape);
-    this.subjects.set(array, this.subjectOf(model));
+    this.models.set(array, model);
     return array;
   }
 
   /** The array whose entries an array's entries go with: itself, unless it was declared beside another. */
   subjectOf(array: BitArray): BitArray {
-    return this.subjects.get(array) ?? array;
+    return this.modelsOf(array).at(-1) ?? array;
+  }
+
+  /** The array, then the one that it was declared beside, and so on. */
+  modelsOf(array: BitArray): BitArray[] {
+    const model = this.models.get(array);
+    return model ? [array, ...this.modelsOf(model)] : [array];
   }
 
   /** Bookkeeping in a typed array. */

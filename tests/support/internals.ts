@@ -13,3 +13,7 @@ export * from '../../src-sim/program/elf.ts';
 export * from '../../src-sim/program/program.ts';
 export * from '../../src-sim/schemes/ecc/secded.ts';
 export * from '../../src-sim/state/registry.ts';
+export * from '../../src-sim/faults/sampling.ts';
+export * from '../../src-sim/memory/legs.ts';
+export * from '../../src-sim/network/topology.ts';
+export * from '../../src-sim/studies/driver.ts';

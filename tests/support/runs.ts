@@ -25,3 +25,9 @@ export function start(program, written = {}, inputs = {}) {
 }
 
 export const run = (program, written = {}, inputs = {}) => start(program, written, inputs).finish();
+
+/** For each core, the sum of its cycles over all causes. */
+export function cyclesByCore({ coreStats }) {
+  const causes = Object.entries(coreStats).filter(([name]) => name.startsWith('cycles.'));
+  return coreStats.instructions.map((_, core) => causes.reduce((sum, [, counts]) => sum + counts[core], 0));
+}

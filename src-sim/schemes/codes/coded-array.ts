@@ -3,22 +3,37 @@ import type { BitArray, Watcher } from '../../state/bit-array.ts';
 import type { StateRegistry } from '../../state/registry.ts';
 import type { LinearCode } from './linear-code.ts';
 
+const ARRAYS = {
+  'l1d.data': 'L1D data',
+  'l1d.tag': 'L1D tags',
+  'l1d.state': 'L1D states',
+  'l1i.data': 'L1I data',
+  'l1i.tag': 'L1I tags',
+  'l1i.state': 'L1I valid bits',
+  'victim.data': 'Victim cache data',
+  'victim.tag': 'Victim cache tags',
+  'victim.state': 'Victim cache states',
+  'l2.data': 'L2 data',
+  'l2.tag': 'L2 tags',
+  'l2.state': 'L2 states',
+  'llc.data': 'Shared cache data',
+  'llc.tag': 'Shared cache tags',
+  'llc.state': 'Shared cache states',
+  directory: 'Directory',
+  memory: 'Main memory',
+  'core.register': 'Integer registers',
+  'core.fregister': 'Floating-point registers',
+  'store-buffer.data': 'Store buffer data',
+  'store-buffer.address': 'Store buffer addresses',
+};
+
 export const PROTECTED_ARRAYS = subset({
   label: 'Arrays',
-  help: 'The storage that gets check bits.',
-  options: {
-    'l1d.data': 'L1D data',
-    'l1d.tag': 'L1D tags',
-    'l1d.state': 'L1D states',
-    'l1i.data': 'L1I data',
-    'l1i.tag': 'L1I tags',
-    'l1i.state': 'L1I valid bits',
-    directory: 'Directory',
-    memory: 'Main memory',
-    'core.register': 'Integer registers',
-    'core.fregister': 'Floating-point registers',
-  },
-  default: ['l1d.data', 'l1d.tag', 'l1d.state', 'l1i.data', 'l1i.tag', 'l1i.state', 'directory', 'memory'],
+  help: 'The storage that gets check bits, where the machine has it.',
+  options: ARRAYS,
+  default: (Object.keys(ARRAYS) as (keyof typeof ARRAYS)[]).filter(
+    (name) => !/^(core|store-buffer)\./.test(name),
+  ),
 });
 
 export function wordParameter(bits: '8' | '64'): ChoiceParameter<'8' | '16' | '32' | '64'> {
@@ -67,7 +82,7 @@ export class CodedArray implements Watcher {
     for (let entry = data.nextPresent(0); entry >= 0; entry = data.nextPresent(entry + 1)) {
       this.written(entry, 0, data.stride);
     }
-    data.watchers.push(this);
+    data.watchers = [...data.watchers, this];
   }
 
   reading(entry: number, from: number, to: number): void {

@@ -1,13 +1,14 @@
 import { inspectCode, inspectEntries } from '#simulator';
 import { describe, expect, it } from 'vitest';
 import { randomFrom } from '../../support/random.ts';
-import { run, start } from '../../support/runs.ts';
+import { cyclesByCore, run, start } from '../../support/runs.ts';
 
 const SMALL_CACHE = { size: '2 KiB', ways: 2 };
 const EXPERIMENTS = [
   ['fft', { machine: { l1d: SMALL_CACHE } }],
   ['bank', { machine: { cores: 3, quantum: 1, coherence: { kind: 'directory', protocol: 'moesi' } } }],
   ['radix', { machine: { cores: 6, memory: { jitter: 30 }, coherence: { kind: 'directory' } }, seed: 7 }],
+  ['kv', { machine: { consistency: 'tso', core: { model: 'out-of-order' }, l2: { size: '16 KiB' } } }],
   ['lu', { machine: { l1d: SMALL_CACHE }, schemes: [{ id: 'ecc', scrubInterval: 500 }, 'parity'] }],
 ];
 
@@ -57,11 +58,7 @@ describe.each(EXPERIMENTS)('%s with %j', (workload, written) => {
   });
 
   it("has causes that sum to each core's cycles", () => {
-    const causes = Object.entries(whole.coreStats).filter(([name]) => name.startsWith('cycles.'));
-    const sums = whole.coreStats.instructions.map((_, core) =>
-      causes.reduce((sum, [, counts]) => sum + counts[core], 0),
-    );
-    expect(sums).toEqual(sums.map(() => whole.cycles));
+    expect(new Set(cyclesByCore(whole))).toEqual(new Set([whole.cycles]));
   });
 });
 

@@ -1,0 +1,96 @@
+import { Field } from '../../isa/decoder.ts';
+import { Op } from '../../isa/operations.ts';
+import type { Core } from '../core.ts';
+
+export const enum Prediction {
+  Right,
+  /** Rightly taken, with a target that only decoding found. */
+  Late,
+  Wrong,
+}
+
+const WEAKLY_TAKEN = 2;
+
+/** Moves a two-bit counter, and returns what it said before. */
+function train(counters: Uint8Array, index: number, isUp: boolean): boolean {
+  const at = index & (counters.length - 1);
+  const count = counters[at];
+  counters[at] = isUp ? Math.min(count + 1, 3) : Math.max(count - 1, 0);
+  return count >= WEAKLY_TAKEN;
+}
+
+/** x1 and x5 hold return addresses. */
+const isLink = (register: number): boolean => register === 1 || register === 5;
+
+/** Direction counters, a branch target buffer and a return stack, all trained as each branch is scheduled. */
+export class Predictor {
+  private readonly bimodal: Uint8Array | undefined;
+  private readonly gshare: Uint8Array | undefined;
+  /** High counts choose gshare. */
+  private readonly chooser: Uint8Array | undefined;
+  /** The address of a branch, then its target. */
+  private readonly btb: Int32Array;
+  private readonly returns: Int32Array;
+  private readonly state: { history: number; top: number };
+  private readonly historyMask: number;
+
+  /** Not for the perfect predictor, which has no state. */
+  constructor({ id: core, environment: { state, config } }: Core) {
+    const { kind, history, btb, returnStack, ...sizes } = config.predictor;
+    const declare = (name: string, entries: number, width: number, help: string): Uint8Array =>
+      state.array({ name: `predictor.${name}`, core, entries, width, help }).bytes;
+    const counters = (name: keyof typeof sizes): Uint8Array | undefined =>
+      kind === name || kind === 'tournament'
+        ? declare(name, sizes[name], 2, `The ${name} counters of the branch predictor.`).fill(
+            WEAKLY_TAKEN - 1,
+          )
+        : undefined;
+    this.bimodal = counters('bimodal');
+    this.gshare = counters('gshare');
+    this.chooser = counters('chooser');
+    this.btb = new Int32Array(
+      declare('btb', btb, 64, 'The address and target of each branch in the BTB.').buffer,
+    );
+    this.returns = new Int32Array(declare('returns', returnStack, 32, 'The return address stack.').buffer);
+    this.state = state.data(`predictor ${core}`, { history: 0, top: 0 });
+    this.historyMask = (1 << history) - 1;
+  }
+
+  /** `after` is the address that follows the instruction, and `next` the one that really comes next. */
+  resolve(fields: number, pc: number, after: number, next: number, isTaken: boolean): Prediction {
+    const op: Op = fields & Field.OpMask;
+    if (op > Op.Jalr) {
+      const isRight = this.guessDirection(pc >>> 1, isTaken) === isTaken;
+      const hasTarget = !isTaken || this.knowsTarget(pc, next);
+      return !isRight ? Prediction.Wrong : hasTarget ? Prediction.Right : Prediction.Late;
+    }
+    const { returns, state } = this;
+    const rd = (fields >> Field.Rd) & 31;
+    const rs1 = (fields >> Field.Rs1) & 31;
+    let isRight: boolean;
+    if (isLink(rs1) && rs1 !== rd) {
+      isRight = returns[state.top] === next;
+      state.top = (state.top - 1) & (returns.length - 1);
+    } else isRight = this.knowsTarget(pc, next);
+    if (isLink(rd)) returns[(state.top = (state.top + 1) & (returns.length - 1))] = after;
+    return isRight ? Prediction.Right : op === Op.Jal ? Prediction.Late : Prediction.Wrong;
+  }
+
+  private guessDirection(index: number, isTaken: boolean): boolean {
+    const { bimodal, gshare, chooser, state } = this;
+    const local = bimodal !== undefined && train(bimodal, index, isTaken);
+    const global = gshare !== undefined && train(gshare, index ^ state.history, isTaken);
+    state.history = ((state.history << 1) | (isTaken ? 1 : 0)) & this.historyMask;
+    if (!chooser || local === global) return local || global;
+    return train(chooser, index, global === isTaken) ? global : local;
+  }
+
+  private knowsTarget(pc: number, target: number): boolean {
+    const { btb } = this;
+    const at = pc & (btb.length - 2);
+    if (btb[at] === pc && btb[at + 1] === target) return true;
+    btb[at] = pc;
+    btb[at + 1] = target;
+    return false;
+  }
+}

@@ -1,0 +1,210 @@
+import type { Post } from '../machine/events.ts';
+import type { Machine } from '../machine/machine.ts';
+import type { Fabric, LegTap } from '../memory/fabric.ts';
+import { NOBODY } from '../memory/holds.ts';
+import { type Leg, LEG_NAMES, Port, reviveLeg, type StoredLeg, storeLeg } from '../memory/legs.ts';
+import { grouped } from '../text.ts';
+import { HEADER_BITS, HEADER_FIELDS } from './catalogue.ts';
+import { corruptWord } from './core-faults.ts';
+import { bitsOf, type Fault } from './fault.ts';
+import { describeBits, type Strike, type Strikes } from './strikes.ts';
+
+export const DEFAULT_DELAY = 1000;
+/** Lasting corruption can make messages answer each other for ever. Past this many in one cycle, they are lost. */
+const MOST_AT_ONCE = 10_000;
+
+interface Late {
+  leg: StoredLeg;
+  isWhole: boolean;
+}
+
+interface State {
+  /** Legs that wait to be overtaken, each with a number of its own. */
+  overtaken: { id: number; leg: StoredLeg }[];
+  nextId: number;
+  /** The nodes whose caches, and whose homes, hear nothing more. */
+  deafCaches: number[];
+  deafHomes: number[];
+  flood: { cycle: number; count: number };
+}
+
+function corrupt(fault: Fault, leg: Leg, blockSize: number): void {
+  const within = (start: number, length: number): number[] =>
+    bitsOf(fault)
+      .map((bit) => bit - start)
+      .filter((bit) => bit >= 0 && bit < length);
+  let start = 0;
+  for (const [field, length] of Object.entries(HEADER_FIELDS) as [keyof typeof HEADER_FIELDS, number][]) {
+    (leg[field] as number) = corruptWord(fault, leg[field], within(start, length));
+    start += length;
+  }
+  leg.block &= -blockSize;
+  for (const bit of within(HEADER_BITS, 8 * blockSize))
+    leg.data[bit >> 3] = corruptWord(fault, leg.data[bit >> 3], [bit & 7]);
+}
+
+/**
+ * The faults between the network and its receivers. One that names no destination strikes a whole message; one that
+ * does strikes what arrives there, which for a broadcast is that cache's copy alone.
+ */
+export class MessageFaults implements LegTap {
+  isArmed = false;
+  private own: Strike[] = [];
+  private readonly state: State;
+  private readonly fabric: Fabric;
+  private readonly postLate: Post<Late>;
+  private readonly postRelease: Post<number>;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly strikes: Strikes,
+  ) {
+    const { events } = machine.scheduler;
+    const fabric = (this.fabric = machine.hierarchy.fabric);
+    this.state = machine.state.data<State>('message faults', {
+      overtaken: [],
+      nextId: 0,
+      deafCaches: [],
+      deafHomes: [],
+      flood: { cycle: 0, count: 0 },
+    });
+    const settling =
+      <Payload>(handle: (payload: Payload) => void) =>
+      (payload: Payload): void => {
+        handle(payload);
+        fabric.settle();
+        machine.spinWatch.forget();
+      };
+    this.postLate = events.define(
+      'late leg',
+      settling(({ leg, isWhole }: Late) => this.forward(reviveLeg(leg), isWhole)),
+      { wakes: true },
+    );
+    this.postRelease = events.define(
+      'overtaken leg',
+      settling((id: number) => this.release((held) => held.id === id, machine.now())),
+      { wakes: true },
+    );
+    strikes.listeners.push(() => this.refresh());
+    fabric.tap = this;
+    machine.hierarchy.nodes.forEach(
+      ({ controller }) => (controller.skipsTransition = (leg) => this.isArmed && this.skips(leg)),
+    );
+  }
+
+  deafen(node: number, part: 'deafCaches' | 'deafHomes'): void {
+    this.state[part].push(node);
+    this.refresh();
+  }
+
+  message(leg: Leg): void {
+    const { flood } = this.state;
+    const { now } = this.machine.scheduler.clock;
+    this.state.flood = { cycle: now, count: flood.cycle === now ? flood.count + 1 : 0 };
+    if (this.state.flood.count < MOST_AT_ONCE * this.machine.cores.length) this.intercept(leg, true);
+  }
+
+  arrival(leg: Leg): void {
+    this.intercept(leg, false);
+  }
+
+  private refresh(): void {
+    const { overtaken, deafCaches, deafHomes } = this.state;
+    this.own = this.strikes.armed.filter(({ fault }) => /^(message|controller)\./.test(fault.site));
+    this.isArmed = this.own.length + overtaken.length + deafCaches.length + deafHomes.length > 0;
+  }
+
+  private applies({ site, core, leg: kind, bit = 0 }: Fault, leg: Leg, isWhole: boolean): boolean {
+    const isBroadcast = this.fabric.isBroadcast(leg);
+    if (site === 'controller.skip' || (kind !== undefined && kind !== LEG_NAMES[leg.kind])) return false;
+    if (!leg.hasData && [bit].flat().some((one) => one >= HEADER_BITS)) return false;
+    if (core !== undefined) return !isWhole && leg.to === core && !(isBroadcast && leg.port === Port.Home);
+    // Only one destination's copy of a broadcast can go astray or out of order.
+    return isWhole !== (site === 'message.misroute' || site === 'message.reorder');
+  }
+
+  private take(strike: Strike, describe: () => string): boolean {
+    const { strikes } = this;
+    const { now } = this.machine.scheduler.clock;
+    const isHit = strikes.meets(strike, now);
+    if (isHit) strikes.report(strike, now, describe);
+    strikes.pass(strike);
+    return isHit;
+  }
+
+  private intercept(leg: Leg, isWhole: boolean): void {
+    const strike = this.own.find(
+      (one) =>
+        this.applies(one.fault, leg, isWhole) && this.take(one, () => this.describe(one.fault, leg, isWhole)),
+    );
+    if (!strike) return this.forward(leg, isWhole);
+    const { fault } = strike;
+    const copy = reviveLeg(leg);
+    const late = leg.time + (fault.delay ?? DEFAULT_DELAY);
+    switch (fault.site) {
+      case 'message.corrupt':
+        corrupt(fault, copy, this.fabric.blockSize);
+        return this.forward(copy, isWhole);
+      case 'message.duplicate':
+        this.forward(copy, isWhole);
+        return this.forward(reviveLeg(leg), isWhole);
+      case 'message.misroute':
+        copy.to = fault.to ?? (leg.to + 1) % this.machine.cores.length;
+        return this.forward(copy, isWhole);
+      case 'message.delay':
+        copy.time = late;
+        if (isWhole || !this.fabric.isBroadcast(leg))
+          this.machine.hierarchy.holds.hold(leg.block, NOBODY, late + 1);
+        return this.postLate(late, { leg: storeLeg(copy), isWhole });
+      case 'message.reorder':
+        this.state.overtaken.push({ id: this.state.nextId, leg: storeLeg(leg) });
+        this.postRelease(late, this.state.nextId++);
+        return this.refresh();
+    }
+  }
+
+  private forward(leg: Leg, isWhole: boolean): void {
+    if (isWhole) return this.fabric.distribute(leg);
+    const { to, port, time } = leg;
+    if ((port === Port.Home ? this.state.deafHomes : this.state.deafCaches).includes(to)) return;
+    this.fabric.deliver(leg);
+    if (this.state.overtaken.length > 0)
+      this.release((held) => held.leg.to === to && held.leg.port === port, time);
+  }
+
+  private release(isDue: (held: State['overtaken'][number]) => boolean, time: number): void {
+    const due = this.state.overtaken.filter(isDue);
+    this.state.overtaken = this.state.overtaken.filter((held) => !due.includes(held));
+    this.refresh();
+    for (const { leg } of due) this.forward(reviveLeg({ ...leg, time: Math.max(leg.time, time) }), false);
+  }
+
+  private skips(leg: Leg): boolean {
+    const describe = (): string => `kept its state for ${this.nameOf(leg, false)}`;
+    return this.own.some(
+      (strike) =>
+        strike.fault.site === 'controller.skip' && strike.core === leg.to && this.take(strike, describe),
+    );
+  }
+
+  private nameOf(leg: Leg, isWhole: boolean): string {
+    const to =
+      isWhole && this.fabric.isBroadcast(leg)
+        ? 'all nodes'
+        : `${leg.port === Port.Home ? 'home' : 'cache'} ${leg.to}`;
+    return `the ${LEG_NAMES[leg.kind]} for ${this.machine.program.executable.symbols.describe(leg.block)} from node ${leg.from} to ${to}`;
+  }
+
+  private describe(fault: Fault, leg: Leg, isWhole: boolean): string {
+    const name = this.nameOf(leg, isWhole);
+    const texts: Record<string, string> = {
+      'message.drop': `dropped ${name}`,
+      'message.corrupt': `${describeBits(fault, bitsOf(fault))} of ${name}`,
+      'message.duplicate': `duplicated ${name}`,
+      'message.misroute': `misrouted ${name}`,
+      'message.delay': `delayed ${name} by ${grouped(fault.delay ?? DEFAULT_DELAY)} cycles`,
+      'message.reorder': `held back ${name}`,
+    };
+    return texts[fault.site];
+  }
+}

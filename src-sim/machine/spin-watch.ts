@@ -1,0 +1,119 @@
+import type { Core } from '../core/core.ts';
+import { isStore, Op } from '../isa/operations.ts';
+import { equalData } from '../state/equality.ts';
+import type { Machine } from './machine.ts';
+
+/** Cycles between looks. */
+export const SPIN_PERIOD = 10_000;
+/** A core that is going round a short loop differs in few registers from one look to the next. */
+const MOST_CHANGED_REGISTERS = 4;
+const LONGEST_LAP = 200;
+const LAPS = 3;
+
+interface Lap {
+  /** The pc and registers with which it began. */
+  start: number[] | null;
+  steps: number;
+  completed: number;
+}
+
+const registersOf = ({ hart }: Core, pc: number): number[] => [pc, ...hart.x, ...hart.floatWords];
+
+/**
+ * Recognises a deadlock in which some cores spin. When every running core seems to stand still, it follows their
+ * instructions. If each comes back to the very same registers, again and again, and none changes memory or reads a
+ * clock meanwhile, nothing will ever change. Watching changes no timing.
+ */
+export class SpinWatch {
+  private readonly state: { laps: Lap[] | null; registers: number[][]; instructions: number };
+  /** The bytes that the current store is about to replace. */
+  private replaced: string | undefined;
+
+  constructor(private readonly machine: Machine) {
+    const state = (this.state = machine.state.data<SpinWatch['state']>('spin watch', {
+      laps: null,
+      registers: [],
+      instructions: 0,
+    }));
+    for (const core of machine.cores) {
+      core.probes.observers.push({
+        get isWatching() {
+          return state.laps !== null;
+        },
+        starting: (op, pc, address) => this.starting(core, op, pc, address),
+        completed: (op, address) => this.completed(core, op, address),
+      });
+    }
+  }
+
+  /** Call at each multiple of the period, or skip those before which no core has run. Returns whether all is stuck. */
+  look(): boolean {
+    const { machine, state } = this;
+    if (machine.instructions === state.instructions) return false;
+    state.instructions = machine.instructions;
+    const running = machine.cores.filter(({ progress }) => progress.status === 'running');
+    const isQuiet =
+      running.length > 0 &&
+      !machine.scheduler.events.mayWake &&
+      machine.cores.every((core) => this.cannotWake(core));
+    const { laps } = state;
+    if (isQuiet && laps && running.every(({ id }) => laps[id].completed >= LAPS)) return true;
+    const looksStill = running.map((core) => this.looksStill(core)).every(Boolean);
+    state.laps =
+      isQuiet && looksStill
+        ? (laps ?? machine.cores.map(() => ({ start: null, steps: 0, completed: 0 })))
+        : null;
+    return false;
+  }
+
+  /** Something outside the program has changed the machine. */
+  forget(): void {
+    this.state.laps = null;
+  }
+
+  private cannotWake(core: Core): boolean {
+    const { status } = core.progress;
+    if (status === 'running') return !core.takesInterrupts || core.nextInterrupt() === Infinity;
+    return core.readyTime() === Infinity;
+  }
+
+  private looksStill({ id, hart }: Core): boolean {
+    const before = this.state.registers[id] as number[] | undefined;
+    const now = (this.state.registers[id] = Array.from(hart.x));
+    return (
+      before !== undefined &&
+      now.filter((value, register) => value !== before[register]).length <= MOST_CHANGED_REGISTERS
+    );
+  }
+
+  private starting(core: Core, op: Op, pc: number, address: number): void {
+    const lap = this.state.laps?.[core.id];
+    if (!lap) return;
+    const isAccess = op >= Op.Lb && op <= Op.AmoMaxu;
+    if ((op > Op.Fence && op < Op.Fadd) || (isAccess && !this.machine.map.contains(address)))
+      return this.forget();
+    if (isStore(op))
+      this.replaced = core.data.stores?.isEmpty === false ? undefined : this.bytesAt(core, address);
+    if (!lap.start) lap.start = registersOf(core, pc);
+    else if (lap.steps > 0 && lap.start[0] === pc && equalData(lap.start, registersOf(core, pc))) {
+      lap.steps = 0;
+      lap.completed++;
+    }
+  }
+
+  private completed(core: Core, op: Op, address: number): void {
+    const lap = this.state.laps?.[core.id];
+    if (!lap) return;
+    const isAtomicChange = op > Op.Lr && op <= Op.AmoMaxu && core.hasChangedMemory;
+    const isBuffered = core.data.stores?.isEmpty === false;
+    const isChange =
+      isStore(op) &&
+      (isBuffered || this.replaced === undefined || this.replaced !== this.bytesAt(core, address));
+    if (isAtomicChange || isChange || ++lap.steps > LONGEST_LAP) this.forget();
+  }
+
+  private bytesAt({ data: { cache } }: Core, address: number): string | undefined {
+    const slot = cache.find(address);
+    return slot < 0 ? undefined : cache.data.copyOf(slot).join();
+  }
+}
