@@ -3,7 +3,7 @@ import type { ChartConfiguration, ChartOptions } from 'chart.js';
 import { compact } from '../format.ts';
 import { theme } from '../shell/theme.svelte.ts';
 
-const SERIES_COLOURS = 8;
+const SERIES_COLOURS = 9;
 
 type Axis = NonNullable<NonNullable<ChartOptions<'bar' | 'line'>['scales']>[string]>;
 
@@ -25,11 +25,12 @@ export interface Mark {
   tone: string;
 }
 
-/** A rate over the cycles of a run, with a dashed line at each mark. */
+/** A rate over the cycles of a run, with a dashed line at each mark and the region of interest shaded. */
 export function timeSeries(
   unit: string,
   points: { x: number; y: number }[],
   marks: Mark[],
+  region?: { start: number; end: number },
 ): ChartConfiguration<'line'> {
   const colour = theme.token('accent');
   const line = { borderColor: colour, backgroundColor: `${colour}22`, borderWidth: 1.5, pointRadius: 0 };
@@ -41,13 +42,21 @@ export function timeSeries(
     borderWidth: 1.5,
     borderDash: [4, 3],
   }));
+  const shades = (region ? [region] : []).map(({ start, end }) => ({
+    type: 'box' as const,
+    drawTime: 'beforeDatasetsDraw' as const,
+    xMin: start,
+    xMax: end,
+    backgroundColor: `${theme.token('series-4')}44`,
+    borderWidth: 0,
+  }));
   return {
     type: 'line',
     data: { datasets: [{ label: unit, data: points, fill: true, ...line }] },
     options: {
       interaction: { mode: 'index', intersect: false },
       scales: { x: { ...valueAxis('cycles', 4), max: points.at(-1)?.x }, y: valueAxis(unit, 4) },
-      plugins: { legend: { display: false }, annotation: { annotations } },
+      plugins: { legend: { display: false }, annotation: { annotations: [...shades, ...annotations] } },
     },
   };
 }

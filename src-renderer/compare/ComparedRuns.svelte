@@ -37,7 +37,13 @@
             <strong>{letterOf(index)}</strong><a href={linkTo('monitor', run.id)}>{run.name}</a>
           </th>
           <td><RunBadge {run} /></td>
-          <td class="number">{grouped(run.result.cycles)}</td>
+          <td class="number">
+            {grouped(run.result.cycles)}{#if run.experiment.measure === 'region' && run.result.region}<span
+                class="help"
+              >
+                &nbsp;in region
+              </span>{/if}
+          </td>
           {#each COSTS as { key } (key)}
             <td class="number">{index === 0 ? '–' : change(compared.overheads[index][key])}</td>
           {/each}

@@ -1,11 +1,12 @@
 <!-- @component A core and its caches, in as much detail as its box has room for. -->
 <script lang="ts">
-  import { Zap } from '@lucide/svelte';
+  import { X, Zap } from '@lucide/svelte';
   import type { MachineConfig } from '../../src-sim/machine/parameters.ts';
-  import { formatSize, hex } from '../../src-sim/text.ts';
+  import { hex } from '../../src-sim/text.ts';
   import { percent } from '../format.ts';
   import type { CoreActivity } from './activity.ts';
-  import type { Box } from './layout.ts';
+  import type { Box } from './layouts/geometry.ts';
+  import { type NodeUnit, peakIpcOf, unitsOf } from './units.ts';
 
   interface Props {
     core: number;
@@ -13,31 +14,52 @@
     machine: MachineConfig;
     activity?: CoreActivity;
     isSelected: boolean;
+    isTabStop: boolean;
     onselect?(core: number): void;
   }
-  let { core, box, machine, activity, isSelected, onselect }: Props = $props();
+  let { core, box, machine, activity, isSelected, isTabStop, onselect }: Props = $props();
 
-  const isRoomy = $derived(box.height >= 76 && box.width >= 78);
-  const isWide = $derived(box.width >= 100);
+  /** The height of a line of text in the box, with its share of the gaps. */
+  const LINE = 20;
+
+  const units = $derived(unitsOf(machine));
+  const spareLines = $derived((box.height - 6) / LINE - 1);
+  /** Each unit has a line of its own, or else all share one. */
+  const isRoomy = $derived(spareLines >= units.length && box.width >= (activity ? 100 : 84));
+  const hasChips = $derived(!isRoomy && box.height >= 36 && box.width >= 21 * units.length + 4);
+  const isWide = $derived(box.width >= 104);
+  const isDead = $derived(activity?.status === 'dead');
   const isResting = $derived(activity !== undefined && activity.status !== 'running');
+  const loss = $derived(activity?.hasLostNode ? 'node dead' : activity?.hasLostMemory && 'memory dead');
   const doing = $derived(
-    activity && (isResting ? activity.status : (activity.symbol?.split('+')[0] ?? hex(activity.pc))),
+    activity &&
+      (loss || (isResting ? activity.status : (activity.symbol?.split('+')[0] ?? hex(activity.pc)))),
   );
-  const caches = $derived([
-    { name: 'L1I', size: machine.l1i.size, missRate: activity?.instructionMissRate },
-    { name: 'L1D', size: machine.l1d.size, missRate: activity?.dataMissRate },
-  ]);
+
+  function reading({ id, capacity }: NodeUnit): string {
+    const missRate = activity?.missRates[id];
+    return missRate === undefined ? capacity : `${percent(missRate, missRate < 0.1 ? 1 : 0)} miss`;
+  }
+  const summary = $derived(
+    [
+      `Core ${core}${activity ? `: ${doing}, ${activity.throughput.toFixed(2)} instructions a cycle` : ''}`,
+      ...units.map((unit) => `${unit.name}: ${reading(unit)}`),
+    ].join('\n'),
+  );
 </script>
 
 <button
   class:isRoomy
-  class:isLarge={box.width >= 190 && box.height >= 130}
+  class:isLarge={box.width >= 190 && spareLines >= 1.5 * (units.length + 1)}
   class:isResting
+  class:isDead
+  class:isDamaged={isDead || loss}
   disabled={!onselect}
-  tabindex={isSelected ? 0 : -1}
-  aria-label="Core {core}"
+  tabindex={isTabStop ? 0 : -1}
+  data-kind="core"
+  aria-label="Core {core}{isDead ? ', dead' : ''}"
   aria-pressed={onselect && isSelected}
-  title={activity && `Core ${core}: ${doing}, ${activity.throughput.toFixed(2)} instructions a cycle`}
+  title={summary}
   style:left="{box.x}px"
   style:top="{box.y}px"
   style:width="{box.width}px"
@@ -45,29 +67,34 @@
   onclick={() => onselect?.(core)}
 >
   <span class="name">
-    {#if box.height >= 13 && box.width >= 19}<strong>{box.width >= 64 ? 'Core ' : ''}{core}</strong>{/if}
-    {#if activity?.isStruck}<Zap color="var(--outcome-sdc)" fill="var(--outcome-sdc)" />{/if}
-    {#if activity && isRoomy && isWide}<span class="rate muted">
+    {#if box.height >= 12 && box.width >= 17}<strong>{box.width >= 72 ? 'Core ' : ''}{core}</strong>{/if}
+    {#if isDead}<X color="var(--danger)" strokeWidth={3} />
+    {:else if activity?.isStruck}<Zap color="var(--outcome-sdc)" fill="var(--outcome-sdc)" />{/if}
+    {#if activity && isWide && !isDead}<span class="rate muted">
         {activity.throughput.toFixed(2)} IPC
       </span>{/if}
   </span>
-  {#if doing && isWide && box.height >= (isRoomy ? 90 : 36)}<span class="doing truncate muted">
-      {doing}
-    </span>{/if}
-  {#if isRoomy}
-    {#each caches as { name, size, missRate } (name)}
-      <span class="cache">
-        {name}
-        <span class="muted">{missRate === undefined ? formatSize(size) : `${percent(missRate)} miss`}</span>
-      </span>
-    {/each}
+  {#if doing && isWide && spareLines >= 0.6 + (isRoomy ? units.length : Number(hasChips))}
+    <span class="doing truncate muted">{doing}</span>
   {/if}
-  {#if activity}<span class="bar" style:width={percent(Math.min(1, activity.throughput))}></span>{/if}
+  {#if isRoomy}
+    {#each units as unit (unit.id)}
+      <span class="cache">{unit.name} <span class="muted">{reading(unit)}</span></span>
+    {/each}
+  {:else if hasChips}
+    <span class="chips">
+      {#each units as { id, initials } (id)}<span>{initials}</span>{/each}
+    </span>
+  {/if}
+  {#if activity}
+    <span class="bar" style:width={percent(Math.min(1, activity.throughput / peakIpcOf(machine)))}></span>
+  {/if}
 </button>
 
 <style>
   button {
     position: absolute;
+    z-index: 1;
     display: flex;
     flex-direction: column;
     justify-content: center;
@@ -77,6 +104,7 @@
     font-size: var(--text-xs);
     font-variant-numeric: tabular-nums;
     line-height: 1.25;
+    white-space: nowrap;
     overflow: hidden;
   }
   button:disabled {
@@ -100,6 +128,12 @@
     background: var(--canvas);
     color: var(--muted);
   }
+  .isDamaged {
+    border-color: var(--danger);
+  }
+  .isDead {
+    background: color-mix(in srgb, var(--danger) 16%, var(--surface));
+  }
   [aria-pressed='true'] {
     border-color: var(--accent);
     box-shadow: 0 0 0 1px var(--accent);
@@ -121,6 +155,12 @@
     font-size: var(--text-l);
   }
   .rate {
+    margin-left: var(--space-1);
+  }
+  .isRoomy .name {
+    justify-content: start;
+  }
+  .isRoomy .rate {
     margin-left: auto;
   }
   .doing {
@@ -133,7 +173,17 @@
     padding: 2px var(--space-1);
     border-radius: var(--space-1);
     background: var(--accent-soft);
-    white-space: nowrap;
+  }
+  .chips {
+    display: flex;
+    gap: 2px;
+    margin: 2px 3px;
+  }
+  .chips span {
+    flex: 1;
+    border-radius: 3px;
+    background: var(--accent-soft);
+    font-size: 10px;
   }
   .bar {
     position: absolute;

@@ -1,35 +1,59 @@
 <!-- @component Cores, caches, links and memory, filling the space given. With `activity` it is live. -->
 <script lang="ts">
   import type { MachineConfig } from '../../src-sim/machine/parameters.ts';
+  import { topologiesOf } from '../../src-sim/network/topology.ts';
   import { formatSize } from '../../src-sim/text.ts';
+  import Segments from '../components/Segments.svelte';
   import { percent } from '../format.ts';
   import type { Activity } from './activity.ts';
   import CoreNode from './CoreNode.svelte';
-  import { layoutOf } from './layout.ts';
+  import KillOffer from './KillOffer.svelte';
+  import { captionOf, layoutOf } from './layout.ts';
+  import { type Kill, linksOf, type Part } from './parts.ts';
+  import { rove } from './roving.ts';
+  import Wiring from './Wiring.svelte';
 
   interface Props {
     machine: MachineConfig;
     activity?: Activity;
     selected?: number;
     onselect?(core: number): void;
+    onkill?(kill: Kill): void;
   }
-  let { machine, activity, selected, onselect }: Props = $props();
+  let { machine, activity, selected, onselect, onkill }: Props = $props();
+
+  const NETWORKS = [
+    { value: 'requests', label: 'Requests' },
+    { value: 'data', label: 'Data' },
+  ];
 
   let width = $state(0);
   let height = $state(0);
-  const layout = $derived(layoutOf(machine, Math.max(width, 100), Math.max(height, 100)));
+  let network = $state(NETWORKS[0].value);
+  let chosen = $state<Part>();
 
-  /** Links are seldom near full, so the square root spreads out the light loads. */
-  const heatOf = (link: number): number => Math.sqrt(activity?.loads[link] ?? 0);
+  const topologies = $derived(topologiesOf(machine));
+  const links = $derived(linksOf(machine));
+  const topology = $derived(topologies[network === 'data' ? topologies.length - 1 : 0]);
+  const first = $derived(topology === topologies[0] ? 0 : topologies[0].links.length);
+  const layout = $derived(layoutOf(machine, topology, Math.max(width, 100), Math.max(height, 100)));
+  const peak = $derived(Math.max(0, ...(activity?.loads.slice(first, first + topology.links.length) ?? [])));
+
+  function choose(part: Part): void {
+    chosen = part;
+    if (part.kind === 'core') onselect?.(part.number);
+  }
 </script>
 
 <figure>
-  <div class="drawing" bind:clientWidth={width} bind:clientHeight={height}>
-    <svg aria-hidden="true">
-      {#each layout.links as path, link (link)}
-        <path d={path} style:--heat={percent(heatOf(link))} stroke-width={1.5 + 4 * heatOf(link)} />
-      {/each}
-    </svg>
+  <div
+    class="drawing"
+    role={onselect ? 'toolbar' : 'group'}
+    aria-label="Parts of the machine"
+    bind:clientWidth={width}
+    bind:clientHeight={height}
+    onkeydown={(event) => (event.key === 'Escape' ? (chosen = undefined) : rove(event))}
+  >
     {#each layout.nodes as box, core (core)}
       <CoreNode
         {core}
@@ -37,21 +61,46 @@
         {machine}
         activity={activity?.cores[core]}
         isSelected={core === selected}
-        {onselect}
+        isTabStop={core === selected && (chosen?.kind ?? 'core') === 'core'}
+        onselect={onselect && ((number) => choose({ kind: 'core', number }))}
       />
     {/each}
-    {#if layout.memory}
-      {@const { x, y, width, height } = layout.memory}
-      <p class="memory row" style:translate="{x}px {y}px" style:width="{width}px" style:height="{height}px">
-        <strong>Memory</strong><span class="muted">{formatSize(machine.memory.size)}</span>
-      </p>
+    <Wiring {layout} {links} {first} {activity} {chosen} onchoose={onkill && choose} />
+    {#if layout.home}
+      {@const { x, y, width, height } = layout.home}
+      <div class="home" style:translate="{x}px {y}px" style:width="{width}px" style:height="{height}px">
+        {#if machine.llc.size > 0}
+          <p class="shared row">
+            <strong>Shared cache</strong>
+            <span class="muted">
+              {activity ? `${percent(activity.sharedMissRate)} miss` : formatSize(machine.llc.size)}
+            </span>
+          </p>
+        {/if}
+        <p class="row"><strong>Memory</strong><span class="muted">{formatSize(machine.memory.size)}</span></p>
+      </div>
     {/if}
   </div>
   <figcaption class="help row">
-    <span class="grow">{layout.caption} · {machine.coherence.protocol.toUpperCase()}</span>
-    {#if activity}
-      <span>Link load 0</span><span class="scale"></span><span>100%</span>
-      <span class="peak">peak {percent(Math.max(...activity.loads), 0)}</span>
+    {#if chosen && activity && onkill}
+      <KillOffer {machine} {activity} part={chosen} {onkill} onclose={() => (chosen = undefined)} />
+    {:else}
+      <span class="grow truncate">
+        {captionOf(topology, machine)} · {machine.coherence.protocol.toUpperCase()}
+        {machine.coherence.kind}
+      </span>
+      {#if activity}
+        <span>Load 0</span><span class="scale"></span><span>100%</span>
+        <span class="peak">peak {percent(peak, 0)}</span>
+      {/if}
+    {/if}
+    {#if topologies.length > 1}
+      <Segments
+        label="Network"
+        options={NETWORKS}
+        value={network}
+        onchange={(other) => ([network, chosen] = [other, undefined])}
+      />
     {/if}
   </figcaption>
 </figure>
@@ -69,22 +118,27 @@
     flex: 1;
     overflow: hidden;
   }
-  svg {
-    position: absolute;
-    width: 100%;
-    height: 100%;
+  figcaption {
+    min-height: 24px;
   }
-  path {
-    fill: none;
-    stroke: color-mix(in srgb, var(--accent) var(--heat), var(--line-strong));
-  }
-  .memory {
+  .home {
     position: absolute;
-    justify-content: center;
+    display: flex;
     border: 1px solid var(--line-strong);
     border-radius: var(--radius);
     background: var(--sunken);
     font-size: var(--text-s);
+    font-variant-numeric: tabular-nums;
+    overflow: hidden;
+  }
+  .home p {
+    flex: 1;
+    justify-content: center;
+    white-space: nowrap;
+  }
+  .shared {
+    border-right: 1px solid var(--line-strong);
+    background: var(--accent-soft);
   }
   .scale {
     width: 44px;

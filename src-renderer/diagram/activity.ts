@@ -5,33 +5,51 @@ import { ratio } from '../format.ts';
 export interface CoreActivity extends CoreView {
   /** Instructions a cycle. */
   throughput: number;
-  instructionMissRate: number;
-  dataMissRate: number;
+  /** By the prefix of a cache's statistics, such as `l1d`. */
+  missRates: Record<string, number>;
   isStruck: boolean;
+  hasLostMemory: boolean;
+  hasLostNode: boolean;
 }
 
 export interface Activity {
   cores: CoreActivity[];
   /** The share of the time for which each link was busy. */
   loads: number[];
+  deadLinks: boolean[];
+  sharedMissRate: number;
 }
+
+const PRIVATE_CACHES = ['l1i', 'l1d', 'victim', 'l2'];
 
 /** What the machine did between two looks at it, or since its start. */
 export function activityOf(now: Progress, before: Progress | undefined): Activity {
   const cycles = now.cycles - (before?.cycles ?? 0);
+  const faults = now.events.filter(({ kind }) => kind === 'fault');
   const cores = now.cores.map((view, core): CoreActivity => {
-    const gain = (name: string): number => now.coreStats[name][core] - (before?.coreStats[name][core] ?? 0);
+    const gain = (name: string): number =>
+      (now.coreStats[name]?.[core] ?? 0) - (before?.coreStats[name]?.[core] ?? 0);
     const missRate = (cache: string): number =>
       ratio(gain(`${cache}.misses`), gain(`${cache}.misses`) + gain(`${cache}.hits`));
+    const struck = faults.filter((event) => event.core === core).map(({ source }) => source);
+    const hasLostNode = struck.includes('node.dead');
     return {
       ...view,
       throughput: ratio(gain('instructions'), cycles),
-      instructionMissRate: missRate('l1i'),
-      dataMissRate: missRate('l1d'),
-      isStruck: now.events.some((event) => event.kind === 'fault' && event.core === core),
+      missRates: Object.fromEntries(PRIVATE_CACHES.map((cache) => [cache, missRate(cache)])),
+      isStruck: struck.length > 0,
+      hasLostMemory: hasLostNode || struck.includes('memory.dead'),
+      hasLostNode,
     };
   });
-  // A link is booked ahead of the clock, so over a short span it can seem more than full.
-  const loads = now.links.map((busy, link) => Math.min(1, ratio(busy - (before?.links[link] ?? 0), cycles)));
-  return { cores, loads };
+  const total = (name: string): number => (now.stats[name] ?? 0) - (before?.stats[name] ?? 0);
+  return {
+    cores,
+    // A link is booked ahead of the clock, so over a short span it can seem more than full.
+    loads: now.links.map(({ busy }, link) =>
+      Math.min(1, ratio(busy - (before?.links[link].busy ?? 0), cycles)),
+    ),
+    deadLinks: now.links.map(({ isDead }) => isDead),
+    sharedMissRate: Math.min(1, ratio(total('llc.misses'), total('llc.reads'))),
+  };
 }

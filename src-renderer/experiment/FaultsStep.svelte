@@ -24,7 +24,7 @@
   <Notice
     icon={Zap}
     title="No scripted faults"
-    text="You need none to begin with: while the program runs you can click any bit to flip it. Script a fault to strike a chosen bit at a chosen cycle."
+    text="You need none to begin with: while the program runs you can click a bit, link or node to break it. Script a fault to strike a bit, a message or a whole part at a chosen cycle."
     children={adder}
   />
 {/if}

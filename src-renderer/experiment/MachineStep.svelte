@@ -2,9 +2,12 @@
   import Panel from '../components/Panel.svelte';
   import ChoiceCards from '../forms/ChoiceCards.svelte';
   import ParameterForm from '../forms/ParameterForm.svelte';
+  import { idleReason } from '../forms/relevance.ts';
   import { departures } from '../forms/settings.ts';
   import { catalogue } from '../shell/catalogue.ts';
   import { applyPreset } from './draft.svelte.ts';
+  import FoundSettings from './FoundSettings.svelte';
+  import MachineSection from './MachineSection.svelte';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard }: { wizard: Wizard } = $props();
@@ -17,6 +20,8 @@
     catalogue.presets.find(({ machine }) => fingerprint(machine) === fingerprint(wizard.draft.machine)),
   );
 
+  let search = $state('');
+
   function choose(id: string): void {
     const chosen = catalogue.presets.find((other) => other.id === id);
     if (chosen) applyPreset(wizard.draft, chosen);
@@ -27,10 +32,17 @@
   <ChoiceCards label="Preset" choices={catalogue.presets} value={preset?.id} onchange={choose} />
 </Panel>
 <Panel title="System"><ParameterForm fields={general} path={['machine']} model={wizard} /></Panel>
-{#each declared as [key, parameter] (key)}
-  {#if parameter.kind === 'group'}
-    <Panel title={parameter.label} note={parameter.help}>
-      <ParameterForm fields={parameter.fields} path={['machine', key]} model={wizard} />
-    </Panel>
+<Panel title="Parts" isFlush>
+  {#snippet actions()}
+    <input type="search" aria-label="Find a setting" placeholder="Find a setting" bind:value={search} />
+  {/snippet}
+  {#if search.trim()}
+    <FoundSettings {wizard} {search} />
+  {:else}
+    {#each declared as [name, group] (name)}
+      {#if group.kind === 'group' && (!idleReason(catalogue.machine, group, wizard) || wizard.problemAt( ['machine', name] ))}
+        <MachineSection {wizard} {name} {group} />
+      {/if}
+    {/each}
   {/if}
-{/each}
+</Panel>

@@ -3,6 +3,7 @@
   import { formatSize, plural } from '../../src-sim/text.ts';
   import Panel from '../components/Panel.svelte';
   import MachineDiagram from '../diagram/MachineDiagram.svelte';
+  import { unitsOf } from '../diagram/units.ts';
   import { protectionTitle } from '../shell/catalogue.ts';
   import type { Wizard } from './wizard.svelte.ts';
 
@@ -19,7 +20,17 @@
     <div class="diagram stack"><MachineDiagram {machine} /></div>
     <dl>
       <dt>Machine</dt>
-      <dd>{plural(machine.cores, 'core')}, {formatSize(machine.memory.size)} of memory</dd>
+      <dd>
+        {plural(machine.cores, `${machine.core.model} core`)}, {machine.consistency.toUpperCase()}, {formatSize(
+          machine.memory.size,
+        )} of memory
+      </dd>
+      <dt>Each core</dt>
+      <dd>
+        {unitsOf(machine)
+          .map(({ name, capacity }) => `${name} ${capacity}`)
+          .join(', ')}
+      </dd>
       <dt>Program</dt>
       <dd>{'elf' in workload ? workload.elf : `${workload.name}, ${workload.size}`}</dd>
       <dt>Protection</dt>
@@ -34,7 +45,7 @@
 
 <style>
   .diagram {
-    height: 42vh;
+    height: 52vh;
     min-height: 240px;
   }
   dl {

@@ -4,6 +4,7 @@
   import { compact } from '../format.ts';
   import ChoiceCards from '../forms/ChoiceCards.svelte';
   import LinesField from '../forms/LinesField.svelte';
+  import ParameterForm from '../forms/ParameterForm.svelte';
   import SelectField from '../forms/SelectField.svelte';
   import TextField from '../forms/TextField.svelte';
   import { lab } from '../lab.svelte.ts';
@@ -124,4 +125,7 @@
       value={workload.harts}
     />
   </div>
+</Panel>
+<Panel title="Measurement">
+  <ParameterForm fields={{ measure: catalogue.run.measure }} path={[]} model={wizard} />
 </Panel>

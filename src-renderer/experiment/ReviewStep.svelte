@@ -21,6 +21,9 @@
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard, how = $bindable() }: { wizard: Wizard; how: Start } = $props();
+
+  /** What is measured is chosen with the program. */
+  const fields = Object.fromEntries(Object.entries(catalogue.run).filter(([key]) => key !== 'measure'));
 </script>
 
 {#each wizard.problems as problem (problem)}
@@ -38,7 +41,7 @@
     value={wizard.draft.name}
     onchange={(name) => wizard.set(['name'], name)}
   />
-  <ParameterForm fields={catalogue.run} path={[]} model={wizard} />
+  <ParameterForm {fields} path={[]} model={wizard} />
 </Panel>
 <Panel title="Pace" note="It never changes a result, and you can change it during the run.">
   <ChoiceCards label="Pace" choices={STARTS} value={how} onchange={(id) => (how = id)} />

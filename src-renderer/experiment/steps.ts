@@ -11,4 +11,4 @@ export const STEPS = [
 export type Step = (typeof STEPS)[number];
 
 export const stepOf = ({ path }: Problem): Step =>
-  STEPS.find(({ key }) => key === path[0]) ?? STEPS[STEPS.length - 1];
+  STEPS.find(({ key }) => key === (path[0] === 'measure' ? 'workload' : path[0])) ?? STEPS[STEPS.length - 1];

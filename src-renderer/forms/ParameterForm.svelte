@@ -1,15 +1,23 @@
-<!-- @component The form for some declared parameters. Advanced ones are folded away unless one is wrong. -->
+<!-- @component The form for some declared parameters. Unless wrong, advanced ones are folded and idle ones hidden. -->
 <script lang="ts">
   import type { Fields, Parameter } from '../../src-sim/declarations/parameters.ts';
+  import { catalogue } from '../shell/catalogue.ts';
   import ParameterField from './ParameterField.svelte';
   import ParameterForm from './ParameterForm.svelte';
+  import { idleReason } from './relevance.ts';
   import type { FormModel, Path } from './settings.ts';
 
   let { fields, path, model }: { fields: Fields; path: Path; model: FormModel } = $props();
 
-  const entries = $derived(Object.entries(fields));
-  const advanced = $derived(entries.filter(([, parameter]) => parameter.advanced));
-  const basic = $derived(entries.filter(([, parameter]) => !parameter.advanced));
+  const entries = $derived(
+    Object.entries(fields).filter(
+      ([key, parameter]) =>
+        !idleReason(catalogue.machine, parameter, model) || model.problemAt([...path, key]),
+    ),
+  );
+  const hasBasics = $derived(entries.some(([, parameter]) => !parameter.advanced));
+  const advanced = $derived(entries.filter(([, parameter]) => hasBasics && parameter.advanced));
+  const basic = $derived(entries.filter((entry) => !advanced.includes(entry)));
 
   let isOpen = $state(false);
   $effect(() => {

@@ -7,15 +7,18 @@
 
   interface Props {
     counts: Pick<RunResult, 'cycles' | 'instructions' | 'stats'>;
+    /** What the counts cover, if not the whole run. */
+    scope?: string;
     more?: Record<string, string>;
     children?: Snippet;
   }
-  let { counts, more, children }: Props = $props();
+  let { counts, scope, more, children }: Props = $props();
 
   const { cycles, instructions, stats } = $derived(counts);
+  const within = $derived(scope ? ` in ${scope}` : '');
   const figures = $derived({
-    Cycles: grouped(cycles),
-    Instructions: grouped(instructions),
+    [`Cycles${within}`]: grouped(cycles),
+    [`Instructions${within}`]: grouped(instructions),
     'IPC, all cores': ratio(instructions, cycles).toFixed(2),
     'L1D miss rate': percent(ratio(stats['l1d.misses'], stats['l1d.misses'] + stats['l1d.hits']), 2),
     ...more,

@@ -7,6 +7,9 @@
   import Panel from '../components/Panel.svelte';
   import RunBadge from '../components/RunBadge.svelte';
   import MachineDiagram from '../diagram/MachineDiagram.svelte';
+  import type { Kill } from '../diagram/parts.ts';
+  import { peakIpcOf } from '../diagram/units.ts';
+  import { lab } from '../lab.svelte.ts';
   import Console from './Console.svelte';
   import Controls from './Controls.svelte';
   import Figures from './Figures.svelte';
@@ -25,6 +28,12 @@
     watch.value?.phase === 'judging' ? 'judging' : watch.value?.isPaused ? 'paused' : undefined,
   );
   const expected = $derived(expectedInstructions(run.experiment));
+
+  function kill({ faults }: Kill): Promise<void> {
+    return watch.control(async (id) => {
+      for (const fault of faults) await lab.inject(id, fault);
+    });
+  }
 </script>
 
 <Page title={run.name}>
@@ -52,18 +61,21 @@
             </Figures>
             <Panel
               title="Machine"
-              note="Click a core to inspect it. Its bar shows instructions a cycle (IPC), from 0 to 1."
+              note="Click a core, link or switch to inspect or kill it. A core's bar is its IPC, from 0 to {peakIpcOf(
+                run.experiment.machine,
+              )}."
             >
               <MachineDiagram
                 machine={run.experiment.machine}
                 activity={watch.activity}
                 selected={core}
                 onselect={(chosen) => (core = chosen)}
+                onkill={kill}
               />
             </Panel>
             <RateCharts samples={progress.samples} events={progress.events} />
           </div>
-          <Inspector {watch} {progress} bind:core />
+          <Inspector machine={run.experiment.machine} {watch} {progress} bind:core />
           <div class="logs halves">
             <Console output={progress.output} />
             <Timeline events={progress.events} />

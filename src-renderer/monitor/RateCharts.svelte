@@ -1,5 +1,6 @@
 <!-- @component Rates between one sample and the next, with the run's events marked. -->
 <script lang="ts">
+  import type { RunResult } from '../../src-sim/experiments/result.ts';
   import type { Sample } from '../../src-sim/experiments/simulation.ts';
   import type { TimelineEvent } from '../../src-sim/machine/timeline.ts';
   import Chart from '../charts/Chart.svelte';
@@ -8,7 +9,12 @@
   import { ratio } from '../format.ts';
   import { toneOf } from './events.ts';
 
-  let { samples, events }: { samples: Sample[]; events: TimelineEvent[] } = $props();
+  interface Props {
+    samples: Sample[];
+    events: TimelineEvent[];
+    region?: RunResult['region'];
+  }
+  let { samples, events, region }: Props = $props();
 
   type Rate = (gain: (key: keyof Sample) => number) => number;
   const RATES: { title: string; unit: string; rate: Rate }[] = [
@@ -33,9 +39,9 @@
 
 <div class="rates">
   {#each RATES as { title, unit, rate } (title)}
-    <Panel {title} isFlush>
+    <Panel {title} note={region && 'Region of interest shaded'} isFlush>
       <div class="plot stack">
-        <Chart label="{title} over the run" config={timeSeries(unit, pointsOf(rate), marks)} />
+        <Chart label="{title} over the run" config={timeSeries(unit, pointsOf(rate), marks, region)} />
       </div>
     </Panel>
   {/each}

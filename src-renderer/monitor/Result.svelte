@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { SavedRun } from '../../src-main/lab/api.ts';
   import type { RunResult } from '../../src-sim/experiments/result.ts';
+  import { grouped } from '../../src-sim/text.ts';
   import CyclesByCause from '../charts/CyclesByCause.svelte';
   import Panel from '../components/Panel.svelte';
   import SettingsTable from '../components/SettingsTable.svelte';
@@ -9,6 +10,7 @@
   import Console from './Console.svelte';
   import FaultFates from './FaultFates.svelte';
   import Figures from './Figures.svelte';
+  import LinkTraffic from './LinkTraffic.svelte';
   import OutputDifference from './OutputDifference.svelte';
   import RateCharts from './RateCharts.svelte';
   import Timeline from './Timeline.svelte';
@@ -24,6 +26,9 @@
       cyclesOf: (name: string): number => result.coreStats[name]?.[core] ?? 0,
     })),
   );
+  /** Present if the counts cover only that. */
+  const region = $derived(run.experiment.measure === 'region' ? result.region : undefined);
+  const span = $derived(region ? 'the region of interest' : 'the whole run');
   const more = $derived({
     'Network traffic': quantity(result.stats['traffic.bytes'], 'B'),
     'Exit code': String(result.exitCode ?? 'none'),
@@ -44,10 +49,23 @@
   {/if}
   <Timeline events={result.events} />
 </div>
-{#if result.faults.length > 0}<FaultFates faults={result.faults} />{/if}
-<Figures counts={result} {more} />
-<RateCharts samples={result.samples} events={result.events} />
-<Panel title="Cycles by cause"><CyclesByCause unit="cycles" rows={cores} /></Panel>
+{#if result.faults.length > 0}<FaultFates
+    faults={result.faults}
+    origin={run.experiment.measure === 'region' ? 'region' : 'start'}
+  />{/if}
+{#if region}
+  <p class="callout" role="note">
+    These figures cover the region of interest, cycles {grouped(region.start)} to {grouped(region.end)}. The
+    whole run, which the charts over time show, took {quantity(result.whole.cycles, 'cycles')} and {quantity(
+      result.whole.instructions,
+      'instructions',
+    )}.
+  </p>
+{/if}
+<Figures counts={result} {more} scope={region && 'region'} />
+<RateCharts samples={result.samples} events={result.events} region={result.region} />
+<Panel title="Cycles by cause" note="Over {span}"><CyclesByCause unit="cycles" rows={cores} /></Panel>
+{#if result.links.length > 0}<LinkTraffic links={result.links} cycles={result.whole.cycles} />{/if}
 {#if result.files.length > 0}
   <Panel title="Written files">
     {#each result.files as { name, size, encoding, content } (name)}
@@ -60,7 +78,7 @@
     {/each}
   </Panel>
 {/if}
-<Panel title="Statistics" note="Summed over the cores" isFlush>
+<Panel title="Statistics" note="Over {span}, summed over the cores" isFlush>
   <StatisticsTable columns={[{ title: 'Count', stats: result.stats }]} />
 </Panel>
 <SettingsTable settings={run.experiment} />

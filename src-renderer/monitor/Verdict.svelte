@@ -9,6 +9,7 @@
   import { catalogue } from '../shell/catalogue.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
   import { repeatWith } from './repeat.ts';
+  import { readDetail } from './waits.ts';
 
   let { run, result }: { run: SavedRun; result: RunResult } = $props();
 
@@ -20,7 +21,10 @@
     completed: 'To see what a fault does, clone this run and click a bit in the inspector while it runs.',
   };
 
+  /** The advice on masking is about stored bits. */
+  const isFlip = $derived(result.faults.every(({ fault }) => fault.site in result.storage));
   const { outcome, detail } = $derived(result);
+  const { lead, waits, notes } = $derived(readDetail(detail));
   const offers = $derived(
     result.reference ? catalogue.schemes.filter(({ id }) => !run.schemes.includes(id)) : [],
   );
@@ -32,9 +36,16 @@
     <p>
       {#if OUTCOME_TERMS[outcome]}<strong>{OUTCOME_TERMS[outcome]}.</strong>{/if}
       {catalogue.outcomes[outcome]}
-      {detail && sentence(detail)}
+      {lead && sentence(lead)}
     </p>
-    {#if ADVICE[outcome]}<p class="muted">{ADVICE[outcome]}</p>{/if}
+    {#if waits.length > 0}
+      <dl aria-label="Who waits for what">
+        {#each waits as { who, what }, index (index)}<dt>{who}</dt>
+          <dd>{what}</dd>{/each}
+      </dl>
+    {/if}
+    {#each notes as note, index (index)}<p>{sentence(note)}</p>{/each}
+    {#if ADVICE[outcome] && isFlip}<p class="muted">{ADVICE[outcome]}</p>{/if}
   </div>
   {#if offers.length > 0}
     <div class="offers" role="group" aria-label="Repeat with protection">
@@ -76,6 +87,21 @@
   .words {
     flex: 1;
     overflow-wrap: anywhere;
+  }
+  dl {
+    display: grid;
+    grid-template-columns: fit-content(30%) 1fr;
+    gap: var(--space-1) var(--space-3);
+    margin-top: var(--space-1);
+    padding: var(--space-2) var(--space-3);
+    border-radius: var(--radius);
+    background: var(--surface);
+  }
+  dt {
+    font-weight: 600;
+  }
+  dt::first-letter {
+    text-transform: uppercase;
   }
   .offers {
     max-width: 40%;

@@ -38,7 +38,7 @@
       .filter(
         ({ fault }) => fault.site === target.site && fault.index === index && fault.core === target.core,
       )
-      .flatMap(({ fault }) => fault.bit),
+      .flatMap(({ fault }) => fault.bit ?? 0),
   );
   let pointed = $state<number>();
 </script>

@@ -1,5 +1,7 @@
 <script lang="ts">
   import type { Progress } from '../../../src-main/lab/api.ts';
+  import type { Site } from '../../../src-sim/faults/sites.ts';
+  import type { MachineConfig } from '../../../src-sim/machine/parameters.ts';
   import Loaded from '../../components/Loaded.svelte';
   import Panel from '../../components/Panel.svelte';
   import Segments from '../../components/Segments.svelte';
@@ -7,23 +9,38 @@
   import { Resource } from '../../shell/resource.svelte.ts';
   import type { Watch } from '../watch.svelte.ts';
   import Code from './Code.svelte';
+  import Events from './Events.svelte';
   import SiteView from './SiteView.svelte';
 
-  let { watch, progress, core = $bindable() }: { watch: Watch; progress: Progress; core: number } = $props();
+  interface Props {
+    watch: Watch;
+    progress: Progress;
+    machine: MachineConfig;
+    core: number;
+  }
+  let { watch, progress, machine, core = $bindable() }: Props = $props();
 
-  /** The first two are sites. Every other declared site is under the last. */
   const VIEWS = [
-    { value: 'l1d.data', label: 'Data cache' },
-    { value: 'core.register', label: 'Registers' },
+    { value: 'caches', label: 'Caches' },
+    { value: 'registers', label: 'Registers' },
     { value: 'code', label: 'Code' },
-    { value: 'other', label: 'All state' },
+    { value: 'all', label: 'All state' },
+    { value: 'events', label: 'Events' },
   ];
+  /** The storage that each view offers. */
+  const OFFERS: Record<string, ((site: Site) => boolean) | undefined> = {
+    caches: ({ id, takesAddress }) => takesAddress && id.endsWith('.data'),
+    registers: ({ id }) => id.startsWith('core.'),
+    all: () => true,
+  };
 
-  const stores = new Resource(async () =>
-    (await lab.sites(watch.id)).filter(({ kind }) => kind === 'storage'),
-  );
+  const declared = new Resource(() => lab.sites(watch.id));
   let view = $state(VIEWS[0].value);
-  let other = $state('core.fregister');
+  const picks = $state<Record<string, string>>({
+    caches: 'l1d.data',
+    registers: 'core.register',
+    all: 'memory',
+  });
 </script>
 
 <Panel title="Inspector">
@@ -32,20 +49,31 @@
       {#each progress.cores.keys() as number (number)}<option value={number}>Core {number}</option>{/each}
     </select>
   {/snippet}
-  <Loaded resource={stores} failure="The machine cannot be inspected">
+  <Loaded resource={declared} failure="The machine cannot be inspected">
     {#snippet children(sites)}
-      {@const site = sites.find(({ id }) => id === (view === 'other' ? other : view)) ?? sites[0]}
+      {@const offered = sites.filter((site) => site.kind === 'storage' && OFFERS[view]?.(site))}
+      {@const site = offered.find(({ id }) => id === picks[view])}
       <div class="row">
         <Segments label="View" options={VIEWS} value={view} onchange={(chosen) => (view = chosen)} />
-        {#if view === 'other'}
-          <select class="grow" aria-label="Site" bind:value={other}>
-            {#each sites as { id } (id)}<option>{id}</option>{/each}
+        {#if site}
+          <select
+            class="grow"
+            aria-label="Site"
+            title={site.id}
+            value={site.id}
+            onchange={(event) => (picks[view] = event.currentTarget.value)}
+          >
+            {#each offered as { id } (id)}<option>{id}</option>{/each}
           </select>
         {/if}
       </div>
-      {#key `${view} ${site.id} ${core}`}
-        {#if view === 'code'}<Code {watch} {core} />{:else}<SiteView {watch} {progress} {site} {core} />{/if}
-      {/key}
+      {#if view === 'events'}
+        <Events {watch} {progress} {machine} sites={sites.filter(({ kind }) => kind === 'event')} />
+      {:else}
+        {#key `${view} ${site?.id} ${core}`}
+          {#if site}<SiteView {watch} {progress} {site} {core} />{:else}<Code {watch} {core} />{/if}
+        {/key}
+      {/if}
     {/snippet}
   </Loaded>
 </Panel>
