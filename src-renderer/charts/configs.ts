@@ -47,7 +47,7 @@ export function timeSeries(
     drawTime: 'beforeDatasetsDraw' as const,
     xMin: start,
     xMax: end,
-    backgroundColor: `${theme.token('series-4')}44`,
+    backgroundColor: theme.token('region'),
     borderWidth: 0,
   }));
   return {

@@ -25,8 +25,9 @@
   const units = $derived(unitsOf(machine));
   const spareLines = $derived((box.height - 6) / LINE - 1);
   /** Each unit has a line of its own, or else all share one. */
-  const isRoomy = $derived(spareLines >= units.length && box.width >= (activity ? 100 : 84));
+  const isRoomy = $derived(spareLines >= units.length && box.width >= (activity ? 100 : 78));
   const hasChips = $derived(!isRoomy && box.height >= 36 && box.width >= 21 * units.length + 4);
+  const hasReadings = $derived(hasChips && spareLines >= 2.2 && box.width >= 58 * units.length);
   const isWide = $derived(box.width >= 104);
   const isDead = $derived(activity?.status === 'dead');
   const isResting = $derived(activity !== undefined && activity.status !== 'running');
@@ -83,7 +84,11 @@
     {/each}
   {:else if hasChips}
     <span class="chips">
-      {#each units as { id, initials } (id)}<span>{initials}</span>{/each}
+      {#each units as unit (unit.id)}
+        <span>
+          {unit.initials}{#if hasReadings}<span class="reading muted">{reading(unit)}</span>{/if}
+        </span>
+      {/each}
     </span>
   {/if}
   {#if activity}
@@ -179,7 +184,10 @@
     gap: 2px;
     margin: 2px 3px;
   }
-  .chips span {
+  .reading {
+    display: block;
+  }
+  .chips > span {
     flex: 1;
     border-radius: 3px;
     background: var(--accent-soft);

@@ -68,7 +68,13 @@
     <Wiring {layout} {links} {first} {activity} {chosen} onchoose={onkill && choose} />
     {#if layout.home}
       {@const { x, y, width, height } = layout.home}
-      <div class="home" style:translate="{x}px {y}px" style:width="{width}px" style:height="{height}px">
+      <div
+        class="home"
+        title={topology.kind === 'bus' ? undefined : 'Spread over the nodes'}
+        style:translate="{x}px {y}px"
+        style:width="{width}px"
+        style:height="{height}px"
+      >
         {#if machine.llc.size > 0}
           <p class="shared row">
             <strong>Shared cache</strong>
@@ -85,7 +91,7 @@
     {#if chosen && activity && onkill}
       <KillOffer {machine} {activity} part={chosen} {onkill} onclose={() => (chosen = undefined)} />
     {:else}
-      <span class="grow truncate">
+      <span class="grow">
         {captionOf(topology, machine)} · {machine.coherence.protocol.toUpperCase()}
         {machine.coherence.kind}
       </span>

@@ -26,8 +26,14 @@ export function layoutOf(
   const footer = hasHome ? HOME.height + (isBus ? 0 : 2) : 0;
   const space = { x: 2, y: 2, width: width - 4, height: height - 2 - footer };
   const span = Math.min(width, llc.size > 0 ? HOME.width : HOME.width / 2);
-  const home = { x: (width - span) / 2, y: height - HOME.height, width: span, height: HOME.height };
-  return { ...DRAW[topology.kind](topology, cores, space), home: hasHome ? home : undefined };
+  const drawing = DRAW[topology.kind](topology, cores, space);
+  const home = {
+    x: (width - span) / 2,
+    y: drawing.bottom + footer - HOME.height,
+    width: span,
+    height: HOME.height,
+  };
+  return { ...drawing, home: hasHome ? home : undefined };
 }
 
 export function captionOf({ kind, links }: Topology, { cores, network }: MachineConfig): string {

@@ -12,6 +12,9 @@
     llc: { key: 'size', value: 4 * 1024 * 1024 },
   };
   const MOST_IN_SUMMARY = 3;
+
+  /** `4 ways` speaks for itself, and `128 entries` does not. */
+  const needsLabel = (field: Leaf): boolean => 'unit' in field && field.unit !== field.label.toLowerCase();
 </script>
 
 <script lang="ts">
@@ -19,7 +22,7 @@
   import type { Group } from '../../src-sim/declarations/parameters.ts';
   import ParameterForm from '../forms/ParameterForm.svelte';
   import { idleReason } from '../forms/relevance.ts';
-  import { departures, describeValue } from '../forms/settings.ts';
+  import { departures, describeValue, type Leaf } from '../forms/settings.ts';
   import { catalogue } from '../shell/catalogue.ts';
   import type { Wizard } from './wizard.svelte.ts';
 
@@ -39,7 +42,7 @@
     const main = leaves.filter(({ field }, index) => index === 0 || !field.advanced);
     return main
       .slice(0, MOST_IN_SUMMARY)
-      .map(({ text }) => text)
+      .map(({ field, text }, index) => (index > 0 && needsLabel(field) ? `${field.label} ${text}` : text))
       .join(' · ');
   });
 

@@ -35,8 +35,9 @@
     <h2>{OUTCOME_TITLES[outcome]}</h2>
     <p>
       {#if OUTCOME_TERMS[outcome]}<strong>{OUTCOME_TERMS[outcome]}.</strong>{/if}
-      {catalogue.outcomes[outcome]}
-      {lead && sentence(lead)}
+      {#if lead === 'deadlock'}The machine deadlocked: none of its cores can go on.{:else}
+        {catalogue.outcomes[outcome]}
+        {lead && sentence(lead)}{/if}
     </p>
     {#if waits.length > 0}
       <dl aria-label="Who waits for what">

@@ -26,6 +26,19 @@ describeWith(['chromium'], 'the monitor', () => {
     await eventually(() => app.text('Inspector')).toContain('the nearest is "twiddles"');
     expect(await app.figure('Cycles')).toBe(paused + 1000);
 
+    await app.choose('Events');
+    await app.role('combobox', 'Site').selectOption('message.delay');
+    await app.press('Strike the next one');
+    await eventually(() => app.text('Inspector')).toContain('once you resume');
+    await app.stepBy('10,000 cycles');
+    await eventually(() => app.text('Inspector')).toMatch(/Struck at cycle [\d,]+: delayed/);
+
+    await app.role('button', 'Core 0').focus();
+    for (const key of ['ArrowLeft', 'Enter', 'Tab', 'Enter']) await app.page.keyboard.press(key);
+    await app.role('button', 'Core 3, dead').focus();
+    for (const key of ['ArrowDown', 'Enter', 'Tab', 'Enter']) await app.page.keyboard.press(key);
+    await eventually(() => app.text('Timeline')).toMatch(/Killed core 3[^]*Killed the link "bus 0"/);
+
     await app.press('Cancel');
     await app.role('heading', 'This run was cancelled').waitFor();
   });

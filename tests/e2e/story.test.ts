@@ -26,7 +26,7 @@ describeWith(['chromium'], 'a first experiment', () => {
     await app.press('Resume');
     await eventually(() => app.figure('Instructions')).toBeGreaterThan(0);
     await app.stepBy('100,000 cycles');
-    expect(await app.role('region', 'Machine').getByRole('button').count()).toBe(4);
+    expect(await app.role('region', 'Machine').getByRole('button', { name: /^Core/ }).count()).toBe(4);
 
     await app.press('Pick a line for me');
     const bit = app.role('button', 'Bit 62');

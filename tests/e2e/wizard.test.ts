@@ -17,6 +17,8 @@ describeWith(['chromium'], 'the wizard', () => {
   const field = (panel, name) => app.role('region', panel).getByRole('textbox', { name, exact: true });
 
   it('shows bad settings at their fields, keeps them as typed, and will not run them', async () => {
+    await app.press('L1 instruction cache');
+    await app.press('L1 data cache');
     const size = field('L1 data cache', 'Size');
     await size.fill('48 KiB');
     await eventually(() => problemOf(size)).toContain('cannot be built');

@@ -3,14 +3,15 @@ import { bottomOf, type Box, cellsOf, centreOf, type Drawing, ranksOf } from './
 
 const WIDEST_PITCH = 8;
 
-/** Each bus runs under every row of nodes, down the left side, and to the memory below the space. */
+/** Each bus runs under every row of nodes, down the left side, and to the memory below. */
 export function drawBuses({ links }: Topology, cores: number, space: Box): Drawing {
   const { columns, rows } = ranksOf(cores);
   const buses = links.length;
   const pitch = Math.min(WIDEST_PITCH, (0.45 * space.height) / rows / (buses + 1));
   const band = pitch * (buses + 1);
   const inner = { ...space, x: space.x + band, width: space.width - 2 * band, height: space.height - 6 };
-  const cells = cellsOf(columns, rows, inner).slice(0, cores);
+  const cells = cellsOf(columns, rows, inner, 1.2 + (band * columns) / inner.width).slice(0, cores);
+  const bottom = Math.min(bottomOf(space), bottomOf(cells[cores - 1]) + 2 * WIDEST_PITCH);
   const nodes = cells.map(({ x, y, width, height }) => ({
     x: x + 0.05 * width,
     y,
@@ -28,8 +29,8 @@ export function drawBuses({ links }: Topology, cores: number, space: Box): Drawi
       ...nodes.map((node) => `M${centreOf(node) + offset} ${bottomOf(node)}V${railOf(node)}`),
       ...nodes.filter((_, core) => core % columns === 0).map((node) => `M${left} ${railOf(node)}H${right}`),
       `M${left} ${railOf(nodes[0])}V${last}`,
-      `M${centreOf(space) + offset} ${last}V${bottomOf(space)}`,
+      `M${centreOf(space) + offset} ${last}V${bottom}`,
     ].join('');
   });
-  return { nodes, links: paths, switches: [], stubs: '', pitch };
+  return { nodes, links: paths, switches: [], stubs: '', pitch, bottom };
 }

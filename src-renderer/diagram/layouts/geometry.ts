@@ -16,6 +16,8 @@ export interface Drawing {
   stubs: string;
   /** The least distance between links that run side by side. */
   pitch: number;
+  /** How far down the drawing reaches. */
+  bottom: number;
 }
 
 export const LARGEST_NODE = { width: 240, height: 190 };

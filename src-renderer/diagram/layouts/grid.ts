@@ -56,5 +56,6 @@ export function drawGrid({ kind, links }: Topology, cores: number, space: Box): 
       )
       .join(''),
     pitch: Math.min(gutter.x, gutter.y),
+    bottom: bottomOf(cells[cells.length - 1]) + margin,
   };
 }

@@ -1,5 +1,5 @@
 import type { Topology } from '../../../src-sim/network/topology.ts';
-import { type Box, cellsOf, centreOf, type Drawing, ranksOf } from './geometry.ts';
+import { bottomOf, type Box, cellsOf, centreOf, type Drawing, ranksOf } from './geometry.ts';
 
 const TALLEST_LEVEL = 40;
 
@@ -51,5 +51,5 @@ export function drawTree({ vertices, links }: Topology, cores: number, space: Bo
     const side = child < cores && child % rows > 0 ? nodes[child].x + nodes[child].width : x;
     return `M${side} ${y}H${x}V${middle + 0.5}`;
   });
-  return { nodes, links: paths, switches, stubs: '', pitch };
+  return { nodes, links: paths, switches, stubs: '', pitch, bottom: bottomOf(cells[cells.length - 1]) };
 }
