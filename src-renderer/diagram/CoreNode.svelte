@@ -21,12 +21,19 @@
 
   /** The height of a line of text in the box, with its share of the gaps. */
   const LINE = 20;
+  const CHIP = { width: 24, height: 15 };
 
   const units = $derived(unitsOf(machine));
   const spareLines = $derived((box.height - 6) / LINE - 1);
-  /** Each unit has a line of its own, or else all share one. */
-  const isRoomy = $derived(spareLines >= units.length && box.width >= (activity ? 100 : 78));
-  const hasChips = $derived(!isRoomy && box.height >= 36 && box.width >= 21 * units.length + 4);
+  const longest = $derived(Math.max(...units.map(({ name, capacity }) => name.length + capacity.length)));
+  /** Each unit has a line of its own, or else is a chip, or else is left to the tooltip. */
+  const isRoomy = $derived(
+    spareLines >= units.length && box.width >= Math.max(activity ? 100 : 0, 22 + 6 * longest),
+  );
+  const chipRows = $derived(Math.ceil(units.length / Math.floor((box.width - 6) / CHIP.width)));
+  const hasChips = $derived(
+    !isRoomy && box.width > CHIP.width + 6 && box.height >= LINE + CHIP.height * chipRows,
+  );
   const hasReadings = $derived(hasChips && spareLines >= 2.2 && box.width >= 58 * units.length);
   const isWide = $derived(box.width >= 104);
   const isDead = $derived(activity?.status === 'dead');
@@ -75,7 +82,7 @@
         {activity.throughput.toFixed(2)} IPC
       </span>{/if}
   </span>
-  {#if doing && isWide && spareLines >= 0.6 + (isRoomy ? units.length : Number(hasChips))}
+  {#if doing && isWide && spareLines >= 0.6 + (isRoomy ? units.length : hasChips ? chipRows : 0)}
     <span class="doing truncate muted">{doing}</span>
   {/if}
   {#if isRoomy}
@@ -181,6 +188,7 @@
   }
   .chips {
     display: flex;
+    flex-wrap: wrap;
     gap: 2px;
     margin: 2px 3px;
   }
@@ -188,7 +196,7 @@
     display: block;
   }
   .chips > span {
-    flex: 1;
+    flex: 1 0 22px;
     border-radius: 3px;
     background: var(--accent-soft);
     font-size: 10px;

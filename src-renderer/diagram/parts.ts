@@ -60,7 +60,7 @@ function switchKills(machine: MachineConfig, { deadLinks }: Activity, index: num
     (half) => hasHalves(machine) && links.some((link) => link.from === index && link.half === half),
   );
   return [undefined, ...halves].map((half) => ({
-    label: half ? `Kill the ${half} half` : 'Kill the switch',
+    label: half ? `Kill ${half} half` : 'Kill the switch',
     faults: [{ site: 'switch.dead', index, half }],
     isDone: isSwitchDead(links, deadLinks, index, half),
   }));

@@ -28,7 +28,7 @@
       <dt>Each core</dt>
       <dd>
         {unitsOf(machine)
-          .map(({ name, capacity }) => `${name} ${capacity}`)
+          .map(({ name, capacity }) => `${name} ${capacity}`.replaceAll(' ', '\u00a0'))
           .join(', ')}
       </dd>
       <dt>Program</dt>

@@ -19,6 +19,14 @@
   const advanced = $derived(entries.filter(([, parameter]) => hasBasics && parameter.advanced));
   const basic = $derived(entries.filter((entry) => !advanced.includes(entry)));
 
+  /** Groups in a row that explain their fields in the same words do so once. */
+  const helpOf = (parameter: Parameter): string =>
+    parameter.kind === 'group'
+      ? Object.values(parameter.fields)
+          .map(({ help }) => help)
+          .join()
+      : '';
+
   let isOpen = $state(false);
   $effect(() => {
     if (advanced.some(([key]) => model.problemAt([...path, key]))) isOpen = true;
@@ -27,11 +35,16 @@
 
 {#snippet grid(shown: [string, Parameter][])}
   <div class="fields">
-    {#each shown as [key, parameter] (key)}
+    {#each shown as [key, parameter], index (key)}
       {#if parameter.kind === 'group'}
-        <div class="group stack" role="group" aria-label={parameter.label}>
-          <p><strong>{parameter.label}</strong> <span class="help">{parameter.help}</span></p>
-          <ParameterForm fields={parameter.fields} path={[...path, key]} {model} />
+        <div
+          class="group"
+          class:isRepeat={index > 0 && helpOf(shown[index - 1][1]) === helpOf(parameter)}
+          role="group"
+          aria-label={parameter.label}
+        >
+          <p><strong>{parameter.label}</strong><br /><span class="help">{parameter.help}</span></p>
+          <div class="stack"><ParameterForm fields={parameter.fields} path={[...path, key]} {model} /></div>
         </div>
       {:else}
         <ParameterField {parameter} path={[...path, key]} {model} />
@@ -50,6 +63,12 @@
 
 <style>
   .group {
+    display: grid;
     grid-column: 1 / -1;
+    grid-template-columns: 160px minmax(0, 1fr);
+    gap: var(--space-3);
+  }
+  .isRepeat :global(.field > .help) {
+    display: none;
   }
 </style>
