@@ -24,17 +24,19 @@ const listing = <T extends { id: string }>(
 const described = (items: readonly { id: string; summary: string }[]): Listing =>
   listing(items, ['summary'], ({ summary }) => [summary]);
 
-/** Of the default machine, with each scheme in turn. */
+/** Of the default machine, and then of one that has every optional part; with each scheme in turn. */
 function allSites(): Promise<Site[]> {
   return withLab({ library: IN_MEMORY }, async ({ api }) => {
-    const drafts = CATALOGUE.schemes.map(({ id }) => ({
-      workload: CATALOGUE.workloads[0].id,
-      schemes: [id],
-    }));
+    const full = { preset: 'out-of-order-8', machine: { victim: { entries: 8 } } };
+    const drafts = [{}, full].flatMap((base) =>
+      CATALOGUE.schemes.map(({ id }) => ({ ...base, workload: CATALOGUE.workloads[0].id, schemes: [id] })),
+    );
     const sites = (await Promise.all(drafts.map((draft) => api.check(draft)))).flatMap(
       (checked) => checked.sites ?? [],
     );
-    return [...new Map(sites.map((site) => [site.id, site])).values()];
+    return sites
+      .filter((site, index) => sites.findIndex(({ id }) => id === site.id) === index)
+      .sort((a, b) => (a.id < b.id ? -1 : 1));
   });
 }
 
@@ -53,6 +55,7 @@ export const LISTS = {
   schemes: async (): Promise<Listing> => described(CATALOGUE.schemes),
   presets: async (): Promise<Listing> => described(CATALOGUE.presets),
   workloads: async (): Promise<Listing> => described(CATALOGUE.workloads),
+  studies: async (): Promise<Listing> => described(CATALOGUE.studies),
   sites: async (): Promise<Listing> =>
     listing(await allSites(), ['entries', 'bits each', 'what it is'], (site) => [
       grouped(site.entries),

@@ -9,6 +9,7 @@ import { listCommand, LISTS } from './list.ts';
 import type { CommonOptions } from './node-lab.ts';
 import { tell } from './print.ts';
 import { runCommand, type RunOptions } from './run.ts';
+import { studyCommand } from './study.ts';
 
 const BAD_INPUT = 2;
 
@@ -92,6 +93,13 @@ program
   .description('compare saved runs')
   .argument('<ids...>', 'the first is the baseline')
   .action((ids: string[]) => compareCommand(ids, common()));
+
+program
+  .command('study')
+  .description("reproduce a paper's results, and set them beside the published ones")
+  .argument('<id>', '"faultline list studies" shows them')
+  .option('--quick', 'use smaller runs, and finish within a minute')
+  .action((id: string, options: { quick?: boolean }) => studyCommand(id, { ...common(), ...options }));
 
 // The reader has all that it wants, as with `| head`.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -6,6 +6,8 @@ import { grouped } from '../../src-sim/text.ts';
 import type { SavedRun } from '../lab/api.ts';
 import { plain, print, table } from './print.ts';
 
+const BUSIEST = 8;
+
 export function runAsJson(run: SavedRun): object {
   const { id, name, createdAt, status, error, simulatorVersion, hostSeconds, experiment, result } = run;
   const outcome = status === 'failed' ? 'error' : null;
@@ -29,9 +31,9 @@ function resultRows(result: RunResult): string[][] {
   const missRate = (100 * stats['l1d.misses']) / Math.max(1, stats['l1d.hits'] + stats['l1d.misses']);
   const rows = [
     ['outcome', result.detail ? `${result.outcome}: ${result.detail}` : result.outcome],
-    ...result.faults.map(({ fault, struck, note }) => [
+    ...result.faults.map(({ fault, struck, note, strikes }) => [
       'fault',
-      `${fault.site}${struck === null ? ' did not strike' : ` at cycle ${grouped(struck)}`}: ${note}`,
+      `${fault.site}${struck === null ? ' did not strike' : ` at cycle ${grouped(struck)}`}: ${note}${strikes > 1 ? `; it struck ${grouped(strikes)} times` : ''}`,
     ]),
     difference && [`line ${difference.line}`, difference.actual],
     difference && ['should be', difference.expected],
@@ -40,6 +42,11 @@ function resultRows(result: RunResult): string[][] {
       `up to ${corruption.largestRelativeError.toPrecision(3)}, relative`,
     ],
     result.exitCode !== null && ['exit code', String(result.exitCode)],
+    result.region &&
+      result.cycles !== result.whole.cycles && [
+        'measured',
+        `the region from cycle ${grouped(result.region.start)} to ${grouped(result.region.end)} of ${grouped(result.whole.cycles)}`,
+      ],
     ['cycles', grouped(result.cycles)],
     ['instructions', grouped(result.instructions)],
     ['L1D misses', `${grouped(stats['l1d.misses'])} (${missRate.toFixed(2)}%)`],
@@ -72,5 +79,17 @@ export function printDetails({ result, experiment, simulatorVersion }: SavedRun)
   const counted = CATALOGUE.statistics.filter(({ name }) => result?.stats[name] !== undefined);
   if (result)
     print(`\n${table(counted.map(({ name, unit }) => [name, `${grouped(result.stats[name])} ${unit}`]))}`);
+  const links =
+    result?.links.filter(({ bytes, isDead }) => bytes > 0 || isDead).sort((a, b) => b.busy - a.busy) ?? [];
+  const load = (busy: number): string => `${((100 * busy) / (result?.whole.cycles ?? 1)).toFixed(1)}%`;
+  const rows = links
+    .slice(0, BUSIEST)
+    .map(({ name, bytes, busy, waited, isDead }) => [
+      name + (isDead ? ' (dead)' : ''),
+      grouped(bytes),
+      load(busy),
+      grouped(waited),
+    ]);
+  if (rows.length > 0) print(`\n${table([['busiest links', 'bytes', 'load', 'cycles waited'], ...rows])}`);
   print(`\n# The experiment, as run by Faultline ${simulatorVersion}\n${stringify(experiment).trimEnd()}`);
 }

@@ -13,6 +13,7 @@ import type { Outcome } from '../../src-sim/experiments/outcomes.ts';
 import type { RunResult } from '../../src-sim/experiments/result.ts';
 import type { Fault, FaultRecord } from '../../src-sim/faults/fault.ts';
 import type { Site } from '../../src-sim/faults/sites.ts';
+import type { Findings } from '../../src-sim/studies/study.ts';
 
 /** An experiment as written, not yet checked: the same keys and spellings as in a file. */
 export type Draft = Record<string, unknown>;
@@ -105,6 +106,14 @@ export interface RunControls {
   inspectCode(id: string, core: number): Promise<InstructionView[]>;
 }
 
+export interface StudyResult extends Findings {
+  id: string;
+  title: string;
+  citation: string;
+  isQuick: boolean;
+  simulatorVersion: string;
+}
+
 export interface LabApi extends RunControls {
   catalogue(): Promise<Catalogue>;
   /** `canPickFiles` is false where there is no native dialog, and paths must be typed. */
@@ -117,6 +126,9 @@ export interface LabApi extends RunControls {
   start(draft: Draft, options?: StartOptions): Promise<string>;
   /** null if the run is over, or is going in another process. */
   progress(id: string): Promise<Progress | null>;
+
+  /** Answers when the study is over. */
+  study(id: string, isQuick?: boolean): Promise<StudyResult>;
 
   /** Newest first. */
   listRuns(query?: RunQuery): Promise<{ runs: RunSummary[]; total: number }>;

@@ -8,6 +8,7 @@ import { Drafts } from './drafts.ts';
 import type { Origin } from './inputs.ts';
 import { RunIsOver, Runner } from './runner.ts';
 import type { Child } from './simulator.ts';
+import { Studies } from './studies.ts';
 
 /** What differs between Electron, the loopback host and the command line. */
 export interface LabHost {
@@ -41,6 +42,7 @@ function controlsOf(runner: Runner, store: Store): RunControls {
 /** The application. It alone writes the library. It emits `change` with a run's id. */
 export class Lab extends EventEmitter<{ change: [id: string] }> {
   readonly api: LabApi;
+  readonly studies: Studies;
   private readonly store: Store;
   private readonly runner: Runner;
 
@@ -52,6 +54,7 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
       () => host.spawn(),
       (id) => this.emit('change', id),
     ));
+    this.studies = new Studies(host);
     const drafts = new Drafts(store, host.guestDirectory);
     const origin = host.origin ?? { directory: process.cwd() };
     this.api = {
@@ -66,6 +69,7 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
           if (error instanceof RunIsOver) return null;
           throw error;
         }),
+      study: (id, isQuick = false) => this.studies.run(id, isQuick),
       listRuns: async (query) => store.list(query),
       getRun: async (id) => store.get(id),
       renameRun: async (id, name) => this.rename(store.get(id).id, name.trim()),
@@ -82,6 +86,7 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
   /** Runs that are still going are saved as interrupted. */
   close(): void {
     this.runner.interruptAll();
+    this.studies.stopAll();
     this.store.close();
   }
 

@@ -5,11 +5,14 @@ import { Run } from '../../src-sim/experiments/run.ts';
 import type { Fault, FaultRecord } from '../../src-sim/faults/fault.ts';
 import type { Site } from '../../src-sim/faults/sites.ts';
 import type { ProgramInputs } from '../../src-sim/program/program.ts';
+import type { Findings } from '../../src-sim/studies/study.ts';
 import type { Pace, Progress, StartOptions } from '../lab/api.ts';
 import { type Finished, Session } from './session.ts';
+import { findPart, type StudyPart } from './study.ts';
 
-/** What a simulator process does for the lab. One process serves one run. */
+/** What a simulator process does for the lab. One process serves one run or one study. */
 export interface SimulatorApi {
+  findPart(part: StudyPart): Findings;
   /** Answers when the run is over. */
   run(experiment: Experiment, inputs: ProgramInputs, options: StartOptions): Promise<Finished>;
   progress(): Progress;
@@ -31,6 +34,7 @@ const paceOf = (pace: Pace | undefined): Pace =>
 export function createService(): SimulatorApi {
   let session: Session;
   return {
+    findPart,
     run(experiment, inputs, { isPaused, pace }) {
       session = new Session(new Run(experiment, inputs), { isPaused, pace: paceOf(pace) });
       return session.drive();

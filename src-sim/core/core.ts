@@ -107,11 +107,6 @@ export class Core implements Runnable, CsrContext {
     return this.progress.clock + this.elapsed + this.stalled;
   }
 
-  /** The cycle from which the interpreter counts `elapsed`. */
-  stretchStart(): number {
-    return this.progress.clock + this.stalled;
-  }
-
   instructions(): number {
     return this.counts.instructions[this.id] + this.retired;
   }

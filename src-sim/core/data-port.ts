@@ -1,5 +1,5 @@
 import { Cause } from '../isa/traps.ts';
-import type { Cache } from '../memory/cache.ts';
+import { type Cache, LARGEST_ACCESS } from '../memory/cache.ts';
 import { BLOCKED, type PrivateCaches } from '../memory/private-caches.ts';
 import { isWritable, LineState } from '../memory/protocol.ts';
 import type { Core } from './core.ts';
@@ -17,9 +17,9 @@ export class DataPort {
   /** Only under total store order. */
   readonly stores: StoreBuffer | undefined;
   /** `load` leaves its bytes here, and `store` takes them from here. */
-  readonly staging = new DataView(new ArrayBuffer(8));
-  private readonly staged = new Uint8Array(this.staging.buffer);
-  private readonly forwarded = new Uint8Array(8);
+  private readonly staging: DataView;
+  private readonly staged: Uint8Array;
+  private readonly forwarded = new Uint8Array(LARGEST_ACCESS);
   private readonly tohost: number | undefined;
   private readonly tohostBlock: number;
   /** Shortcuts that match nothing. */
@@ -29,6 +29,8 @@ export class DataPort {
     const { hierarchy, outside, config } = core.environment;
     const caches = (this.caches = hierarchy.nodes[core.id]);
     this.cache = caches.l1d;
+    this.staging = new DataView(this.cache.view.buffer, this.cache.stagingAt);
+    this.staged = new Uint8Array(this.cache.view.buffer, this.cache.stagingAt);
     this.stores = config.consistency === 'tso' ? new StoreBuffer(core) : undefined;
     this.closed = this.cache.shortcuts.slice(0, this.stores ? undefined : 0);
     this.tohost = outside.tohost;

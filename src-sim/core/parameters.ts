@@ -2,12 +2,12 @@ import { choice, group, integer, latency, type NumberParameter } from '../declar
 
 const OUT_OF_ORDER = { when: { path: 'core.model', isNot: 'in-order' } };
 
-/** An instruction's latency has nine bits in the decode cache. */
+/** An instruction's latency has eight bits in the decode cache. */
 export const operationLatency = (label: string, value: number, help: string): NumberParameter =>
-  latency(label, value, help, { max: 500 });
+  latency(label, value, help, { max: 255 });
 
 const width = (label: string, help: string): NumberParameter =>
-  integer({ label, unit: 'instructions', min: 1, max: 16, default: 4, help, ...OUT_OF_ORDER });
+  integer({ label, unit: 'instructions', min: 1, max: 15, default: 4, help, ...OUT_OF_ORDER });
 
 const queue = (label: string, value: number, help: string): NumberParameter =>
   integer({ label, unit: 'entries', min: 1, max: 2048, default: value, help, ...OUT_OF_ORDER });
@@ -29,7 +29,7 @@ const unitFields = (count: number, interval: number): Record<'count' | 'interval
     label: 'Count',
     unit: 'units',
     min: 1,
-    max: 16,
+    max: 15,
     default: count,
     help: 'Units of this kind.',
   }),

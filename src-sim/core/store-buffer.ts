@@ -1,9 +1,8 @@
 import { Cause } from '../isa/traps.ts';
+import { LARGEST_ACCESS } from '../memory/cache.ts';
 import { isWritable } from '../memory/protocol.ts';
 import type { DenseArray } from '../state/bit-array.ts';
 import type { Core } from './core.ts';
-
-const LARGEST_STORE = 8;
 
 /**
  * Total store order's queue of stores that have retired and that other cores cannot see yet. They enter the cache one
@@ -18,7 +17,7 @@ export class StoreBuffer {
   private readonly data: DenseArray;
   private readonly sizes: Uint8Array;
   private readonly dueAt: Float64Array;
-  private readonly bytes = new Uint8Array(LARGEST_STORE);
+  private readonly bytes = new Uint8Array(LARGEST_ACCESS);
 
   constructor(private readonly core: Core) {
     const { id, environment } = core;
@@ -36,7 +35,7 @@ export class StoreBuffer {
     this.state = state.data(`store buffer ${id}`, { head: 0, count: 0, freeAt: 0, isBlocked: false });
     this.addresses = declare('address', 32);
     this.addressOf = new Int32Array(this.addresses.bytes.buffer);
-    this.data = declare('data', 8 * LARGEST_STORE);
+    this.data = declare('data', 8 * LARGEST_ACCESS);
     this.sizes = state.numbers(`store sizes ${id}`, new Uint8Array(entries));
     this.dueAt = state.numbers(`store times ${id}`, new Float64Array(entries));
   }
@@ -64,7 +63,7 @@ export class StoreBuffer {
     const entry = (this.state.head + this.state.count++) % this.sizes.length;
     this.addressOf[entry] = address;
     this.addresses.written(entry);
-    this.data.write(entry, 0, LARGEST_STORE, bytes);
+    this.data.write(entry, 0, size, bytes);
     this.sizes[entry] = size;
     this.dueAt[entry] = dueAt;
   }

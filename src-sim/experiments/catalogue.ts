@@ -6,6 +6,7 @@ import { WORKLOADS } from '../guest/workloads.ts';
 import { MACHINE_PARAMETERS } from '../machine/parameters.ts';
 import { HIERARCHY_STATISTICS } from '../memory/statistics.ts';
 import { SCHEMES } from '../schemes/catalogue.ts';
+import { STUDIES } from '../studies/catalogue.ts';
 import { SIMULATOR_VERSION } from '../version.ts';
 import { RUN_PARAMETERS } from './experiment.ts';
 import { type Outcome, OUTCOMES } from './outcomes.ts';
@@ -24,6 +25,7 @@ export interface Catalogue {
   /** About how many instructions each size runs. */
   sizes: Record<WorkloadSize, number>;
   schemes: { id: string; title: string; summary: string; parameters: Fields }[];
+  studies: { id: string; title: string; summary: string; citation: string }[];
   statistics: Statistic[];
   outcomes: Record<Outcome, string>;
 }
@@ -36,6 +38,7 @@ export const CATALOGUE: Catalogue = {
   workloads: WORKLOADS,
   sizes: NOMINAL_INSTRUCTIONS,
   schemes: SCHEMES.map(({ id, title, summary, parameters }) => ({ id, title, summary, parameters })),
+  studies: STUDIES.map(({ id, title, summary, citation }) => ({ id, title, summary, citation })),
   statistics: [
     CYCLE_STATISTICS,
     CORE_STATISTICS,

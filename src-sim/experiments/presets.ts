@@ -38,4 +38,33 @@ export const PRESETS: readonly Preset[] = [
     machine: { cores: 64, coherence: { kind: 'directory', protocol: 'moesi' } },
     schemes: [],
   },
+  {
+    id: 'out-of-order-8',
+    title: '8 out-of-order cores',
+    summary: 'Eight 4-wide cores under TSO, with private L2s and a shared cache on a mesh.',
+    machine: {
+      cores: 8,
+      consistency: 'tso',
+      core: { model: 'out-of-order' },
+      l1d: { latency: 2 },
+      l2: { size: '256 KiB' },
+      llc: { size: '8 MiB', banks: 8 },
+      coherence: { kind: 'directory' },
+      network: { topology: 'mesh' },
+    },
+    schemes: [],
+  },
+  {
+    id: 'scalable-coherence',
+    title: 'Scalable coherence',
+    summary:
+      "Martin, Hill and Sorin's design: exact sharers in an inclusive 8 MiB shared cache, over 256 KiB for each of four cores.",
+    machine: {
+      l2: { size: '256 KiB' },
+      llc: { size: '8 MiB', ways: 16 },
+      coherence: { kind: 'directory', protocol: 'msi', forwarding: 'home' },
+      network: { topology: 'mesh' },
+    },
+    schemes: [],
+  },
 ];

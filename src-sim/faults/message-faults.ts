@@ -40,7 +40,7 @@ function corrupt(fault: Fault, leg: Leg, blockSize: number): void {
   }
   leg.block &= -blockSize;
   for (const bit of within(HEADER_BITS, 8 * blockSize))
-    leg.data[bit >> 3] = corruptWord(fault, leg.data[bit >> 3], [bit & 7]);
+    leg.data[bit >> 5] = corruptWord(fault, leg.data[bit >> 5], [bit & 31]);
 }
 
 /**

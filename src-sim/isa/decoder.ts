@@ -19,11 +19,14 @@ export const enum Decoded {
 /** Where each part of `Decoded.Fields` starts. The operation comes first. A register that is not used is x0. */
 export const enum Field {
   OpMask = 0x7f,
+  /** Six bits, which are `DISCARDED` in place of x0. */
   Rd = 7,
-  Rs1 = 12,
-  Rs2 = 17,
-  /** Cycles for the operation, up to 511. */
-  Latency = 23,
+  Rs1 = 13,
+  Rs2 = 18,
+  /** The bit that is set for a 32-bit instruction. */
+  IsLong = 1 << 23,
+  /** Cycles for the operation, up to 255. */
+  Latency = 24,
 }
 
 /** Where each part of an entry of `DecodeCache.uses` starts. 0 to 31 are integer registers, 32 to 63 floating-point ones. */
@@ -37,6 +40,8 @@ export const enum Use {
 }
 
 export const FIRST_FLOAT_REGISTER = 32;
+/** The place, just past the integer registers, for results that nothing keeps. */
+export const DISCARDED = 32;
 
 /** `slti zero, zero, 1` and `slti zero, zero, 2` mark the region of interest. To other machines they are hints. */
 export const enum Mark {
@@ -49,6 +54,8 @@ export const enum DecodeCacheSize {
   Entries = 1 << 14,
   /** Where one more entry starts, for an instruction that has been tampered with. */
   Spare = Entries * Decoded.Size,
+  /** Of twice an address, leaves the start of its entry. */
+  Mask = Spare - Decoded.Size,
 }
 
 const IMMEDIATES: Partial<Record<Operand, (word: number) => number>> = {
@@ -90,7 +97,8 @@ export class DecodeCache {
     this.entries[at + Decoded.Word] = fetched;
     this.entries[at + Decoded.Fields] =
       operation |
-      (rd << Field.Rd) |
+      ((rd || DISCARDED) << Field.Rd) |
+      (field.isCompressed(fetched) ? 0 : Field.IsLong) |
       (rs1 << Field.Rs1) |
       (rs2 << Field.Rs2) |
       (this.latencyOf(op) << Field.Latency);

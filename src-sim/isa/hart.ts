@@ -1,6 +1,6 @@
 import type { DenseArray } from '../state/bit-array.ts';
 import type { StateRegistry } from '../state/registry.ts';
-import { FIRST_FLOAT_REGISTER } from './decoder.ts';
+import { DISCARDED, FIRST_FLOAT_REGISTER } from './decoder.ts';
 
 /** Entries of the `core.csr` array. */
 export const enum Csr {
@@ -42,6 +42,8 @@ export class Hart {
   readonly integerFile: DenseArray;
   readonly floatFile: DenseArray;
   readonly x: Int32Array;
+  /** The same registers, followed by `DISCARDED`. */
+  readonly writable: Int32Array;
   readonly pc: Int32Array;
   readonly csr: Int32Array;
   /** Three views of the floating-point registers: register r is `doubles[r]`, or words 2r and 2r + 1. */
@@ -55,16 +57,18 @@ export class Hart {
     core: number,
     readonly id: number,
   ) {
-    const declare = (name: string, entries: number, width: number, help: string): DenseArray =>
-      state.array({ name, core, entries, width, help });
+    const declare = (name: string, entries: number, width: number, help: string, spare = 0): DenseArray =>
+      state.array({ name, core, entries, width, help }, spare);
     this.integerFile = declare(
       'core.register',
       32,
       32,
       'The integer registers x0 to x31; x0 is wired to zero.',
+      4,
     );
     this.floatFile = declare('core.fregister', 32, 64, 'The floating-point registers f0 to f31.');
-    this.x = new Int32Array(this.integerFile.bytes.buffer);
+    this.writable = new Int32Array(this.integerFile.bytes.buffer);
+    this.x = this.writable.subarray(0, DISCARDED);
     this.pc = new Int32Array(declare('core.pc', 1, 32, 'The program counter.').bytes.buffer);
     this.csr = new Int32Array(
       declare('core.csr', CSR_NAMES.length, 32, `Control registers: ${CSR_NAMES.join(', ')}.`).bytes.buffer,

@@ -9,6 +9,8 @@ export const SPIN_PERIOD = 10_000;
 const MOST_CHANGED_REGISTERS = 4;
 const LONGEST_LAP = 200;
 const LAPS = 3;
+/** Following instructions is slow, so after a false start this many looks are skipped, unless a core is stuck. */
+const PATIENCE = 20;
 
 interface Lap {
   /** The pc and registers with which it began. */
@@ -25,16 +27,19 @@ const registersOf = ({ hart }: Core, pc: number): number[] => [pc, ...hart.x, ..
  * clock meanwhile, nothing will ever change. Watching changes no timing.
  */
 export class SpinWatch {
-  private readonly state: { laps: Lap[] | null; registers: number[][]; instructions: number };
+  private readonly state: { laps: Lap[] | null; instructions: number; skipping: number };
+  /** Each core's, at the last look. */
+  private readonly registers: Int32Array;
   /** The bytes that the current store is about to replace. */
   private replaced: string | undefined;
 
   constructor(private readonly machine: Machine) {
     const state = (this.state = machine.state.data<SpinWatch['state']>('spin watch', {
       laps: null,
-      registers: [],
       instructions: 0,
+      skipping: 0,
     }));
+    this.registers = machine.state.numbers('spin watch registers', new Int32Array(32 * machine.cores.length));
     for (const core of machine.cores) {
       core.probes.observers.push({
         get isWatching() {
@@ -51,6 +56,9 @@ export class SpinWatch {
     const { machine, state } = this;
     if (machine.instructions === state.instructions) return false;
     state.instructions = machine.instructions;
+    const isStuck = ({ progress }: Core): boolean =>
+      progress.status === 'blocked' || progress.status === 'dead';
+    if (state.skipping > 0 && --state.skipping > 0 && !machine.cores.some(isStuck)) return false;
     const running = machine.cores.filter(({ progress }) => progress.status === 'running');
     const isQuiet =
       running.length > 0 &&
@@ -66,8 +74,9 @@ export class SpinWatch {
     return false;
   }
 
-  /** Something outside the program has changed the machine. */
+  /** Something has changed, so the laps so far prove nothing. */
   forget(): void {
+    if (this.state.laps) this.state.skipping = PATIENCE;
     this.state.laps = null;
   }
 
@@ -78,12 +87,11 @@ export class SpinWatch {
   }
 
   private looksStill({ id, hart }: Core): boolean {
-    const before = this.state.registers[id] as number[] | undefined;
-    const now = (this.state.registers[id] = Array.from(hart.x));
-    return (
-      before !== undefined &&
-      now.filter((value, register) => value !== before[register]).length <= MOST_CHANGED_REGISTERS
-    );
+    let changed = 0;
+    for (let register = 0; register < 32; register++)
+      if (this.registers[32 * id + register] !== hart.x[register]) changed++;
+    this.registers.set(hart.x, 32 * id);
+    return changed <= MOST_CHANGED_REGISTERS;
   }
 
   private starting(core: Core, op: Op, pc: number, address: number): void {

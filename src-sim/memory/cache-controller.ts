@@ -131,7 +131,7 @@ export class CacheController implements Receiver {
   private release(leg: Leg, cache: Cache, slot: number): void {
     if (isDirty(cache.stateAt(slot))) {
       leg.kind = LegKind.Writeback;
-      cache.data.read(slot, 0, cache.line, leg.data);
+      cache.data.readWords(slot, 0, leg.data);
       this.counts.writebacks[this.node]++;
     }
     this.fabric.send(leg);
@@ -182,7 +182,7 @@ export class CacheController implements Receiver {
     const reply = this.fabric.toCache(request, LegKind.Data, request.requester, time);
     reply.grant = request.purpose === Purpose.Write ? LineState.Modified : LineState.Shared;
     reply.acknowledgements = request.acknowledgements;
-    cache.data.read(slot, 0, cache.line, reply.data);
+    cache.data.readWords(slot, 0, reply.data);
     this.fabric.send(reply);
   }
 
@@ -227,7 +227,7 @@ export class CacheController implements Receiver {
     else if (miss.grant === LineState.Invalid) {
       miss.grant = grant;
       miss.acknowledgements += leg.acknowledgements;
-      if (leg.hasData) cache.data.write(miss.slot, 0, cache.line, leg.data);
+      if (leg.hasData) cache.data.writeWords(miss.slot, 0, leg.data);
     } else return;
     miss.time = Math.max(miss.time, leg.time);
     if (miss.grant === LineState.Invalid || miss.acknowledgements > 0) return;

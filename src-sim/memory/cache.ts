@@ -29,6 +29,7 @@ export const enum Shortcut {
 }
 
 const PAGE_LINES = 64;
+export const LARGEST_ACCESS = 8;
 
 /** A set-associative cache's tags, states and bytes. A slot is one line: set × ways + way. */
 export class Cache {
@@ -41,8 +42,9 @@ export class Cache {
   readonly data: BitArray;
   readonly tags: DenseArray;
   readonly states: DenseArray;
-  /** The data array of a first-level cache. */
+  /** The data array of a first-level cache, and from `stagingAt` on room for the bytes of one access. */
   readonly view: DataView;
+  readonly stagingAt: number;
   /**
    * For each set of a first-level cache, the outcome of its last lookup, if repeating that lookup would change
    * nothing. The interpreter hits through these. They are derived from the arrays and dropped whenever those change.
@@ -81,13 +83,14 @@ export class Cache {
     });
     const data = part('data', 8 * shape.line, 'The bytes');
     this.data = isFirstLevel
-      ? state.array(data)
+      ? state.array(data, LARGEST_ACCESS)
       : state.sparse({ ...data, pageEntries: PAGE_LINES, installed: entries });
     this.tags = state.array(part('tag', 32 - this.tagShift, 'The address tag'));
     this.states = state.array(
       part('state', protocol.bits, protocol.bits > 1 ? 'The state' : 'The valid bit'),
     );
     this.view = new DataView(isFirstLevel ? this.data.readable(0).buffer : new ArrayBuffer(0));
+    this.stagingAt = shape.size;
     this.tagOf = this.tags.stride === 1 ? this.tags.bytes : new Int32Array(this.tags.bytes.buffer);
     this.readyAt = state.numbers(`${id} arrivals`, new Float64Array(entries));
     this.settledAt = state.numbers(`${id} settling`, new Float64Array(entries));

@@ -59,20 +59,15 @@ export class FillController implements Receiver {
   }
 
   /** Returns whether that completed the line. */
-  accept(block: number, bytes: Uint8Array, time: number): boolean {
+  accept(block: number, words: Int32Array, time: number): boolean {
     const { fill, cache } = this;
     const index = fill.awaited.indexOf(block);
     if (index < 0) return false;
     fill.awaited.splice(index, 1);
     fill.time = Math.max(fill.time, time);
     const offset = (block - fill.address) | 0;
-    cache.data.write(
-      fill.slot,
-      Math.max(offset, 0),
-      Math.min(cache.line, bytes.length),
-      bytes,
-      Math.max(-offset, 0),
-    );
+    const first = Math.max(-offset, 0) / 4;
+    cache.data.writeWords(fill.slot, Math.max(offset, 0), words.subarray(first, first + cache.line / 4));
     if (fill.awaited.length === 0) cache.install(fill.slot, fill.address, LineState.Shared, fill.time);
     return fill.awaited.length === 0;
   }

@@ -20,6 +20,7 @@ export class Hierarchy {
   readonly fabric: Fabric;
   readonly memory: MainMemory;
   readonly llc: Cache | undefined;
+  readonly directory: Directory | undefined;
   readonly holds: Holds;
   readonly nodes: PrivateCaches[];
 
@@ -44,6 +45,7 @@ export class Hierarchy {
       ? new DirectoryHome(config, directory, parts)
       : new SnoopingHome(state, memory, parts);
     this.llc = shared?.cache;
+    this.directory = directory;
     this.nodes = Array.from({ length: config.cores }, (_, core) => {
       fabric.connect(core, Port.Home, home);
       return new PrivateCaches(context, core, fabric, holds);

@@ -15,13 +15,15 @@ export const enum Keep {
  * may be written, and M if it is newer than the L2's copy.
  */
 export class InnerLevel {
+  private readonly words: Int32Array;
   private readonly bytes: Uint8Array;
 
   constructor(
     private readonly level: Level,
     private readonly l2: Cache,
   ) {
-    this.bytes = new Uint8Array(level.front.line);
+    this.words = new Int32Array(level.front.line / 4);
+    this.bytes = new Uint8Array(this.words.buffer);
     level.onEviction = (cache, slot) => {
       const address = cache.addressAt(slot);
       this.handDown(cache, slot, address, l2.lookup(address));
@@ -31,12 +33,12 @@ export class InnerLevel {
 
   /** Gives the L1 the line of `address` from a slot of the L2. `held` is its read-only copy, or -1. */
   fill(address: number, held: number, from: number, time: number): number {
-    const { l2, bytes } = this;
+    const { l2, words } = this;
     const { front } = this.level;
     const slot = held >= 0 ? held : this.level.vacate(address, time);
     if (held < 0) {
-      l2.data.read(from, front.blockOf(address) & (l2.line - 1), front.line, bytes);
-      front.data.write(slot, 0, front.line, bytes);
+      l2.data.readWords(from, front.blockOf(address) & (l2.line - 1), words);
+      front.data.writeWords(slot, 0, words);
     }
     const state = isWritable(l2.stateAt(from)) ? LineState.Exclusive : LineState.Shared;
     front.install(slot, address, state, Math.max(time, l2.readyAt[from]));
@@ -68,7 +70,7 @@ export class InnerLevel {
   private handDown(cache: Cache, slot: number, address: number, below: number): void {
     if (below >= 0) this.l2.settledAt[below] = Math.max(this.l2.settledAt[below], cache.settledAt[slot]);
     if (cache.stateAt(slot) !== LineState.Modified) return;
-    cache.data.read(slot, 0, cache.line, this.bytes);
+    cache.data.readWords(slot, 0, this.words);
     this.writeBelow(below, address, cache.line, this.bytes, 0);
   }
 }

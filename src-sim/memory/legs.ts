@@ -62,10 +62,10 @@ export class Leg {
   grant = LineState.Invalid;
   /** In a reply or a forward: how many invalidations the requester must see acknowledged. */
   acknowledgements = 0;
-  readonly data: Uint8Array;
+  readonly data: Int32Array;
 
   constructor(line: number) {
-    this.data = new Uint8Array(line);
+    this.data = new Int32Array(line / 4);
   }
 
   get hasData(): boolean {

@@ -12,7 +12,7 @@ export interface Overflow {
 
 /** A line on its way between two caches. */
 interface Moving {
-  data: Uint8Array;
+  data: Int32Array;
   state: LineState;
   readyAt: number;
   settledAt: number;
@@ -39,7 +39,7 @@ export class Level {
     this.holder = front;
     this.caches = [front, ...overflows.map(({ cache }) => cache)];
     this.moving = [0, 1].map(() => ({
-      data: new Uint8Array(front.line),
+      data: new Int32Array(front.line / 4),
       state: LineState.Invalid,
       readyAt: 0,
       settledAt: 0,
@@ -100,7 +100,7 @@ export class Level {
   }
 
   private takeOut(cache: Cache, slot: number, line: Moving): Moving {
-    cache.data.read(slot, 0, cache.line, line.data);
+    cache.data.readWords(slot, 0, line.data);
     line.state = cache.stateAt(slot);
     line.readyAt = cache.readyAt[slot];
     line.settledAt = cache.settledAt[slot];
@@ -110,7 +110,7 @@ export class Level {
   }
 
   private putIn(cache: Cache, slot: number, address: number, line: Moving): void {
-    cache.data.write(slot, 0, cache.line, line.data);
+    cache.data.writeWords(slot, 0, line.data);
     cache.install(slot, address, line.state, line.readyAt);
     cache.settledAt[slot] = Math.max(line.readyAt, line.settledAt);
     cache.prefetched[slot] = line.prefetched;

@@ -51,29 +51,29 @@ export class MainMemory implements Backing {
   }
 
   read(reply: Leg): void {
-    reply.time = this.readLine(reply.block, reply.data, reply.requester, reply.time);
+    this.readBlock(reply.block, reply.data, reply.requester);
+    reply.time = this.timeRead(reply.block, reply.requester, reply.time);
   }
 
   write({ block, data, requester, time }: Leg): void {
-    this.writeLine(block, data, requester, time);
+    this.writeBlock(block, data, requester);
+    this.occupy(block, requester, time);
   }
 
-  /** Reads as many blocks as fill `bytes` in one access, and returns the cycle at which it ends. */
-  readLine(address: number, bytes: Uint8Array, requester: number, time: number): number {
+  readBlock(address: number, words: Int32Array, requester: number): void {
+    this.blocks.readWords(this.entryOf(address), 0, words);
+    this.counts.reads[requester]++;
+  }
+
+  writeBlock(address: number, words: Int32Array, requester: number): void {
+    this.blocks.writeWords(this.entryOf(address), 0, words);
+    this.counts.writes[requester]++;
+  }
+
+  /** Books the read of one line, of however many blocks, and returns the cycle at which it ends. */
+  timeRead(address: number, requester: number, time: number): number {
     const { latency, jitter } = this.config;
-    for (let at = 0; at < bytes.length; at += this.blockSize) {
-      this.blocks.read(this.entryOf(address + at), 0, this.blockSize, bytes, at);
-      this.counts.reads[requester]++;
-    }
     return this.occupy(address, requester, time) + latency + (jitter > 0 ? this.random.below(jitter + 1) : 0);
-  }
-
-  writeLine(address: number, bytes: Uint8Array, requester: number, time: number): void {
-    for (let at = 0; at < bytes.length; at += this.blockSize) {
-      this.blocks.write(this.entryOf(address + at), 0, this.blockSize, bytes, at);
-      this.counts.writes[requester]++;
-    }
-    this.occupy(address, requester, time);
   }
 
   /** For the loader, before the machine starts. */
@@ -86,7 +86,8 @@ export class MainMemory implements Backing {
     }
   }
 
-  private occupy(address: number, requester: number, time: number): number {
+  /** Books a line's bank, and returns the cycle at which the access starts. */
+  occupy(address: number, requester: number, time: number): number {
     const { occupancy, banks, controllers } = this.config;
     if (occupancy === 0) return time;
     const unit = address >>> this.placement.unitBits;

@@ -29,7 +29,7 @@ export class PrivateCaches {
   private readonly mshrs: Pool;
   private readonly prefetcher: StridePrefetcher | undefined;
   private readonly isWriteThrough: boolean;
-  private readonly blockBytes: Uint8Array;
+  private readonly blockWords: Int32Array;
   private readonly l2Counts;
   private readonly prefetchCounts;
 
@@ -83,7 +83,7 @@ export class PrivateCaches {
     this.prefetcher = config.prefetcher.kind === 'stride' ? new StridePrefetcher(context, core) : undefined;
     this.prefetchCounts = this.prefetcher && statistics.declare(PREFETCH_STATISTICS);
     this.isWriteThrough = l1d.write === 'through';
-    this.blockBytes = new Uint8Array(fabric.blockSize);
+    this.blockWords = new Int32Array(fabric.blockSize / 4);
   }
 
   /** The coherence block of an address. */
@@ -138,7 +138,7 @@ export class PrivateCaches {
 
   /** The instruction cache's slot for an address that it lacks. An inclusive L2 holds instructions too. */
   obtainInstructions(address: number, time: number): number {
-    const { instructions, inner, blockBytes } = this;
+    const { instructions, inner, blockWords } = this;
     const l2 = this.outer.front;
     for (const block of instructions.open(address)) {
       if (!inner) {
@@ -148,10 +148,10 @@ export class PrivateCaches {
       const below = this.controller.miss.isOpen ? BLOCKED : this.obtainInL2(block, false, time);
       if (below < 0) return BLOCKED;
       inner.surrender(block, below, Keep.Clean);
-      l2.data.read(below, 0, l2.line, blockBytes);
+      l2.data.readWords(below, 0, blockWords);
       instructions.accept(
         block,
-        blockBytes,
+        blockWords,
         Math.max(time + this.context.config.l2.latency, l2.readyAt[below]),
       );
     }

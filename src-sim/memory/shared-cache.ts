@@ -12,7 +12,7 @@ export class SharedCache implements Backing {
   readonly counts;
   private readonly config;
   private readonly banks: Calendar;
-  private readonly bytes: Uint8Array;
+  private readonly words: Int32Array;
 
   constructor(
     context: Context,
@@ -28,7 +28,7 @@ export class SharedCache implements Backing {
     });
     this.counts = statistics.declare(LLC_STATISTICS);
     this.banks = new Calendar(state, clock, 'llc', config.llc.banks);
-    this.bytes = new Uint8Array(config.llc.line);
+    this.words = new Int32Array(memory.blockSize / 4);
   }
 
   read(reply: Leg): void {
@@ -37,7 +37,7 @@ export class SharedCache implements Backing {
     let slot = cache.lookup(reply.block);
     if (slot < 0) this.fill((slot = cache.victimFor(reply.block)), reply, start);
     cache.touch(slot);
-    cache.data.read(slot, reply.block & (cache.line - 1), reply.data.length, reply.data);
+    cache.data.readWords(slot, reply.block & (cache.line - 1), reply.data);
     reply.time = Math.max(start + this.config.latency, cache.readyAt[slot]);
     this.counts.reads[reply.requester]++;
   }
@@ -50,33 +50,38 @@ export class SharedCache implements Backing {
     let slot = cache.lookup(block);
     this.counts.writes[writeback.requester]++;
     if (slot < 0) {
-      if (this.config.inclusion === 'inclusive' || data.length < cache.line)
+      if (this.config.inclusion === 'inclusive' || data.byteLength < cache.line)
         return this.memory.write(writeback);
       this.evict((slot = cache.victimFor(block)), writeback, start);
       cache.install(slot, block, LineState.Modified, start);
     }
-    cache.data.write(slot, block & (cache.line - 1), data.length, data);
+    cache.data.writeWords(slot, block & (cache.line - 1), data);
     cache.setState(slot, LineState.Modified);
   }
 
   /** Replaces a slot's line with that of a request whose lookup starts at `time`. */
   fill(slot: number, request: StoredLeg, time: number): void {
-    const { cache, bytes } = this;
+    const { cache, memory, words } = this;
     const address = cache.blockOf(request.block);
     const missed = time + this.config.latency;
-    const arrival = this.memory.readLine(address, bytes, request.requester, missed);
+    const arrival = memory.timeRead(address, request.requester, missed);
     this.evict(slot, request, missed);
-    cache.data.write(slot, 0, cache.line, bytes);
+    for (let offset = 0; offset < cache.line; offset += memory.blockSize) {
+      memory.readBlock(address + offset, words, request.requester);
+      cache.data.writeWords(slot, offset, words);
+    }
     cache.install(slot, address, LineState.Shared, arrival);
     this.counts.misses[request.requester]++;
   }
 
   private evict(slot: number, { requester }: StoredLeg, time: number): void {
-    const { cache } = this;
+    const { cache, memory, words } = this;
     if (cache.stateAt(slot) !== LineState.Modified) return;
-    const dirty = new Uint8Array(cache.line);
-    cache.data.read(slot, 0, cache.line, dirty);
-    this.memory.writeLine(cache.addressAt(slot), dirty, requester, time);
+    for (let offset = 0; offset < cache.line; offset += memory.blockSize) {
+      cache.data.readWords(slot, offset, words);
+      memory.writeBlock(cache.addressAt(slot) + offset, words, requester);
+    }
+    memory.occupy(cache.addressAt(slot), requester, time);
   }
 
   private occupy({ block, requester, time }: Leg): number {

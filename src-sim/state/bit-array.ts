@@ -25,9 +25,17 @@ export interface Watcher {
   isQuiet(entry: number): boolean;
 }
 
-function copyBytes(source: Uint8Array, from: number, target: Uint8Array, to: number, length: number): void {
-  if (length === source.length && length >= 16) return target.set(source, to);
-  for (let i = 0; i < length; i++) target[to + i] = source[from + i];
+/** A run of storage, by byte and by word. */
+export class Page {
+  readonly words: Int32Array;
+
+  constructor(
+    readonly bytes: Uint8Array,
+    /** Who may write to it. */
+    readonly owner?: object,
+  ) {
+    this.words = new Int32Array(bytes.buffer, 0, bytes.length >> 2);
+  }
 }
 
 /** Bit b of an entry is bit b % 8 of its byte b / 8. */
@@ -52,13 +60,21 @@ export abstract class BitArray {
   }
 
   /** The storage that holds an entry, which starts at `offsetOf(entry)`. */
-  abstract readable(entry: number): Uint8Array;
-  abstract writable(entry: number): Uint8Array;
+  protected abstract pageToRead(entry: number): Page;
+  protected abstract pageToWrite(entry: number): Page;
   abstract offsetOf(entry: number): number;
   /** The first entry from `entry` on that has storage, or -1. */
   abstract nextPresent(entry: number): number;
   /** The hardware's size in bits. */
   abstract get bits(): number;
+
+  readable(entry: number): Uint8Array {
+    return this.pageToRead(entry).bytes;
+  }
+
+  writable(entry: number): Uint8Array {
+    return this.pageToWrite(entry).bytes;
+  }
 
   /** Reads a field of up to 24 bits. */
   field(entry: number, bit: number, length: number): number {
@@ -109,30 +125,56 @@ export abstract class BitArray {
   /** The machine reads `length` bytes of an entry, in sight of the watchers. */
   read(entry: number, from: number, length: number, target: Uint8Array, at = 0): void {
     this.reading(entry, from, from + length);
-    copyBytes(this.readable(entry), this.offsetOf(entry) + from, target, at, length);
+    const bytes = this.readable(entry);
+    const start = this.offsetOf(entry) + from;
+    for (let i = 0; i < length; i++) target[at + i] = bytes[start + i];
   }
 
   write(entry: number, from: number, length: number, source: Uint8Array, at = 0): void {
     this.writing(entry, from, from + length);
-    copyBytes(source, at, this.writable(entry), this.offsetOf(entry) + from, length);
+    const bytes = this.writable(entry);
+    const start = this.offsetOf(entry) + from;
+    for (let i = 0; i < length; i++) bytes[start + i] = source[at + i];
     this.written(entry, from, from + length);
+  }
+
+  /** As `read`, for lines and blocks: enough whole words from byte `from` on to fill `target`. */
+  readWords(entry: number, from: number, target: Int32Array): void {
+    const { length } = target;
+    this.reading(entry, from, from + 4 * length);
+    const { words } = this.pageToRead(entry);
+    const start = (this.offsetOf(entry) + from) >> 2;
+    for (let i = 0; i < length; i++) target[i] = words[(start + i) | 0];
+  }
+
+  writeWords(entry: number, from: number, source: Int32Array): void {
+    const { length } = source;
+    this.writing(entry, from, from + 4 * length);
+    const { words } = this.pageToWrite(entry);
+    const start = (this.offsetOf(entry) + from) >> 2;
+    for (let i = 0; i < length; i++) words[(start + i) | 0] = source[i];
+    this.written(entry, from, from + 4 * length);
   }
 }
 
 export class DenseArray extends BitArray {
   readonly bytes: Uint8Array;
+  private readonly page: Page;
 
-  constructor(declaration: ArrayDeclaration) {
+  /** `spare` bytes follow in the same buffer, and are not part of the array. */
+  constructor(declaration: ArrayDeclaration, spare = 0) {
     super(declaration);
-    this.bytes = new Uint8Array(this.entries * this.stride);
+    const length = this.entries * this.stride;
+    this.bytes = new Uint8Array(new ArrayBuffer(length + spare), 0, length);
+    this.page = new Page(this.bytes);
   }
 
-  readable(): Uint8Array {
-    return this.bytes;
+  protected pageToRead(): Page {
+    return this.page;
   }
 
-  writable(): Uint8Array {
-    return this.bytes;
+  protected pageToWrite(): Page {
+    return this.page;
   }
 
   offsetOf(entry: number): number {

@@ -24,8 +24,8 @@ export class StateRegistry {
   private readonly listeners: (() => void)[] = [];
 
   /** Hardware, held in full. */
-  array(declaration: ArrayDeclaration): DenseArray {
-    const array = new DenseArray(declaration);
+  array(declaration: ArrayDeclaration, spare = 0): DenseArray {
+    const array = new DenseArray(declaration, spare);
     this.numbers(this.addHardware(array), array.bytes);
     return array;
   }

@@ -1,4 +1,4 @@
-import { type ArrayDeclaration, BitArray } from './bit-array.ts';
+import { type ArrayDeclaration, BitArray, Page } from './bit-array.ts';
 import { equalData } from './equality.ts';
 
 export interface SparseDeclaration extends ArrayDeclaration {
@@ -8,7 +8,10 @@ export interface SparseDeclaration extends ArrayDeclaration {
   installed: number;
 }
 
-type Table = (Uint8Array | undefined)[];
+interface Table {
+  owner: object;
+  pages: (Page | undefined)[];
+}
 /** Tables and pages are shared with the array, which never writes to them again. */
 export type SparseImage = readonly (Table | undefined)[];
 
@@ -20,39 +23,36 @@ export class SparseArray extends BitArray {
   readonly pageEntries: number;
   readonly installed: number;
   private readonly pageBits: number;
-  private readonly zeros: Uint8Array;
+  private readonly zeros: Page;
   private tables: (Table | undefined)[];
-  /** The tables and pages that no snapshot holds. */
-  private unshared = new Set<Table | Uint8Array>();
+  /** The owner of the tables and pages that no snapshot holds. */
+  private owner = {};
 
   constructor(declaration: SparseDeclaration) {
     super(declaration);
     this.pageEntries = declaration.pageEntries;
     this.installed = declaration.installed;
     this.pageBits = Math.log2(this.pageEntries);
-    this.zeros = new Uint8Array(this.pageEntries * this.stride);
+    this.zeros = new Page(new Uint8Array(this.pageEntries * this.stride));
     this.tables = Array.from({ length: Math.ceil(this.entries / this.pageEntries / TABLE_PAGES) });
   }
 
-  readable(entry: number): Uint8Array {
+  protected pageToRead(entry: number): Page {
     const page = entry >>> this.pageBits;
-    return this.tables[page >>> TABLE_BITS]?.[page % TABLE_PAGES] ?? this.zeros;
+    return this.tables[page >>> TABLE_BITS]?.pages[page & (TABLE_PAGES - 1)] ?? this.zeros;
   }
 
-  writable(entry: number): Uint8Array {
-    const current = this.readable(entry);
-    if (this.unshared.has(current)) return current;
+  protected pageToWrite(entry: number): Page {
+    const { owner, tables } = this;
+    const current = this.pageToRead(entry);
+    if (current.owner === owner) return current;
     const page = entry >>> this.pageBits;
-    let table = this.tables[page >>> TABLE_BITS];
-    if (!table || !this.unshared.has(table)) {
-      table = table?.slice() ?? new Array<undefined>(TABLE_PAGES).fill(undefined);
-      this.tables[page >>> TABLE_BITS] = table;
-      this.unshared.add(table);
+    let table = tables[page >>> TABLE_BITS];
+    if (table?.owner !== owner) {
+      const pages = table?.pages.slice() ?? new Array<undefined>(TABLE_PAGES).fill(undefined);
+      tables[page >>> TABLE_BITS] = table = { owner, pages };
     }
-    const copy = current.slice();
-    table[page % TABLE_PAGES] = copy;
-    this.unshared.add(copy);
-    return copy;
+    return (table.pages[page % TABLE_PAGES] = new Page(current.bytes.slice(), owner));
   }
 
   offsetOf(entry: number): number {
@@ -63,7 +63,7 @@ export class SparseArray extends BitArray {
     for (let page = entry >>> this.pageBits; page * this.pageEntries < this.entries; page++) {
       const table = this.tables[page >>> TABLE_BITS];
       if (!table) page |= TABLE_PAGES - 1;
-      else if (table[page % TABLE_PAGES]) return Math.max(entry, page * this.pageEntries);
+      else if (table.pages[page % TABLE_PAGES]) return Math.max(entry, page * this.pageEntries);
     }
     return -1;
   }
@@ -73,12 +73,12 @@ export class SparseArray extends BitArray {
   }
 
   save(): SparseImage {
-    this.unshared = new Set();
+    this.owner = {};
     return this.tables.slice();
   }
 
   restore(image: SparseImage): void {
-    this.unshared = new Set();
+    this.owner = {};
     this.tables = image.slice();
   }
 
@@ -86,7 +86,8 @@ export class SparseArray extends BitArray {
     return this.tables.every((table, index) => {
       if (table === image[index]) return true;
       for (let page = 0; page < TABLE_PAGES; page++) {
-        if (!equalData(table?.[page] ?? this.zeros, image[index]?.[page] ?? this.zeros)) return false;
+        const [ours, theirs] = [table?.pages[page] ?? this.zeros, image[index]?.pages[page] ?? this.zeros];
+        if (ours !== theirs && !equalData(ours.words, theirs.words)) return false;
       }
       return true;
     });

@@ -17,3 +17,7 @@ export * from '../../src-sim/faults/sampling.ts';
 export * from '../../src-sim/memory/legs.ts';
 export * from '../../src-sim/network/topology.ts';
 export * from '../../src-sim/studies/driver.ts';
+export * from '../../src-sim/models/recall-experiment.ts';
+export * from '../../src-sim/models/scalable-coherence.ts';
+export * from '../../src-sim/studies/scalable-coherence/kernels.ts';
+export * from '../../src-sim/studies/study.ts';

@@ -56,8 +56,8 @@ export class Predictor {
     this.historyMask = (1 << history) - 1;
   }
 
-  /** `after` is the address that follows the instruction, and `next` the one that really comes next. */
-  resolve(fields: number, pc: number, after: number, next: number, isTaken: boolean): Prediction {
+  /** `next` is where it went, if it was taken. */
+  resolve(fields: number, pc: number, next: number, isTaken: boolean): Prediction {
     const op: Op = fields & Field.OpMask;
     if (op > Op.Jalr) {
       const isRight = this.guessDirection(pc >>> 1, isTaken) === isTaken;
@@ -65,14 +65,15 @@ export class Predictor {
       return !isRight ? Prediction.Wrong : hasTarget ? Prediction.Right : Prediction.Late;
     }
     const { returns, state } = this;
-    const rd = (fields >> Field.Rd) & 31;
+    const rd = (fields >> Field.Rd) & 63;
     const rs1 = (fields >> Field.Rs1) & 31;
     let isRight: boolean;
     if (isLink(rs1) && rs1 !== rd) {
       isRight = returns[state.top] === next;
       state.top = (state.top - 1) & (returns.length - 1);
     } else isRight = this.knowsTarget(pc, next);
-    if (isLink(rd)) returns[(state.top = (state.top + 1) & (returns.length - 1))] = after;
+    if (isLink(rd))
+      returns[(state.top = (state.top + 1) & (returns.length - 1))] = pc + (fields & Field.IsLong ? 4 : 2);
     return isRight ? Prediction.Right : op === Op.Jal ? Prediction.Late : Prediction.Wrong;
   }
 

@@ -1,7 +1,9 @@
 import type { Core } from '../core.ts';
 import { CYCLE_STATISTICS, type StallCause } from '../statistics.ts';
+import { shiftTimes } from './epoch.ts';
 
 export const CAUSES = Object.keys(CYCLE_STATISTICS) as StallCause[];
+const ISSUE = CAUSES.indexOf('issue');
 
 /** The queue in which an instruction has a place as well. */
 export const enum Queue {
@@ -13,10 +15,29 @@ export const enum Queue {
 /** Where each part of an entry's notes starts. Causes are places in `CAUSES`. */
 export const enum Note {
   Queue = 0,
-  /** What held up its dispatch. */
+  /** What held up its entering. */
   Front = 2,
   /** What held up its completion. */
   Back = 6,
+}
+
+/** Places in the buffer's one array. First come the counts for each `Queue`. */
+const enum At {
+  Head = 3,
+  Count,
+  /** The cycle of the latest retirement, and how many retired in it. */
+  RetiredAt,
+  RetiredThen,
+  /** Cycles of issue that are not in the statistics yet. */
+  Issuing,
+  Entries,
+}
+
+const enum Entry {
+  EnteredAt,
+  DoneAt,
+  Notes,
+  Size,
 }
 
 /**
@@ -24,79 +45,97 @@ export const enum Note {
  * Each cycle in which some retire counts as issue; any other goes to whatever held up the oldest.
  */
 export class ReorderBuffer {
-  /** `retiredAt` is the cycle of the latest retirement, and `retiredThen` how many retired in it. */
-  readonly state: { head: number; count: number; retiredAt: number; retiredThen: number };
-  private readonly queued: Int32Array;
-  private readonly dispatchedAt: Float64Array;
-  private readonly doneAt: Float64Array;
-  private readonly notes: Int32Array;
+  private readonly cells: Int32Array;
   private readonly size: number;
   private readonly width: number;
   private readonly limits: number[];
   private readonly cycles: Float64Array[];
-  private readonly issueCycles: Float64Array;
   private readonly id: number;
 
   constructor({ id, cycles, environment: { state, config } }: Core) {
     this.id = id;
     this.size = config.core.rob;
     this.width = config.core.retireWidth;
-    this.limits = [Infinity, config.core.loadQueue, config.core.storeQueue];
-    this.state = state.data(`rob ${id}`, { head: 0, count: 0, retiredAt: 0, retiredThen: 0 });
-    this.queued = state.numbers(`rob queues ${id}`, new Int32Array(this.limits.length));
-    this.dispatchedAt = state.numbers(`rob dispatches ${id}`, new Float64Array(this.size));
-    this.doneAt = state.numbers(`rob completions ${id}`, new Float64Array(this.size));
-    this.notes = state.numbers(`rob notes ${id}`, new Int32Array(this.size));
+    this.limits = [this.size, config.core.loadQueue, config.core.storeQueue];
+    this.cells = state.numbers(`rob ${id}`, new Int32Array(At.Entries + this.size * Entry.Size));
     this.cycles = CAUSES.map((cause) => cycles[cause]);
-    this.issueCycles = cycles.issue;
   }
 
-  /** Retires until the load or store queue has room. */
-  makeRoom(queue: Queue): void {
-    while (this.queued[queue] >= this.limits[queue]) this.retire();
+  get isEmpty(): boolean {
+    return this.cells[At.Count] === 0;
   }
 
-  /** Adds an instruction, and retires the oldest if that leaves no room for the next. */
-  push(dispatchedAt: number, doneAt: number, notes: number): void {
-    const { state, size } = this;
-    let at = state.head + state.count;
-    if (at >= size) at -= size;
-    this.dispatchedAt[at] = dispatchedAt;
-    this.doneAt[at] = doneAt;
-    this.notes[at] = notes;
-    this.queued[notes & 3]++;
-    if (++state.count === size) this.retire();
+  get retiredAt(): number {
+    return this.cells[At.RetiredAt];
+  }
+
+  /** Retires until the load or store queue has room, and returns the cycle of the latest retirement. */
+  makeRoom(queue: Queue): number {
+    while (this.cells[queue] >= this.limits[queue]) this.retire();
+    return this.retiredAt;
+  }
+
+  /** Adds an instruction, and retires the oldest if that leaves no room for the next. Returns as `makeRoom` does. */
+  push(enteredAt: number, doneAt: number, notes: number): number {
+    const { cells, size } = this;
+    const count = cells[At.Count];
+    const tail = (cells[At.Head] + count) | 0;
+    const at = (At.Entries + (tail < size ? tail : tail - size) * Entry.Size) | 0;
+    cells[at + Entry.EnteredAt] = enteredAt;
+    cells[at + Entry.DoneAt] = doneAt;
+    cells[at + Entry.Notes] = notes;
+    cells[notes & 3]++;
+    cells[At.Count] = count + 1;
+    return count + 1 === size ? this.retire() : cells[At.RetiredAt];
   }
 
   drain(): void {
-    while (this.state.count > 0) this.retire();
+    while (!this.isEmpty) this.retire();
   }
 
-  /** Books the cycles until `time`, while the buffer is empty. */
-  idleUntil(time: number, cause: number): void {
-    const { state } = this;
-    if (time <= state.retiredAt) return;
-    this.cycles[cause][this.id] += time - state.retiredAt;
-    state.retiredAt = time;
-    state.retiredThen = 0;
+  /** While the buffer is empty: books some cycles, which end at `time`. */
+  idle(cause: number, cycles: number, time: number): void {
+    if (cycles <= 0) return;
+    this.cycles[cause][this.id] += cycles;
+    this.cells[At.RetiredAt] = time;
+    this.cells[At.RetiredThen] = 0;
   }
 
-  private retire(): void {
-    const { state, id } = this;
-    const at = state.head;
-    const notes = this.notes[at];
-    const last = state.retiredAt;
-    const time = Math.max(this.doneAt[at], state.retiredThen < this.width ? last : last + 1);
-    state.head = at + 1 === this.size ? 0 : at + 1;
-    state.count--;
-    this.queued[notes & 3]--;
-    if (time === last) return void state.retiredThen++;
-    state.retiredAt = time;
-    state.retiredThen = 1;
-    this.issueCycles[id]++;
-    if (time === last + 1) return;
-    const starved = Math.max(0, this.dispatchedAt[at] - last);
-    this.cycles[(notes >> Note.Front) & 15][id] += starved;
-    this.cycles[notes >> Note.Back][id] += time - last - 1 - starved;
+  /** Brings the statistics up to date. */
+  account(): void {
+    this.cycles[ISSUE][this.id] += this.cells[At.Issuing];
+    this.cells[At.Issuing] = 0;
+  }
+
+  shift(by: number): void {
+    const { cells } = this;
+    shiftTimes(cells, by, At.RetiredAt, At.RetiredAt + 1);
+    for (const part of [Entry.EnteredAt, Entry.DoneAt])
+      shiftTimes(cells, by, At.Entries + part, cells.length, Entry.Size);
+  }
+
+  private retire(): number {
+    const { cells } = this;
+    const head = cells[At.Head];
+    const at = (At.Entries + head * Entry.Size) | 0;
+    const notes = cells[at + Entry.Notes];
+    const last = cells[At.RetiredAt];
+    const together = cells[At.RetiredThen];
+    const time = Math.max(cells[at + Entry.DoneAt], together < this.width ? last : (last + 1) | 0);
+    cells[At.Head] = head + 1 === this.size ? 0 : head + 1;
+    cells[At.Count]--;
+    cells[notes & 3]--;
+    cells[At.RetiredThen] = time === last ? together + 1 : 1;
+    if (time === last) return time;
+    cells[At.RetiredAt] = time;
+    cells[At.Issuing]++;
+    if (time - last > 1) this.blame(notes, time - last - 1, Math.max(0, cells[at + Entry.EnteredAt] - last));
+    return time;
+  }
+
+  /** Of the cycles `lost` before an instruction retired, it had not entered for `starved`. */
+  private blame(notes: number, lost: number, starved: number): void {
+    this.cycles[(notes >> Note.Front) & 15][this.id] += starved;
+    this.cycles[notes >> Note.Back][this.id] += lost - starved;
   }
 }

@@ -1,63 +1,68 @@
 import type { Resource } from '../../isa/operations.ts';
 import { Pool } from '../../state/pool.ts';
 import type { Core } from '../core.ts';
+import { shiftTimes } from './epoch.ts';
 
-/** Each cycle has a count of starts for each resource, and last their total. */
-const enum Counts {
-  Total = 7,
-  Size = 8,
+/** A cycle's free slots are four bits for each resource, and above those four for all together. */
+const enum Slots {
+  Bits = 4,
+  Mask = 15,
+  All = 28,
 }
 
 /** The issue slots and functional units of one core. Instructions book them in program order, for cycles in any order. */
 export class FunctionalUnits {
-  private readonly limits: Uint8Array;
-  private readonly intervals: number[];
-  /** For the units that are not fully pipelined. */
-  private readonly pools: (Pool | undefined)[];
-  /** A ring over the cycles, longer than any queue for a pipelined unit can grow. */
-  private readonly cycleOf: Int32Array;
-  private readonly counts: Uint8Array;
+  /** A ring over the cycles, longer than a queue for a pipelined unit can grow: each cycle plus one, and its free slots. */
+  private readonly ring: Int32Array;
   private readonly mask: number;
+  private readonly allFree: number;
+  private readonly intervals: number[];
+  /** For the units that are not fully pipelined, each of which has its bit in `pooled`. */
+  private readonly pools: Pool[];
+  private readonly pooled: number;
 
   constructor({ id, environment: { state, config } }: Core) {
     const units = Object.values(config.units);
     const length = 2 ** Math.ceil(Math.log2(Math.max(256, 2 * config.core.rob)));
-    this.mask = length - 1;
-    this.limits = Uint8Array.from([...units.map(({ count }) => count), config.core.issueWidth]);
-    this.intervals = units.map(({ interval }) => interval);
-    this.pools = units.map(({ count, interval }, kind) =>
-      interval > 1 ? new Pool(state, `units ${kind} of ${id}`, count) : undefined,
+    this.ring = state.numbers(`issue slots ${id}`, new Int32Array(2 * length));
+    this.mask = (length - 1) | 0;
+    this.allFree = units.reduce(
+      (free, { count }, kind) => free | (count << (kind * Slots.Bits)),
+      config.core.issueWidth << Slots.All,
     );
-    this.cycleOf = state.numbers(`issue cycles ${id}`, new Int32Array(length));
-    this.counts = state.numbers(`issue counts ${id}`, new Uint8Array(length * Counts.Size));
+    this.intervals = units.map(({ interval }) => interval);
+    this.pools = units.map(({ count }, kind) => new Pool(state, `units ${kind} of ${id}`, count));
+    this.pooled = units.reduce((bits, { interval }, kind) => (interval > 1 ? bits | (1 << kind) : bits), 0);
   }
 
-  /** Returns the cycle at which an operation whose operands are ready at `time` starts. */
-  book(resource: Resource, time: number): number {
+  isPipelined(resource: Resource): boolean {
+    return ((this.pooled >> resource) & 1) === 0;
+  }
+
+  /** Returns the cycle at which a pipelined unit starts an operation whose operands are ready at `time`. */
+  issue(resource: Resource, time: number): number {
+    const { ring } = this;
+    const shift = resource * Slots.Bits;
+    for (let cycle = time; ; cycle = (cycle + 1) | 0) {
+      const at = (cycle & this.mask) << 1;
+      const free = ring[at] === ((cycle + 1) | 0) ? ring[at + 1] : this.allFree;
+      if (((free >> shift) & Slots.Mask) === 0 || free >> Slots.All === 0) continue;
+      ring[at] = cycle + 1;
+      ring[at + 1] = free - (1 << shift) - (1 << Slots.All);
+      return cycle;
+    }
+  }
+
+  /** The same for a unit that then stays busy. */
+  occupy(resource: Resource, time: number, epoch: number): number {
     const pool = this.pools[resource];
-    if (!pool) return this.issue(resource, time);
-    const unit = pool.choose(time);
-    const start = this.issue(resource, pool.startOn(unit, time));
-    pool.occupy(unit, start + this.intervals[resource]);
+    const unit = pool.choose(epoch + time);
+    const start = this.issue(resource, (pool.startOn(unit, epoch + time) - epoch) | 0);
+    pool.occupy(unit, epoch + start + this.intervals[resource]);
     return start;
   }
 
-  private issue(resource: Resource, time: number): number {
-    const { counts, cycleOf, limits } = this;
-    for (let cycle = time | 0, waited = 0; ; cycle = (cycle + 1) | 0, waited++) {
-      const place = cycle & this.mask;
-      const at = place * Counts.Size;
-      if (cycleOf[place] !== cycle) {
-        cycleOf[place] = cycle;
-        for (let i = 0; i < Counts.Size; i++) counts[at + i] = 0;
-      } else if (
-        counts[at + resource] >= limits[resource] ||
-        counts[at + Counts.Total] >= limits[Counts.Total]
-      )
-        continue;
-      counts[at + resource]++;
-      counts[at + Counts.Total]++;
-      return time + waited;
-    }
+  shift(by: number): void {
+    shiftTimes(this.ring, by, 0, this.ring.length, 2);
   }
 }

@@ -1,10 +1,11 @@
 import { statistic } from '../../declarations/statistics.ts';
-import { Decoded, Field, Use } from '../../isa/decoder.ts';
-import { isLoad, isStore, Op, Resource } from '../../isa/operations.ts';
+import { Field, Use } from '../../isa/decoder.ts';
+import { Op, Resource } from '../../isa/operations.ts';
 import type { Cache } from '../../memory/cache.ts';
 import type { Core } from '../core.ts';
 import type { StallCause } from '../statistics.ts';
 import type { Timing } from '../timing.ts';
+import { Epoch, shiftTimes } from './epoch.ts';
 import { Prediction, Predictor } from './predictor.ts';
 import { CAUSES, Note, Queue, ReorderBuffer } from './reorder-buffer.ts';
 import { StoreQueue } from './store-queue.ts';
@@ -35,42 +36,49 @@ const enum Slot {
   None = -1,
 }
 
+/** Places in the window's one array. First comes the cycle at which each register is ready; up to `Entered` all are times. */
+const enum At {
+  /** The core's clock. */
+  Now = 64,
+  /** When all instructions so far are complete. */
+  Done,
+  /** The last cycle in which some entered, and how many did. */
+  EnteredAt,
+  Entered,
+  /** What has held up the front end since then. */
+  Cause,
+  Size,
+}
+
 /**
  * The out-of-order core. Instructions take effect in program order, as they enter the window; the core's clock is the
  * cycle at which the next one enters. `schedule` works out when each would start and complete, and the reorder buffer
  * retires it later. Wrong paths cost their time and touch nothing.
  */
 export class Window implements Timing {
-  /**
-   * `entered` instructions have entered in cycle `enteredAt`, and all so far are complete by `doneAt`.
-   * `cause` is what has held up the front end since the last one.
-   */
-  private readonly state: { enteredAt: number; entered: number; doneAt: number; cause: number };
-  private readonly readyAt: Float64Array;
+  private readonly cells: Int32Array;
+  private readonly origin: { epoch: number };
   private readonly rob: ReorderBuffer;
   private readonly units: FunctionalUnits;
   private readonly stores: StoreQueue;
   private readonly predictor: Predictor | undefined;
   private readonly cache: Cache;
-  private readonly entries: Int32Array;
-  private readonly uses: Int32Array;
-  private readonly config;
+  private readonly width: number;
   private readonly counts;
-  // These describe the current instruction, and mean nothing between stretches.
+  // These describe the current access, and mean nothing between stretches.
   private slot: number = Slot.Shortcut;
+  private lineAt = 0;
+  private isForwarded = false;
   /** The window was drained for it, and it waits for its own misses. */
   private isAlone = false;
-  private isForwarded = false;
-  private lineAt = 0;
 
   constructor(private readonly core: Core) {
-    const { state, statistics, config, decoded } = core.environment;
-    this.config = config.core;
+    const { state, statistics, config } = core.environment;
+    this.width = config.core.width;
     this.cache = core.data.cache;
-    this.entries = decoded.entries;
-    this.uses = decoded.uses;
-    this.state = state.data(`window ${core.id}`, { enteredAt: 0, entered: 0, doneAt: 0, cause: UNITS });
-    this.readyAt = state.numbers(`register times ${core.id}`, new Float64Array(64));
+    this.cells = state.numbers(`window ${core.id}`, new Int32Array(At.Size));
+    this.cells[At.Cause] = UNITS;
+    this.origin = state.data(`epoch ${core.id}`, { epoch: 0 });
     this.rob = new ReorderBuffer(core);
     this.units = new FunctionalUnits(core);
     this.stores = new StoreQueue(state, core.id);
@@ -79,98 +87,80 @@ export class Window implements Timing {
   }
 
   get booked(): number {
-    return this.rob.state.retiredAt;
+    return this.origin.epoch + this.rob.retiredAt;
   }
 
   /**
-   * Times the instruction that has just taken effect, `elapsed` cycles into the stretch, and returns the cycles until
-   * the next can enter. `after` is the address that follows it, and `next` the one that comes next.
+   * Times the instruction that has just taken effect, and returns the cycles until the next can enter. `fields` and
+   * `use` are from its decoded entry, and `address` is what it accessed or, if it was taken, where it went.
    */
-  schedule(
-    at: number,
-    elapsed: number,
-    address: number,
-    pc: number,
-    after: number,
-    next: number,
-    isTaken: boolean,
-  ): number {
-    const { state, readyAt, rob } = this;
-    const fields = this.entries[at + Decoded.Fields];
-    const use = this.uses[at >> 2];
+  schedule(fields: number, use: number, pc: number, address: number, isTaken: boolean): number {
+    const { cells, rob, units } = this;
     const op: Op = fields & Field.OpMask;
-    const start = this.core.stretchStart() + elapsed;
     const resource: Resource = use >> Use.Resource;
-    const queue =
-      resource !== Resource.Memory
-        ? Queue.None
-        : isLoad(op)
-          ? Queue.Load
-          : isStore(op)
-            ? Queue.Store
-            : Queue.None;
-    if (queue !== Queue.None) rob.makeRoom(queue);
-    const enteredAt = Math.max(start, rob.state.retiredAt);
-    const first = Math.max(enteredAt, readyAt[use & Use.RegisterMask]);
+    const queue = resource !== Resource.Memory ? Queue.None : op <= Op.Fld ? Queue.Load : Queue.Store;
+    const now = cells[At.Now];
+    const enteredAt = queue === Queue.None ? now : Math.max(now, rob.makeRoom(queue));
+    const first = Math.max(enteredAt, cells[use & Use.RegisterMask]);
     const others = Math.max(
-      readyAt[(use >> Use.Second) & Use.RegisterMask],
-      readyAt[(use >> Use.Third) & Use.RegisterMask],
+      cells[(use >> Use.Second) & Use.RegisterMask],
+      cells[(use >> Use.Third) & Use.RegisterMask],
     );
     const ready = queue === Queue.Store ? first : Math.max(first, others);
-    const issuedAt = this.units.book(resource, ready);
-    let doneAt = queue === Queue.None ? issuedAt : this.access(op, address, issuedAt, others);
-    const back = queue !== Queue.None && doneAt > Math.max(issuedAt, others) ? DATA : UNITS;
-    doneAt += fields >>> Field.Latency;
-    readyAt[(use >> Use.Destination) & Use.RegisterMask] = doneAt;
-    readyAt[0] = 0;
-    if (doneAt > state.doneAt) state.doneAt = doneAt;
-    rob.push(enteredAt, doneAt, queue | (state.cause << Note.Front) | (back << Note.Back));
+    const issuedAt = units.isPipelined(resource)
+      ? units.issue(resource, ready)
+      : units.occupy(resource, ready, this.origin.epoch) | 0;
+    const servedAt = queue === Queue.None ? issuedAt : this.access(op, address, issuedAt, others) | 0;
+    const doneAt = (servedAt + (fields >>> Field.Latency)) | 0;
+    const back = servedAt > issuedAt && servedAt > others ? DATA : UNITS;
+    cells[(use >> Use.Destination) & Use.RegisterMask] = doneAt;
+    cells[0] = 0;
+    if (doneAt > cells[At.Done]) cells[At.Done] = doneAt;
 
-    state.cause = UNITS;
-    state.entered = enteredAt === state.enteredAt ? state.entered + 1 : 1;
-    state.enteredAt = enteredAt;
-    let nextAt = isTaken || state.entered >= this.config.width ? enteredAt + 1 : enteredAt;
-    if (op >= Op.Jal && op <= Op.Bgeu) {
-      const prediction = this.predictor
-        ? this.predictor.resolve(fields, pc, after, next, isTaken)
-        : Prediction.Right;
-      this.counts.branches[this.core.id]++;
-      if (prediction !== Prediction.Right) nextAt = this.redirect(prediction, nextAt, doneAt);
-    }
-    this.account();
-    return (Math.max(nextAt, rob.state.retiredAt) - start) | 0;
+    const notes = queue | (cells[At.Cause] << Note.Front) | (back << Note.Back);
+    const entered = enteredAt === cells[At.EnteredAt] ? (cells[At.Entered] + 1) | 0 : 1;
+    cells[At.Cause] = UNITS;
+    cells[At.Entered] = entered;
+    cells[At.EnteredAt] = enteredAt;
+    const roomAt = rob.push(enteredAt, doneAt, notes);
+    let nextAt = isTaken || entered >= this.width ? (enteredAt + 1) | 0 : enteredAt;
+    if (op >= Op.Jal && op <= Op.Bgeu)
+      nextAt = this.predict(fields, pc, address, isTaken, nextAt, doneAt) | 0;
+    return ((this.cells[At.Now] = Math.max(nextAt, roomAt)) - now) | 0;
   }
 
   charge(cause: StallCause, cycles: number): void {
-    if (this.rob.state.count > 0) this.state.cause = CAUSES.indexOf(cause);
-    else this.rob.idleUntil(this.core.now() + cycles, CAUSES.indexOf(cause));
+    const { cells, rob } = this;
+    if (!rob.isEmpty && cells[At.Now] + cycles - rob.retiredAt < Epoch.Span) {
+      cells[At.Cause] = CAUSES.indexOf(cause);
+      cells[At.Now] += cycles;
+    } else this.emptyUntil(this.clock + cycles, CAUSES.indexOf(cause));
   }
 
   account(): void {
-    this.slot = Slot.Shortcut;
-    this.isAlone = this.isForwarded = false;
-    this.lineAt = 0;
+    this.endAccess();
+    this.rob.account();
+    this.keepInReach(this.clock);
   }
 
   drain(): number {
-    this.rob.drain();
-    this.rob.idleUntil(this.core.now(), this.state.cause);
+    this.emptyUntil(this.clock, this.cells[At.Cause]);
     this.isAlone = true;
+    this.cells[At.Now] = this.rob.retiredAt;
     return this.booked;
   }
 
   accessTime(isWrite: boolean): number {
-    if (this.isAlone) return this.core.now();
-    this.rob.makeRoom(isWrite ? Queue.Store : Queue.Load);
-    return Math.max(this.core.now(), this.booked, this.operandAt(Use.First));
+    if (this.isAlone) return this.clock;
+    const roomAt = this.rob.makeRoom(isWrite ? Queue.Store : Queue.Load);
+    return this.origin.epoch + Math.max(this.cells[At.Now], roomAt, this.operandAt(Use.First));
   }
 
   accessed(slot: number): void {
-    const { core, cache } = this;
     this.slot = slot;
     if (slot < 0) return;
-    this.lineAt = Math.max(this.lineAt, cache.readyAt[slot]);
-    if (this.isAlone) core.stall('data', this.lineAt - core.now());
+    this.lineAt = Math.max(this.lineAt, this.cache.readyAt[slot]);
+    if (this.isAlone) this.core.stall('data', this.lineAt - this.clock);
   }
 
   forwarded(): void {
@@ -178,36 +168,83 @@ export class Window implements Timing {
   }
 
   commitTime(): number {
-    const ready = Math.max(this.accessTime(true), this.operandAt(Use.Second));
-    return Math.max(this.state.doneAt, ready + this.core.environment.config.l1d.latency);
+    const { epoch } = this.origin;
+    const ready = Math.max(this.accessTime(true), epoch + this.operandAt(Use.Second));
+    return Math.max(epoch + this.cells[At.Done], ready + this.core.environment.config.l1d.latency);
+  }
+
+  private get clock(): number {
+    return this.origin.epoch + this.cells[At.Now];
   }
 
   private operandAt(operand: Use): number {
-    return this.readyAt[(this.uses[this.core.entry >> 2] >> operand) & Use.RegisterMask];
+    const { entry, environment } = this.core;
+    return this.cells[(environment.decoded.uses[entry >> 2] >> operand) & Use.RegisterMask];
+  }
+
+  /** Retires everything, and moves the clock to `time`. */
+  private emptyUntil(time: number, cause: number): void {
+    this.rob.drain();
+    const cycles = time - this.booked;
+    this.keepInReach(time);
+    this.rob.idle(cause, cycles, (this.cells[At.Now] = time - this.origin.epoch));
+  }
+
+  private keepInReach(time: number): void {
+    const age = time - this.origin.epoch;
+    if (age < 3 * Epoch.Span) return;
+    const by = Math.floor((age - 2 * Epoch.Span) / Epoch.Step) * Epoch.Step;
+    this.origin.epoch += by;
+    shiftTimes(this.cells, by, 0, At.Entered);
+    for (const part of [this.rob, this.units, this.stores]) part.shift(by);
   }
 
   /** The cycle from which a load or store that issued has all that it needs. A store retires only into a line that it owns. */
   private access(op: Op, address: number, issuedAt: number, dataAt: number): number {
-    const { cache, stores } = this;
-    const slot = this.slot === Slot.Shortcut ? cache.shortcutSlot(address) : this.slot;
-    const lineAt = Math.max(issuedAt, this.lineAt, slot < 0 ? 0 : cache.readyAt[slot]);
+    const { cache, stores, isForwarded } = this;
+    const { epoch } = this.origin;
+    const slot = this.slot === Slot.Shortcut && op < Op.Lr ? cache.shortcutSlot(address) : this.slot;
+    const arrival = (this.slot === Slot.Shortcut && slot >= 0 ? cache.readyAt[slot] : this.lineAt) - epoch;
+    const lineAt = arrival > issuedAt ? arrival | 0 : issuedAt;
+    this.endAccess();
     if (op <= Op.Fld) {
       const forwardedAt = stores.forwardedAt(address, issuedAt);
-      if (forwardedAt >= 0 || this.isForwarded) this.core.data.noteForwarding();
+      if (forwardedAt >= 0 || isForwarded) this.core.data.noteForwarding();
       return forwardedAt >= 0 ? forwardedAt : lineAt;
     }
     const time = Math.max(lineAt, dataAt);
-    const leavesAt = Math.max(time + 1, this.state.doneAt);
+    const leavesAt = Math.max(time + 1, this.cells[At.Done]);
     stores.add(address, Math.max(issuedAt, dataAt), leavesAt);
-    if (op === Op.Fsd) stores.add(address + 4, Math.max(issuedAt, dataAt), leavesAt);
-    if (slot >= 0 && leavesAt > cache.settledAt[slot]) cache.settledAt[slot] = leavesAt;
+    if (op === Op.Fsd) stores.add((address + 4) | 0, Math.max(issuedAt, dataAt), leavesAt);
+    if (slot >= 0 && epoch + leavesAt > cache.settledAt[slot]) cache.settledAt[slot] = epoch + leavesAt;
     return time;
   }
 
-  private redirect(prediction: Prediction, nextAt: number, resolvedAt: number): number {
+  private endAccess(): void {
+    this.slot = Slot.Shortcut;
+    this.lineAt = 0;
+    this.isAlone = this.isForwarded = false;
+  }
+
+  /** Returns when the instruction after a branch enters. */
+  private predict(
+    fields: number,
+    pc: number,
+    target: number,
+    isTaken: boolean,
+    nextAt: number,
+    resolvedAt: number,
+  ): number {
+    const { id, environment } = this.core;
+    const prediction = this.predictor
+      ? this.predictor.resolve(fields, pc, target, isTaken)
+      : Prediction.Right;
+    this.counts.branches[id]++;
+    if (prediction === Prediction.Right) return nextAt;
+    const { mispredictPenalty, branchPenalty } = environment.config.core;
     const isWrong = prediction === Prediction.Wrong;
-    (isWrong ? this.counts.mispredictions : this.counts.lateTargets)[this.core.id]++;
-    this.state.cause = BRANCH;
-    return isWrong ? resolvedAt + this.config.mispredictPenalty : nextAt + this.config.branchPenalty;
+    (isWrong ? this.counts.mispredictions : this.counts.lateTargets)[id]++;
+    this.cells[At.Cause] = BRANCH;
+    return isWrong ? resolvedAt + mispredictPenalty : nextAt + branchPenalty;
   }
 }

@@ -55,6 +55,7 @@ it.each([
   [['run', '--workload', 'ftt'], /unknown workload "ftt"/],
   [[...FFT, '--set', 'cores'], /path=value/],
   [['show', 'ffff'], /no run "ffff"/],
+  [['study', 'scalable'], /unknown study "scalable"; use scalable-coherence/],
   [['rnu'], /unknown command "rnu"/],
   [['serve', '--port', 'x'], /--port: expected a whole number/],
 ])('answers %j with one line and exit status 2', async (args, message) => {
@@ -66,6 +67,13 @@ it.each([
   const { output, errors, exitCode } = await commandLine(newFolder(files)).call(...args);
   expect([output, exitCode, errors.split('\n').length]).toEqual(['', 2, 2]);
   expect(errors).toMatch(message);
+});
+
+it('reproduces a study, and lists it', async () => {
+  const cli = commandLine(newFolder());
+  const { claims } = await cli.json('study', (await cli.json('list', 'studies'))[0].id, '--quick');
+  expect(claims.slice(0, 2).map(({ measured }) => measured)).toEqual(['96 bytes', '160 bytes']);
+  expect(claims.filter(({ verdict }) => verdict !== 'agrees')).toEqual([]);
 });
 
 it('exits with 0 when the simulated program crashes', async () => {

@@ -106,9 +106,10 @@ describeWith([CROSS_GCC], 'bare programs', () => {
       /unknown host call.*0x77/,
     ],
     ['`j .`', 'j .', 'hang', /never exits.*j \..*call exit\(\)/],
+    ['a loop that changes nothing', '1: nop; j 1b', 'hang', /never exits: core 0 is spinning.*call exit\(\)/],
     [
       'an endless loop',
-      '1: nop; j 1b',
+      '1: addi t0, t0, 1; j 1b',
       'hang',
       /had not ended after 100,000 instructions.*raise limits.instructions/,
     ],
