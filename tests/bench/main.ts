@@ -6,6 +6,8 @@ import { join } from 'node:path';
 import { emulate, geometricMean, median, ROOT, simulate } from './measure.ts';
 
 const rounds = Number(process.argv[2] ?? 3);
+/** The two core models are compared over this many of a program's first instructions. */
+const START = 40e6;
 const elfOf = (id) => join(ROOT, 'src-sim', 'guest', 'elf', `${id}.elf`);
 const verdict = (isMet) => (isMet ? 'met' : 'MISSED');
 const ratio = (value) => `1/${(1 / value).toFixed(1)}`;
@@ -29,14 +31,15 @@ function ratesOf(elf) {
     const qemuSeconds = emulate(elf, 'large') - emulate(elf, 'test');
     const inOrder = simulate(elf, ['large'], { machine: { cores: 1 } });
     if (inOrder.outcome !== 'completed') throw new Error(`${elf} ended in a ${inOrder.outcome}`);
-    const outOfOrder = simulate(elf, ['large'], { machine: { cores: 1, core: { model: 'out-of-order' } } });
-    return [
-      inOrder.instructions / qemuSeconds,
-      inOrder.instructions / inOrder.seconds,
-      outOfOrder.instructions / outOfOrder.seconds,
-    ];
+    const rateOf = ({ instructions, seconds }) => instructions / seconds;
+    const [inOrderStart, outOfOrderStart] = ['in-order', 'out-of-order'].map((model) =>
+      rateOf(
+        simulate(elf, ['large'], { machine: { cores: 1, core: { model } }, limits: { instructions: START } }),
+      ),
+    );
+    return [inOrder.instructions / qemuSeconds, rateOf(inOrder), inOrderStart, outOfOrderStart];
   });
-  return [0, 1, 2].map((column) => median(samples.map((sample) => sample[column])) / 1e6);
+  return [0, 1, 2, 3].map((column) => median(samples.map((sample) => sample[column])) / 1e6);
 }
 
 console.log(
@@ -50,16 +53,16 @@ const programs = {
   ...Object.fromEntries(['radix', 'lu', 'bank'].map((id) => [id, elfOf(id)])),
 };
 const ratios = Object.entries(programs).map(([name, elf]) => {
-  const [qemu, inOrder, outOfOrder] = ratesOf(elf);
+  const [qemu, inOrder, inOrderStart, outOfOrder] = ratesOf(elf);
   row(
     name,
     qemu.toFixed(0),
     inOrder.toFixed(1),
     ratio(inOrder / qemu),
     outOfOrder.toFixed(1),
-    ratio(outOfOrder / inOrder).padStart(18),
+    ratio(outOfOrder / inOrderStart).padStart(18),
   );
-  return [inOrder / qemu, outOfOrder / inOrder];
+  return [inOrder / qemu, outOfOrder / inOrderStart];
 });
 
 console.log();
