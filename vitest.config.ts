@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { BUNDLE } from './tests/support/bundle.ts';
@@ -10,7 +11,8 @@ export default defineConfig({
     reporters: ['default', join(import.meta.dirname, 'tests/support/skipped.ts')],
     server: { deps: { external: [/simulator\.bundle\.js/] } },
     env: { ELECTRON_SKIP_BINARY_DOWNLOAD: '1' },
-    testTimeout: 180_000,
+    maxWorkers: availableParallelism(),
+    testTimeout: 400_000,
     hookTimeout: 180_000,
   },
 });

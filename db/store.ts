@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
 import type { Database } from 'better-sqlite3';
-import type { RunQuery, RunStatus, RunSummary, SavedRun } from '../src-main/lab/api.ts';
+import type { RunKind, RunQuery, RunStatus, RunSummary, SavedRun } from '../src-main/lab/api.ts';
 import { InputError } from '../src-sim/errors.ts';
 import type { Experiment } from '../src-sim/experiments/experiment.ts';
 import type { RunResult } from '../src-sim/experiments/result.ts';
@@ -10,6 +10,8 @@ import type { ProgramInputs } from '../src-sim/program/program.ts';
 import { SIMULATOR_VERSION } from '../src-sim/version.ts';
 import { openDatabase } from './database.ts';
 import { inputsDigest, loadInputs, saveInputs, type StoredInputs } from './inputs.ts';
+import { isGone, thisOwner } from './owners.ts';
+import { TrialStore } from './trials.ts';
 
 type SummaryRow = Omit<RunSummary, 'schemes'> & { schemes: string };
 type RunRow = SummaryRow &
@@ -19,8 +21,10 @@ type RunRow = SummaryRow &
   };
 
 const SUMMARY =
-  'id, name, created_at AS createdAt, status, outcome, workload, cores, schemes, faults, cycles';
-const SEARCHED = "name || ' ' || id || ' ' || workload || ' ' || schemes || ' ' || coalesce(outcome, status)";
+  'id, name, created_at AS createdAt, status, outcome, workload, cores, schemes, faults, cycles, kind, parent_id AS parent, planned, finished';
+const SEARCHED =
+  "name || ' ' || id || ' ' || workload || ' ' || schemes || ' ' || coalesce(outcome, status) || ' ' || kind";
+const GOING = "status IN ('running', 'queued')";
 const DAYS_KEPT_AFTER_DELETION = 30;
 
 const summaryOf = <Row extends SummaryRow>(row: Row): Omit<Row, 'schemes'> & RunSummary => ({
@@ -28,20 +32,21 @@ const summaryOf = <Row extends SummaryRow>(row: Row): Omit<Row, 'schemes'> & Run
   schemes: row.schemes.split(' ').filter(Boolean),
 });
 
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
+/** For what is not a run on its own. */
+interface Place {
+  kind?: RunKind;
+  parent?: string | null;
+  planned?: number | null;
 }
 
 /** The library of saved runs. Several processes may have one file open. */
 export class Store {
+  readonly trials: TrialStore;
   private readonly database: Database;
 
   constructor(readonly file: string) {
     this.database = openDatabase(file);
+    this.trials = new TrialStore(this.database);
     this.database.function('fold', { deterministic: true }, (text: string) => text.toLowerCase());
     this.markInterrupted();
     this.purge();
@@ -52,20 +57,28 @@ export class Store {
   }
 
   /** Saves a run as it starts, and returns its id. */
-  create(experiment: Experiment, inputs: ProgramInputs): string {
+  create(
+    experiment: Experiment,
+    inputs: ProgramInputs,
+    { kind = 'run', parent = null, planned = null }: Place = {},
+  ): string {
     const id = randomBytes(6).toString('hex');
     const insert = this.database.prepare(
       `INSERT INTO runs (id, name, created_at, status, owner_host, owner_pid, simulator_version, inputs_digest,
-         workload, cores, schemes, faults, experiment)
-       VALUES (@id, @name, @now, 'running', @host, @pid, @version, @digest, @workload, @cores, @schemes, @faults, @json)`,
+         workload, cores, schemes, faults, experiment, claimed_at, kind, parent_id, planned)
+       VALUES (@id, @name, @now, @status, @host, @pid, @version, @digest,
+         @workload, @cores, @schemes, @faults, @json, @claimedAt, @kind, @parent, @planned)`,
     );
     this.write(() => {
       insert.run({
         id,
         name: experiment.name,
         now: new Date().toISOString(),
-        host: hostname(),
-        pid: process.pid,
+        status: kind === 'run' && !parent ? 'running' : 'queued',
+        ...thisOwner(),
+        kind,
+        parent,
+        planned,
         version: SIMULATOR_VERSION,
         digest: inputsDigest(inputs),
         workload: workloadLabel(experiment.workload),
@@ -101,16 +114,25 @@ export class Store {
     });
   }
 
-  abandon(id: string, status: Exclude<RunStatus, 'running' | 'done'>, error: string | null = null): void {
+  abandon(
+    id: string,
+    status: Exclude<RunStatus, 'queued' | 'running' | 'done'>,
+    error: string | null = null,
+  ): void {
     this.database
-      .prepare("UPDATE runs SET status = ?, error = ? WHERE id = ? AND status = 'running'")
-      .run(status, error, id);
+      .prepare(
+        `UPDATE runs SET status = @status, error = @error WHERE (id = @id OR parent_id = @id) AND ${GOING}`,
+      )
+      .run({ status, error, id });
   }
 
   list({ search = '', offset = 0, limit = -1 }: RunQuery = {}): { runs: RunSummary[]; total: number } {
     this.markInterrupted();
     const words = search.toLowerCase().split(/\s+/).filter(Boolean).slice(0, 20);
-    const where = ['deleted_at IS NULL', ...words.map(() => `instr(fold(${SEARCHED}), ?)`)].join(' AND ');
+    const where = [
+      'deleted_at IS NULL AND parent_id IS NULL',
+      ...words.map(() => `instr(fold(${SEARCHED}), ?)`),
+    ].join(' AND ');
     const rows = this.database
       .prepare<unknown[], SummaryRow>(
         `SELECT ${SUMMARY} FROM runs WHERE ${where} ORDER BY created_at DESC, rowid DESC LIMIT ? OFFSET ?`,
@@ -145,6 +167,70 @@ export class Store {
     };
   }
 
+  /** In the order in which they were made. */
+  childrenOf(id: string): RunSummary[] {
+    return this.database
+      .prepare<[string], SummaryRow>(`SELECT ${SUMMARY} FROM runs WHERE parent_id = ? ORDER BY rowid`)
+      .all(id)
+      .map(summaryOf);
+  }
+
+  planOf<Plan>(id: string): Plan | null {
+    const json = this.database
+      .prepare<[string], string>('SELECT plan FROM plans WHERE run_id = ?')
+      .pluck()
+      .get(id);
+    return JSON.parse(json ?? 'null') as Plan | null;
+  }
+
+  /** For a campaign, `result` is its fault-free run. */
+  setPlan(id: string, plan: object, planned: number, result?: RunResult): void {
+    this.write(() => {
+      this.database.prepare('INSERT OR REPLACE INTO plans VALUES (?, ?)').run(id, JSON.stringify(plan));
+      this.database
+        .prepare('UPDATE runs SET planned = ?, cycles = ? WHERE id = ?')
+        .run(planned, result?.cycles ?? null, id);
+      if (result)
+        this.database.prepare('INSERT OR REPLACE INTO results VALUES (?, ?)').run(id, JSON.stringify(result));
+    });
+  }
+
+  /** Makes a campaign's experiment the one that would have asked for this many trials from the start. */
+  setTrials(id: string, trials: number): void {
+    this.database
+      .prepare(
+        `UPDATE runs SET planned = @trials, status = iif(status = 'done' AND planned < @trials, 'paused', status),
+           experiment = json_set(json_remove(experiment, '$.campaign.margin'), '$.campaign.trials', CAST(@trials AS INTEGER))
+         WHERE id = @id`,
+      )
+      .run({ id, trials });
+  }
+
+  /** Queues a campaign or sweep in this process, with its unfinished children. Returns false if some process has it. */
+  claim(id: string): boolean {
+    const claim = this.database.prepare(
+      `UPDATE runs SET status = 'queued', error = NULL, owner_host = @host, owner_pid = @pid, claimed_at = @claimedAt
+       WHERE (id = @id OR parent_id = @id AND status != 'done')
+         AND NOT EXISTS (SELECT 1 FROM runs WHERE (id = @id OR parent_id = @id) AND ${GOING})`,
+    );
+    return claim.run({ id, ...thisOwner() }).changes > 0;
+  }
+
+  /** Of work that is queued or running here. */
+  setStatus(id: string, status: 'running' | 'done'): void {
+    this.database.prepare(`UPDATE runs SET status = ? WHERE id = ? AND ${GOING}`).run(status, id);
+  }
+
+  /** A sweep's progress is its children that are done or have failed. */
+  advanceSweep(id: string, seconds: number): void {
+    this.database
+      .prepare(
+        `UPDATE runs SET host_seconds = coalesce(host_seconds, 0) + @seconds,
+           finished = (SELECT count(*) FROM runs WHERE parent_id = @id AND status IN ('done', 'failed')) WHERE id = @id`,
+      )
+      .run({ id, seconds });
+  }
+
   inputsOf(id: string): StoredInputs {
     return loadInputs(this.database, id);
   }
@@ -155,22 +241,27 @@ export class Store {
 
   /** A deleted run stays in the file for a while, so that deleting can be undone. */
   setDeleted(ids: readonly string[], isDeleted: boolean): void {
-    const update = this.database.prepare('UPDATE runs SET deleted_at = ? WHERE id = ?');
-    this.write(() => ids.forEach((id) => update.run(isDeleted ? new Date().toISOString() : null, id)));
+    const update = this.database.prepare(
+      'UPDATE runs SET deleted_at = @at WHERE id = @id OR parent_id = @id',
+    );
+    this.write(() =>
+      ids.forEach((id) => update.run({ at: isDeleted ? new Date().toISOString() : null, id })),
+    );
   }
 
   /** Takes the write lock first, so that two writers queue up and neither fails. */
-  private write(change: () => void): void {
+  write(change: () => void): void {
     this.database.transaction(change).immediate();
   }
 
   private markInterrupted(): void {
-    const running = this.database
-      .prepare<[string], { id: string; pid: number }>(
-        "SELECT id, owner_pid AS pid FROM runs WHERE status = 'running' AND owner_host = ?",
+    const going = this.database
+      .prepare<[string], { id: string; pid: number; claimedAt: number }>(
+        `SELECT id, owner_pid AS pid, claimed_at AS claimedAt FROM runs WHERE ${GOING} AND owner_host = ?`,
       )
       .all(hostname());
-    for (const { id, pid } of running) if (!isAlive(pid)) this.abandon(id, 'interrupted');
+    const orphans = going.filter(isGone);
+    if (orphans.length > 0) this.write(() => orphans.forEach(({ id }) => this.abandon(id, 'interrupted')));
   }
 
   private purge(): void {

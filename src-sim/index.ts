@@ -7,3 +7,4 @@ export type { RunResult } from './experiments/result.ts';
 export { Run } from './experiments/run.ts';
 export type { Fault } from './faults/fault.ts';
 export type { ProgramInputs } from './program/program.ts';
+export { expandSweep } from './experiments/sweep.ts';

@@ -28,7 +28,7 @@ export interface Source {
 }
 
 const LARGEST_EXPERIMENT = 4 << 20;
-const TOP_KEYS = ['workload', 'machine', 'schemes', 'preset', 'faults', 'version'];
+const TOP_KEYS = ['workload', 'machine', 'schemes', 'preset', 'faults', 'version', 'campaign', 'sweep'];
 
 /** A file with another name than .yaml or .json is an experiment if it reads as one. */
 function asExperiment(bytes: Uint8Array, path: string): ExperimentFile | undefined {

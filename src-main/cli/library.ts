@@ -1,31 +1,52 @@
 /** The commands that read saved runs. */
 import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
 import { grouped } from '../../src-sim/text.ts';
+import { campaignAsJson, estimateText, shareText } from './campaign-report.ts';
+import { printAny } from './follow.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
-import { print, printJson, table, tell } from './print.ts';
-import { printDetails, printRun, runAsJson } from './report.ts';
+import { percent, print, printJson, table, tell } from './print.ts';
+import { printDetails, runAsJson } from './report.ts';
 
-export async function showCommand(id: string, options: CommonOptions): Promise<void> {
-  const run = await withLab(options, ({ api }) => api.getRun(id));
-  if (options.json) return printJson(runAsJson(run));
-  printRun(run, true);
-  printDetails(run);
+export function showCommand(id: string, options: CommonOptions): Promise<void> {
+  return withLab(options, async ({ api }) => {
+    const run = await api.getRun(id);
+    await printAny(api, run, options.json);
+    if (!options.json && run.kind !== 'sweep') printDetails(run);
+  });
 }
 
-const percent = (share: number | null): string =>
-  share === null ? '-' : `${share < 0 ? '' : '+'}${(100 * share).toFixed(3)}%`;
-
 export async function compareCommand(ids: string[], options: CommonOptions): Promise<void> {
-  const { runs, ...comparison } = await withLab(options, ({ api }) => api.compare(ids));
+  const { runs, campaigns, ...comparison } = await withLab(options, async ({ api }) => {
+    const compared = await api.compare(ids);
+    return {
+      ...compared,
+      campaigns: await Promise.all(
+        compared.runs.map(({ id, kind }) => (kind === 'campaign' ? api.campaign(id) : undefined)),
+      ),
+    };
+  });
+  const storages = campaigns.map((view) => view?.summary?.storage);
+  const failures = [
+    ['any failure', ...storages.map((storage) => (storage ? shareText(storage.shares.failure) : '-'))],
+    [
+      'expected failures',
+      ...storages.map((storage) => (storage ? estimateText(storage.expectedFailures) : '-')),
+    ],
+  ];
   const { differences, overheads, warnings } = comparison;
   for (const warning of warnings) tell(`faultline: ${warning}`);
-  if (options.json) return printJson({ ...comparison, runs: runs.map(runAsJson) });
+  if (options.json)
+    return printJson({
+      ...comparison,
+      runs: runs.map((run, i) => (campaigns[i] ? campaignAsJson(campaigns[i]) : runAsJson(run))),
+    });
   const counted = CATALOGUE.statistics.filter(({ name }) => runs.some(({ result }) => result.stats[name]));
   print(
     table([
       ['run', ...runs.map(({ id }, index) => (index === 0 ? `${id} (baseline)` : id))],
       ['name', ...runs.map(({ name }) => name)],
-      ['outcome', ...runs.map(({ result }) => result.outcome)],
+      ['outcome', ...runs.map(({ outcome, finished }) => outcome ?? `${grouped(finished)} trials`)],
+      ...(storages.some(Boolean) ? failures : []),
       ['cycles', ...runs.map(({ result }) => grouped(result.cycles))],
       ...(['cycles', 'traffic', 'storage'] as const).map((cost) => [
         `${cost} overhead`,

@@ -47,7 +47,8 @@ export const LISTS = {
       ['started (UTC)', 'outcome', 'cycles', 'name'],
       (run) => [
         run.createdAt.slice(0, 16).replace('T', ' '),
-        run.outcome ?? run.status,
+        run.outcome ??
+          (run.kind === 'run' ? run.status : `${run.kind}, ${run.status}, ${run.finished} of ${run.planned}`),
         run.cycles === null ? '' : grouped(run.cycles),
         run.name,
       ],

@@ -4,11 +4,13 @@ import { InputError } from '../../src-sim/errors.ts';
 import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
 import { ccCommand } from './cc.ts';
 import { desktopCommand } from './desktop.ts';
+import { exportCommand, type ExportOptions } from './export.ts';
 import { compareCommand, showCommand } from './library.ts';
 import { listCommand, LISTS } from './list.ts';
 import type { CommonOptions } from './node-lab.ts';
 import { tell } from './print.ts';
-import { runCommand, type RunOptions } from './run.ts';
+import { replayCommand } from './replay.ts';
+import { resumeCommand, runCommand, type RunOptions } from './run.ts';
 import { studyCommand } from './study.ts';
 
 const BAD_INPUT = 2;
@@ -17,6 +19,15 @@ const words = process.argv.slice(2);
 const split = words.includes('--') ? words.indexOf('--') : words.length;
 const program = new Command('faultline');
 const common = (): CommonOptions => program.opts();
+
+const workCommand = (name: string): Command =>
+  program
+    .command(name)
+    .option(
+      '--workers <count>',
+      'simulator processes for a campaign or sweep; one for each host core if absent',
+    )
+    .option('--no-accelerate', 'simulate every trial from start to end');
 
 program
   .description(
@@ -39,9 +50,8 @@ program
     process.exitCode = await desktopCommand(common());
   });
 
-program
-  .command('run')
-  .description('run an experiment file or an ELF program')
+workCommand('run')
+  .description('run an experiment file or an ELF program: one run, a campaign or a sweep')
   .usage('[options] [file] [-- arguments for the program]')
   .argument('[file]', 'an experiment in YAML or JSON, or an ELF program')
   .option('--preset <id>', 'start from a preset machine')
@@ -53,6 +63,7 @@ program
   )
   .option('--stdin <file>', "the program's standard input; - is our own")
   .option('--from <id>', 'run a saved run again, with the program saved in it')
+  .option('--dry-run', 'check it and show its size, and run nothing')
   .option('--no-save', 'leave the library alone')
   .action(async (file: string | undefined, options: RunOptions) => {
     process.exitCode = await runCommand(file, words.slice(split + 1), { ...common(), ...options });
@@ -93,6 +104,30 @@ program
   .description('compare saved runs')
   .argument('<ids...>', 'the first is the baseline')
   .action((ids: string[]) => compareCommand(ids, common()));
+
+workCommand('resume')
+  .description('go on with a campaign or sweep that was stopped, or extend it')
+  .argument('<id>')
+  .option('--trials <total>', 'raise the number of trials to this')
+  .action(async (id: string, options: object) => {
+    process.exitCode = await resumeCommand(id, { ...common(), ...options });
+  });
+
+program
+  .command('replay')
+  .description("run a campaign's trial, or a saved run, again and follow its fault")
+  .argument('<id>')
+  .option('--trial <number>', 'counted from 0')
+  .action((id: string, options: object) => replayCommand(id, { ...common(), ...options }));
+
+program
+  .command('export')
+  .description('write runs, campaigns or sweeps as a table')
+  .argument('<ids...>')
+  .option('--table <name>', 'runs, sites or trials; if absent, trials for campaigns and runs for the rest')
+  .option('--format <name>', "csv or json; if absent, by the file's ending, else csv")
+  .option('-o, --output <file>', 'standard output if absent')
+  .action((ids: string[], options: ExportOptions) => exportCommand(ids, { ...common(), ...options }));
 
 program
   .command('study')

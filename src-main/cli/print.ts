@@ -27,3 +27,6 @@ export function table(rows: readonly (readonly string[])[]): string {
     )
     .join('\n');
 }
+
+export const percent = (share: number | null): string =>
+  share === null ? '-' : `${share < 0 ? '' : '+'}${(100 * share).toFixed(3)}%`;

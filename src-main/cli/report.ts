@@ -9,11 +9,12 @@ import { plain, print, table } from './print.ts';
 const BUSIEST = 8;
 
 export function runAsJson(run: SavedRun): object {
-  const { id, name, createdAt, status, error, simulatorVersion, hostSeconds, experiment, result } = run;
+  const { id, name, kind, createdAt, status, error, simulatorVersion, hostSeconds, experiment, result } = run;
   const outcome = status === 'failed' ? 'error' : null;
   return {
     id,
     name,
+    kind,
     createdAt,
     status,
     outcome,
@@ -25,7 +26,7 @@ export function runAsJson(run: SavedRun): object {
   };
 }
 
-function resultRows(result: RunResult): string[][] {
+export function resultRows(result: RunResult): string[][] {
   const { corruption, stats } = result;
   const difference = corruption?.firstDifference;
   const missRate = (100 * stats['l1d.misses']) / Math.max(1, stats['l1d.hits'] + stats['l1d.misses']);

@@ -2,40 +2,30 @@ import { readFileSync } from 'node:fs';
 import { IN_MEMORY } from '../../db/database.ts';
 import { InputError } from '../../src-sim/errors.ts';
 import { InvalidExperiment } from '../../src-sim/experiments/experiment.ts';
-import { grouped } from '../../src-sim/text.ts';
-import type { Draft, SavedRun } from '../lab/api.ts';
+import { plural } from '../../src-sim/text.ts';
+import type { Draft, WorkOptions, WorkSize } from '../lab/api.ts';
 import type { Lab } from '../lab/lab.ts';
 import { type DraftFlags, draftOf, readSource } from './draft.ts';
+import { seeThrough } from './follow.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
-import { printJson, tell } from './print.ts';
-import { printRun, runAsJson } from './report.ts';
+import { print, printJson, tell } from './print.ts';
+import { settingsText } from './sweep-report.ts';
 
-export interface RunOptions extends CommonOptions, DraftFlags {
+export interface RunOptions extends CommonOptions, DraftFlags, WorkOptions {
   save: boolean;
+  dryRun?: boolean;
   from?: string;
 }
 
-const INTERRUPTED = 130;
-const CLEAR_LINE = '\r\x1b[K';
-
-/** Shows progress on a terminal, and cancels the run on Ctrl-C. */
-async function follow(lab: Lab, id: string): Promise<SavedRun> {
-  const cancel = (): void => void lab.api.cancel(id).catch(() => undefined);
-  const show = async (): Promise<void> => {
-    const progress = await lab.api.progress(id);
-    if (!progress) return;
-    const doing = progress.phase === 'judging' ? '; finishing the fault-free run' : '';
-    process.stderr.write(
-      `${CLEAR_LINE}cycle ${grouped(progress.cycles)}, ${grouped(progress.instructions)} instructions${doing}`,
-    );
-  };
-  const timer = process.stderr.isTTY ? setInterval(() => void show(), 500) : undefined;
-  process.once('SIGINT', cancel).once('SIGTERM', cancel);
-  await lab.whenOver(id);
-  process.off('SIGINT', cancel).off('SIGTERM', cancel);
-  clearInterval(timer);
-  if (timer) process.stderr.write(CLEAR_LINE);
-  return lab.api.getRun(id);
+function announce({ kind, runs, campaigns, trials, baselines, invalid }: WorkSize): void {
+  if (kind !== 'sweep') return;
+  const parts = [
+    runs > 0 && plural(runs, 'run'),
+    campaigns > 0 && `${plural(campaigns, 'campaign')} of ${plural(trials, 'trial')} in all`,
+  ];
+  const added = baselines > 0 ? `, with ${plural(baselines, 'unprotected baseline')} added` : '';
+  tell(`A sweep of ${parts.filter(Boolean).join(' and ')}${added}.`);
+  for (const { settings, reason } of invalid) tell(`Left out, ${settingsText(settings)}: ${reason}`);
 }
 
 /** `args` are the words after `--`. Returns the exit status. */
@@ -56,23 +46,40 @@ export async function runCommand(
   }
   const source = readSource(path, options);
   if (options.stdin === '-') source.origin.stdin = readFileSync(0);
-  const carryOut = async (lab: Lab): Promise<SavedRun> => {
+  const carryOut = async (lab: Lab): Promise<number> => {
     if (options.from !== undefined) {
-      const { experiment } = await lab.api.getRun(options.from);
+      const { experiment, kind, id } = await lab.api.getRun(options.from);
+      const saved = kind === 'sweep' ? (await lab.api.sweep(id)).draft : experiment;
       // A changed experiment gets a name of its own.
-      source.written = options.set || options.workload ? { ...experiment, name: '' } : experiment;
+      source.written = options.set || options.workload ? { ...saved, name: '' } : saved;
     }
     const { draft, where } = draftOf(source, options, args);
-    const id = await lab.api.start(draft as Draft, { inputsFrom: options.from }).catch((error: unknown) => {
-      throw error instanceof InvalidExperiment ? new InvalidExperiment(error.problems, where) : error;
-    });
-    return follow(lab, id);
+    const { from: inputsFrom, workers, accelerate } = options;
+    const { problems, size } = await lab.api.check(draft as Draft, { inputsFrom });
+    if (!size) throw new InvalidExperiment(problems, where);
+    announce(size);
+    if (options.dryRun) return (options.json ? printJson(size) : print(`The ${size.kind} is valid.`), 0);
+    return seeThrough(
+      lab,
+      await lab.api.start(draft as Draft, { inputsFrom, workers, accelerate }),
+      options.json,
+      options.save,
+    );
   };
-  const run = await withLab(options.save ? options : { library: IN_MEMORY }, carryOut, source.origin);
-  if (options.json) printJson({ ...runAsJson(run), saved: options.save });
-  else printRun(run, options.save);
-  const message = run.error ?? run.result?.detail;
-  if (message && (options.json || !process.stdout.isTTY))
-    tell(`faultline: ${run.outcome ?? run.status}: ${message}`);
-  return run.status === 'done' ? 0 : run.status === 'cancelled' ? INTERRUPTED : 1;
+  return withLab(
+    options.save && !(options.dryRun && !options.from) ? options : { library: IN_MEMORY },
+    carryOut,
+    source.origin,
+  );
+}
+
+export function resumeCommand(
+  id: string,
+  options: CommonOptions & WorkOptions & { trials?: number },
+): Promise<number> {
+  return withLab(options, async (lab) => {
+    const { workers, accelerate, trials } = options;
+    await lab.api.proceed(id, { workers, accelerate, trials });
+    return seeThrough(lab, (await lab.api.getRun(id)).id, options.json);
+  });
 }

@@ -14,12 +14,20 @@ import type { RunResult } from '../../src-sim/experiments/result.ts';
 import type { Fault, FaultRecord } from '../../src-sim/faults/fault.ts';
 import type { Site } from '../../src-sim/faults/sites.ts';
 import type { Findings } from '../../src-sim/studies/study.ts';
+import type { BatchApi, WorkOptions, WorkSize } from './batch-api.ts';
+
+export type * from './batch-api.ts';
 
 /** An experiment as written, not yet checked: the same keys and spellings as in a file. */
 export type Draft = Record<string, unknown>;
 
-/** `failed`: the simulator died. `interrupted`: the application did. Only a `done` run has a result. */
-export type RunStatus = 'running' | 'done' | 'cancelled' | 'failed' | 'interrupted';
+/**
+ * `failed`: the simulator died, or the work proved impossible. `interrupted`: the application died or was closed.
+ * Only campaigns and sweeps, and what is in them, are `queued` or `paused`; they can be resumed whatever stopped them.
+ */
+export type RunStatus = 'queued' | 'running' | 'paused' | 'done' | 'cancelled' | 'failed' | 'interrupted';
+
+export type RunKind = 'run' | 'campaign' | 'sweep';
 
 export interface RunSummary {
   id: string;
@@ -33,7 +41,14 @@ export interface RunSummary {
   cores: number;
   schemes: string[];
   faults: number;
+  /** For a campaign, of its fault-free run. */
   cycles: number | null;
+  kind: RunKind;
+  /** The sweep that it is part of. */
+  parent: string | null;
+  /** A campaign's trials, or a sweep's runs or campaigns. */
+  planned: number | null;
+  finished: number;
 }
 
 export interface SavedRun extends RunSummary {
@@ -41,6 +56,7 @@ export interface SavedRun extends RunSummary {
   experiment: Experiment;
   simulatorVersion: string;
   inputsDigest: string;
+  /** For a campaign, its fault-free run. */
   result: RunResult | null;
   /** Host time spent simulating, without pauses. */
   hostSeconds: number | null;
@@ -70,7 +86,7 @@ export interface DraftOptions {
   inputsFrom?: string;
 }
 
-export interface StartOptions extends DraftOptions {
+export interface StartOptions extends DraftOptions, WorkOptions {
   isPaused?: boolean;
   pace?: Pace;
 }
@@ -82,6 +98,8 @@ export interface Checked {
   experiment?: Experiment;
   /** Where faults can strike. Present if the machine can be built, even when a fault is wrong. */
   sites?: Site[];
+  /** Present if there are no problems. For a sweep, `experiment` and `sites` are those of its first valid combination. */
+  size?: WorkSize;
 }
 
 export interface RunQuery {
@@ -91,7 +109,7 @@ export interface RunQuery {
   limit?: number;
 }
 
-/** Controls of a run that is going. Each fails with an input error once the run is over. */
+/** Controls of a run that is going. Each fails with an input error once it is over. `pause`, `resume` and `cancel` also take a campaign or sweep. */
 export interface RunControls {
   pause(id: string): Promise<void>;
   resume(id: string): Promise<void>;
@@ -114,7 +132,7 @@ export interface StudyResult extends Findings {
   simulatorVersion: string;
 }
 
-export interface LabApi extends RunControls {
+export interface LabApi extends RunControls, BatchApi {
   catalogue(): Promise<Catalogue>;
   /** `canPickFiles` is false where there is no native dialog, and paths must be typed. */
   about(): Promise<{ library: string; canPickFiles: boolean }>;
@@ -122,7 +140,7 @@ export interface LabApi extends RunControls {
   pickFile(title: string): Promise<string | null>;
 
   check(draft: Draft, options?: DraftOptions): Promise<Checked>;
-  /** Saves the run as `running` and returns its id. */
+  /** Saves it and returns its id. A run starts at once; a campaign or sweep joins the queue. */
   start(draft: Draft, options?: StartOptions): Promise<string>;
   /** null if the run is over, or is going in another process. */
   progress(id: string): Promise<Progress | null>;
@@ -130,7 +148,7 @@ export interface LabApi extends RunControls {
   /** Answers when the study is over. */
   study(id: string, isQuick?: boolean): Promise<StudyResult>;
 
-  /** Newest first. */
+  /** Newest first, without what is inside sweeps. */
   listRuns(query?: RunQuery): Promise<{ runs: RunSummary[]; total: number }>;
   /** Any unambiguous start of an id will do. */
   getRun(id: string): Promise<SavedRun>;

@@ -4,11 +4,13 @@ import { InputError } from '../../src-sim/errors.ts';
 import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
 import { compareRuns } from '../../src-sim/experiments/comparison.ts';
 import type { LabApi, RunControls } from './api.ts';
+import { Batches } from './batches.ts';
 import { Drafts } from './drafts.ts';
 import type { Origin } from './inputs.ts';
 import { RunIsOver, Runner } from './runner.ts';
 import type { Child } from './simulator.ts';
 import { Studies } from './studies.ts';
+import { getOfKind } from './views.ts';
 
 /** What differs between Electron, the loopback host and the command line. */
 export interface LabHost {
@@ -21,13 +23,15 @@ export interface LabHost {
   origin?: Origin;
 }
 
-function controlsOf(runner: Runner, store: Store): RunControls {
+function controlsOf(runner: Runner, store: Store, { queue, api }: Batches): RunControls {
+  const isQueued = (id: string): boolean => queue.ids.includes(id);
   return {
-    pause: (id) => runner.call(id, 'setPaused', true),
-    resume: (id) => runner.call(id, 'setPaused', false),
+    pause: async (id) => (isQueued(id) ? queue.stop(id, 'paused') : runner.call(id, 'setPaused', true)),
+    resume: async (id) =>
+      store.get(id).kind === 'run' ? runner.call(id, 'setPaused', false) : api.proceed(id),
     step: (id, cycles) => runner.call(id, 'step', cycles),
     setPace: (id, pace) => runner.call(id, 'setPace', pace),
-    cancel: async (id) => runner.cancel(id),
+    cancel: async (id) => (isQueued(id) ? queue.stop(id, 'cancelled') : runner.cancel(id)),
     async inject(id, fault) {
       const { record, faults } = await runner.call(id, 'inject', fault);
       store.setFaults(id, faults);
@@ -45,6 +49,7 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
   readonly studies: Studies;
   private readonly store: Store;
   private readonly runner: Runner;
+  private readonly batches: Batches;
 
   constructor(host: LabHost) {
     super();
@@ -54,16 +59,27 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
       () => host.spawn(),
       (id) => this.emit('change', id),
     ));
+    const batches = (this.batches = new Batches(
+      store,
+      () => host.spawn(),
+      (id) => this.emit('change', id),
+    ));
     this.studies = new Studies(host);
     const drafts = new Drafts(store, host.guestDirectory);
     const origin = host.origin ?? { directory: process.cwd() };
     this.api = {
-      ...controlsOf(runner, store),
+      ...controlsOf(runner, store, batches),
+      ...batches.api,
       catalogue: async () => CATALOGUE,
       about: async () => ({ library: store.file, canPickFiles: host.pickFile !== undefined }),
       pickFile: async (title) => (await host.pickFile?.(title)) ?? null,
       check: async (draft, options = {}) => drafts.check(draft, options, origin),
-      start: async (draft, options = {}) => runner.start(drafts.prepare(draft, options, origin), options),
+      async start(draft, options = {}) {
+        const planned = drafts.plan(draft, options, origin);
+        return planned.kind === 'run'
+          ? runner.start(planned.points[0], options)
+          : batches.start(draft, planned, options);
+      },
       progress: (id) =>
         runner.call(id, 'progress').catch((error: unknown) => {
           if (error instanceof RunIsOver) return null;
@@ -79,13 +95,16 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
     };
   }
 
-  whenOver(id: string): Promise<void> {
-    return this.runner.whenOver(id);
+  /** Gives the error by which a campaign or sweep failed, if it did. */
+  async whenOver(id: string): Promise<unknown> {
+    const [failure] = await Promise.all([this.batches.queue.whenOver(id), this.runner.whenOver(id)]);
+    return failure;
   }
 
   /** Runs that are still going are saved as interrupted. */
   close(): void {
     this.runner.interruptAll();
+    this.batches.close();
     this.studies.stopAll();
     this.store.close();
   }
@@ -98,8 +117,10 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
 
   private delete(ids: string[]): void {
     const runs = ids.map((id) => this.store.get(id));
-    const going = runs.find(({ status }) => status === 'running');
-    if (going) throw new InputError(`"${going.name}" is still running; cancel it first`);
+    const going = runs.find(({ status }) => status === 'running' || status === 'queued');
+    if (going) throw new InputError(`"${going.name}" is still ${going.status}; cancel it first`);
+    const part = runs.find(({ parent }) => parent);
+    if (part) throw new InputError(`"${part.name}" is part of a sweep, which is deleted whole`);
     this.setDeleted(
       runs.map(({ id }) => id),
       true,
@@ -114,7 +135,7 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
   private compare(ids: string[]): Awaited<ReturnType<LabApi['compare']>> {
     if (ids.length === 0) throw new InputError('choose the runs to compare');
     const runs = ids.map((id) => {
-      const { result, ...run } = this.store.get(id);
+      const { result, ...run } = getOfKind(this.store, id, 'run', 'campaign');
       if (!result)
         throw new InputError(`"${run.name}" (${run.id}) is ${run.status}, so it has no result to compare`);
       return { ...run, result };

@@ -1,4 +1,5 @@
 import { readNumberParameter } from '../../src-sim/declarations/schema.ts';
+import { type Autopsy, performAutopsy } from '../../src-sim/experiments/autopsy/autopsy.ts';
 import type { Experiment } from '../../src-sim/experiments/experiment.ts';
 import * as inspector from '../../src-sim/experiments/inspector.ts';
 import { Run } from '../../src-sim/experiments/run.ts';
@@ -7,11 +8,13 @@ import type { Site } from '../../src-sim/faults/sites.ts';
 import type { ProgramInputs } from '../../src-sim/program/program.ts';
 import type { Findings } from '../../src-sim/studies/study.ts';
 import type { Pace, Progress, StartOptions } from '../lab/api.ts';
+import { type CampaignApi, createCampaignService } from './campaign.ts';
 import { type Finished, Session } from './session.ts';
 import { findPart, type StudyPart } from './study.ts';
 
-/** What a simulator process does for the lab. One process serves one run or one study. */
-export interface SimulatorApi {
+/** What a simulator process does for the lab. It does one thing at a time. */
+export interface SimulatorApi extends CampaignApi {
+  autopsy(experiment: Experiment, inputs: ProgramInputs): Autopsy;
   findPart(part: StudyPart): Findings;
   /** Answers when the run is over. */
   run(experiment: Experiment, inputs: ProgramInputs, options: StartOptions): Promise<Finished>;
@@ -34,6 +37,8 @@ const paceOf = (pace: Pace | undefined): Pace =>
 export function createService(): SimulatorApi {
   let session: Session;
   return {
+    ...createCampaignService(),
+    autopsy: performAutopsy,
     findPart,
     run(experiment, inputs, { isPaused, pace }) {
       session = new Session(new Run(experiment, inputs), { isPaused, pace: paceOf(pace) });

@@ -33,7 +33,10 @@ export interface InstructionObserver {
 export class Probes {
   tap: InstructionTap | undefined = undefined;
   readonly observers: InstructionObserver[] = [];
-  /** Of the current instruction. */
+  // Of the current instruction.
+  pc = 0;
+  /** Its decoded entry. */
+  entry = 0;
   wasForwarded = false;
   private address = 0;
 
@@ -49,6 +52,7 @@ export class Probes {
   before(at: number, pc: number): number {
     const { hart, environment } = this.core;
     const { entries, uses } = environment.decoded;
+    this.pc = pc;
     const tap = this.tap?.isArmed ? this.tap : undefined;
     if (tap) {
       const fetched = entries[at + Decoded.Word];
@@ -69,6 +73,7 @@ export class Probes {
       environment.decoded.decode(entries[at + Decoded.Word], (at = DecodeCacheSize.Spare));
       entries[at + Decoded.Immediate] = this.address - base;
     }
+    this.entry = at;
     this.wasForwarded = false;
     for (const observer of this.observers) if (observer.isWatching) observer.starting(op, pc, this.address);
     return environment.scheduler.clock.isStopped ? -1 : at;

@@ -43,7 +43,10 @@ export class Statistics {
   private counter(name: string): Float64Array {
     let counts = this.counts.get(name);
     if (!counts) {
-      counts = this.state.numbers(`statistic ${name}`, new Float64Array(this.cores));
+      const declare = (): Float64Array =>
+        this.state.numbers(`statistic ${name}`, new Float64Array(this.cores));
+      // A program can read how many instructions it has retired.
+      counts = name === 'instructions' ? declare() : this.state.asRecord(declare);
       this.counts.set(name, counts);
     }
     return counts;

@@ -20,7 +20,7 @@ export interface Comparison {
   warnings: string[];
 }
 
-function flatten(value: unknown, path: string): [string, string][] {
+export function flatten(value: unknown, path: string): [string, string][] {
   if (isMapping(value))
     return Object.entries(value).flatMap(([key, item]) => flatten(item, path ? `${path}.${key}` : key));
   return [[path, Array.isArray(value) ? value.join(', ') : String(value)]];
@@ -34,9 +34,11 @@ function settingsOf({
   limits,
   schemes,
   faults,
+  ignore,
+  campaign,
 }: Experiment): Map<string, string> {
   return new Map([
-    ...flatten({ machine, workload, seed, measure, limits }, ''),
+    ...flatten({ machine, workload, seed, measure, limits, ignore, ...(campaign && { campaign }) }, ''),
     ['schemes', schemes.map(({ id }) => id).join(', ') || 'none'],
     ...schemes.flatMap(({ id, ...settings }) => flatten(settings, `schemes.${id}`)),
     ...faults.map((fault, index): [string, string] => [
@@ -57,6 +59,8 @@ function warningsAbout(runs: readonly ComparedRun[]): string[] {
       'The runs are of different programs or inputs, so their costs are not comparable.',
     varies((run) => run.experiment.measure) &&
       'Some runs measure the region of interest and others the whole run.',
+    runs.some((run) => run.experiment.campaign) &&
+      'The cycles and statistics of a campaign are those of its fault-free run.',
     varies((run) => run.simulatorVersion) && 'The runs come from different versions of the simulator.',
     ...runs.map(
       (run) =>

@@ -2,13 +2,14 @@
 import { choice, group, integer, type Problem, size, type Values } from '../declarations/parameters.ts';
 import * as schema from '../declarations/schema.ts';
 import { matchName, readInteger, readName } from '../declarations/spelling.ts';
-import { InputError } from '../errors.ts';
+import { InputError, messageOf } from '../errors.ts';
 import { type Fault, FAULTS_SCHEMA } from '../faults/fault.ts';
 import { MACHINE_PARAMETERS, type MachineConfig } from '../machine/parameters.ts';
 import { machineProblems } from '../machine/problems.ts';
 import { SCHEMES } from '../schemes/catalogue.ts';
 import type { Scheme } from '../schemes/scheme.ts';
 import { plural } from '../text.ts';
+import { CAMPAIGN_SCHEMA, type CampaignSettings } from './campaign/settings.ts';
 import { PRESETS } from './presets.ts';
 import { type Workload, WORKLOAD_SCHEMA, workloadLabel } from './workload.ts';
 
@@ -70,6 +71,9 @@ export interface Experiment extends Values<typeof RUN_PARAMETERS> {
   workload: Workload;
   schemes: SchemeSettings[];
   faults: Fault[];
+  /** Regular expressions for lines of output that are left out when a run is judged. */
+  ignore: string[];
+  campaign?: CampaignSettings;
 }
 
 export function pathText(path: Problem['path']): string {
@@ -113,6 +117,15 @@ const SCHEME_SCHEMA = schema.chosenBy((written): [schema.Schema<SchemeSettings>,
   ];
 });
 
+function readPattern(written: unknown): string {
+  try {
+    new RegExp(schema.readText(written));
+  } catch (error) {
+    throw new InputError(`${messageOf(error)}; write a pattern such as "^time:"`);
+  }
+  return schema.readText(written);
+}
+
 const PRESET_IDS = PRESETS.map(({ id }) => id);
 
 const EXPERIMENT_SCHEMA = schema.mapping({
@@ -128,6 +141,11 @@ const EXPERIMENT_SCHEMA = schema.mapping({
   workload: WORKLOAD_SCHEMA,
   schemes: schema.list(SCHEME_SCHEMA),
   faults: FAULTS_SCHEMA,
+  ignore: schema.list(schema.readWith(readPattern)),
+  campaign: CAMPAIGN_SCHEMA,
+  sweep: schema.optional(() => {
+    throw new InputError('a sweep is several experiments; expand it with expandSweep');
+  }),
   ...schema.shapeOf(RUN_PARAMETERS),
 });
 
@@ -147,8 +165,13 @@ function withPreset(written: unknown): unknown {
   return preset ? withDefaults(written, { machine: preset.machine, schemes: preset.schemes }) : written;
 }
 
-function combinationProblems({ machine, workload, schemes }: Experiment): Problem[] {
+function combinationProblems({ machine, workload, schemes, campaign, faults }: Experiment): Problem[] {
   const problems = machineProblems(machine);
+  if (campaign && faults.length > 0)
+    problems.push({
+      path: ['faults'],
+      message: 'a campaign draws its own faults; remove these, or the campaign',
+    });
   if (typeof workload.harts === 'number' && workload.harts > machine.cores) {
     const message = `the machine has only ${plural(machine.cores, 'core')}; raise machine.cores`;
     problems.push({ path: ['workload', 'harts'], message });
@@ -165,9 +188,9 @@ function combinationProblems({ machine, workload, schemes }: Experiment): Proble
   return problems;
 }
 
-function defaultName({ workload, machine, schemes }: Experiment): string {
+function defaultName({ workload, machine, schemes, campaign }: Experiment): string {
   const protection = schemes.map(({ id }) => id).join(' + ') || 'unprotected';
-  return `${workloadLabel(workload)}, ${plural(machine.cores, 'core')}, ${protection}`;
+  return `${workloadLabel(workload)}, ${plural(machine.cores, 'core')}, ${protection}${campaign ? ', campaign' : ''}`;
 }
 
 /** Checks what was written and fills in the defaults. The result resolves to itself. Throws InvalidExperiment. */

@@ -1,7 +1,7 @@
 /** Judges a faulted run against the fault-free run of the same experiment. */
 import type { Ending } from '../machine/ending.ts';
 import { equalData } from '../state/equality.ts';
-import { decodeText } from '../text.ts';
+import { decodeText, encodeText } from '../text.ts';
 
 export const OUTCOMES = {
   completed: 'The program exited, and no fault was asked for.',
@@ -75,7 +75,22 @@ function differences(run: Observation, reference: Observation): string[] {
   ].filter((text) => text !== false);
 }
 
-export function judge(run: Observation, reference: Observation, recoveries: number): Verdict {
+/** With the lines of output that match one of the patterns emptied, so that the others keep their numbers. */
+export function withoutLines(observation: Observation, patterns: readonly string[]): Observation {
+  if (patterns.length === 0) return observation;
+  const expressions = patterns.map((pattern) => new RegExp(pattern));
+  const lines = decodeText(observation.output).split('\n');
+  const kept = lines.map((line) => (expressions.some((expression) => expression.test(line)) ? '' : line));
+  return { ...observation, output: encodeText(kept.join('\n')) };
+}
+
+export function judge(
+  faulted: Observation,
+  faultFree: Observation,
+  recoveries: number,
+  ignored: readonly string[] = [],
+): Verdict {
+  const [run, reference] = [faulted, faultFree].map((observation) => withoutLines(observation, ignored));
   const { kind, detail } = run.ending;
   const caveat =
     reference.ending.kind === 'completed'

@@ -43,6 +43,14 @@ export interface RunResult extends Verdict {
   reference?: { outcome: Ending['kind']; exitCode: number | null; output: string; cycles: number };
 }
 
+/** All that judging needs of the fault-free run. */
+export interface Reference extends Observation {
+  cycles: number;
+}
+
+export const referenceOf = (machine: Machine): Reference =>
+  structuredClone({ ...observe(machine), cycles: machine.cycle });
+
 function observe({ ending, outside }: Machine): Observation {
   if (!ending) throw new Error('The run has not ended');
   return { ending, output: outside.files.output, files: outside.files.written };
@@ -63,10 +71,13 @@ export function totalsOf(coreStats: Record<string, number[]>): Record<string, nu
   return Object.fromEntries(Object.entries(coreStats).map(([name, counts]) => [name, total(counts)]));
 }
 
-function verdictOf({ machine, injector }: Simulation, reference: Machine | undefined): Verdict {
+export function verdictOf(
+  { machine, injector, experiment }: Simulation,
+  reference: Reference | undefined,
+): Verdict {
   const run = observe(machine);
   const { kind, detail } = run.ending;
-  if (reference) return judge(run, observe(reference), machine.timeline.count('recovery'));
+  if (reference) return judge(run, reference, machine.timeline.count('recovery'), experiment.ignore);
   if (injector.records.length === 0) return { outcome: kind, detail };
   const note = `no fault struck: ${injector.records[0].note}`;
   return {
@@ -76,7 +87,7 @@ function verdictOf({ machine, injector }: Simulation, reference: Machine | undef
 }
 
 /** `reference` is the finished fault-free run, which is needed if any fault struck. */
-export function resultOf(simulation: Simulation, reference: Machine | undefined): RunResult {
+export function resultOf(simulation: Simulation, reference: Reference | undefined): RunResult {
   const { machine, injector, sites } = simulation;
   const { ending, output, files } = observe(machine);
   const { start, end = machine.cycle } = machine.region;
@@ -88,7 +99,6 @@ export function resultOf(simulation: Simulation, reference: Machine | undefined)
       .filter(Boolean)
       .join('; ');
   }
-  const faultFree = reference && observe(reference);
   return {
     ...verdict,
     exitCode: ending.exitCode,
@@ -109,11 +119,11 @@ export function resultOf(simulation: Simulation, reference: Machine | undefined)
     faults: [...injector.records],
     events: [...machine.timeline.events],
     samples: simulation.samplesSoFar(),
-    reference: faultFree && {
-      outcome: faultFree.ending.kind,
-      exitCode: faultFree.ending.exitCode,
-      output: decodeText(faultFree.output),
-      cycles: reference.cycle,
+    reference: reference && {
+      outcome: reference.ending.kind,
+      exitCode: reference.ending.exitCode,
+      output: decodeText(reference.output),
+      cycles: reference.cycles,
     },
   };
 }

@@ -3,13 +3,9 @@ import { InputError } from '../errors.ts';
 import { type Fault, FAULT_SCHEMA, type FaultRecord } from '../faults/fault.ts';
 import { faultProblems } from '../faults/targets.ts';
 import { Program, type ProgramInputs } from '../program/program.ts';
-import { grouped } from '../text.ts';
 import { type Experiment, InvalidExperiment } from './experiment.ts';
-import { resultOf, type RunResult } from './result.ts';
-import { Simulation } from './simulation.ts';
-
-/** A faulted run has hung when it takes this many times as long as the fault-free one. */
-const BUDGET_FACTOR = 3;
+import { referenceOf, resultOf, type RunResult } from './result.ts';
+import { BUDGET_FACTOR, Simulation } from './simulation.ts';
 
 /**
  * One run of an experiment, a step at a time. Once a fault has struck, the fault-free run is simulated beside it:
@@ -59,11 +55,7 @@ export class Run {
     if (machine.ending || machine.cycle >= target) return;
     const reference = this.faultFree();
     reference.runUntil(Math.ceil(target / BUDGET_FACTOR) + 1);
-    const budget = reference.machine.ending ? BUDGET_FACTOR * reference.machine.cycle : Infinity;
-    simulation.runUntil(Math.min(target, budget));
-    if (machine.cycle < budget) return;
-    const limit = `${grouped(budget)} cycles, ${BUDGET_FACTOR} times the fault-free run`;
-    machine.end('hang', `the program had not ended after ${limit} (${simulation.whereabouts()})`);
+    simulation.runWithinBudget(target, reference.machine.ending ? reference.machine.cycle : Infinity);
   }
 
   /** Strikes at the cycle where the run stands. `written` is a fault as in an experiment file, without its cycle. */
@@ -81,7 +73,7 @@ export class Run {
 
   finish(): RunResult {
     while (this.phase !== 'done') this.advance(Math.max(1e6, this.simulation.machine.cycle));
-    return resultOf(this.simulation, this.hasStruck ? this.faultFree().machine : undefined);
+    return resultOf(this.simulation, this.hasStruck ? referenceOf(this.faultFree().machine) : undefined);
   }
 
   private get hasStruck(): boolean {

@@ -20,6 +20,9 @@ export interface Sample {
   bytes: number;
 }
 
+/** A faulted run has hung when it takes this many times as long as the fault-free one. */
+export const BUDGET_FACTOR = 3;
+
 const FIRST_SAMPLE_PERIOD = 500;
 const MOST_SAMPLES = 256;
 
@@ -50,14 +53,14 @@ export class Simulation {
       if (settings) scheme.attach(portsOf(machine, scheme.id), settings as never);
     }
     this.sites = sitesOf(machine);
-    this.injector = new Injector(machine, this.sites, {
-      seed,
-      from: experiment.measure === 'region' ? 'region' : 'start',
-    });
+    const from = experiment.measure === 'region' ? 'region' : 'start';
+    this.injector = machine.state.asRecord(() => new Injector(machine, this.sites, { seed, from }));
     this.checkFaults(experiment.faults);
     for (const fault of experiment.faults) this.injector.schedule(fault);
     const period = config.quantum * Math.ceil(FIRST_SAMPLE_PERIOD / config.quantum);
-    this.history = machine.state.data('samples', { period, samples: [this.sample()] });
+    this.history = machine.state.asRecord(() =>
+      machine.state.data('samples', { period, samples: [this.sample()] }),
+    );
   }
 
   /** Throws InvalidExperiment if one names something that this machine lacks. */
@@ -91,6 +94,15 @@ export class Simulation {
     }
   }
 
+  /** As `runUntil`, but ends as a hang at the budget that a fault-free run of `cycles` allows. */
+  runWithinBudget(cycle: number, cycles: number): void {
+    const budget = BUDGET_FACTOR * cycles;
+    this.runUntil(Math.min(cycle, budget));
+    if (this.machine.cycle < budget) return;
+    const limit = `${grouped(budget)} cycles, ${BUDGET_FACTOR} times the fault-free run`;
+    this.machine.end('hang', `the program had not ended after ${limit} (${this.whereabouts()})`);
+  }
+
   private sample(): Sample {
     const { machine } = this;
     const sum = (name: string): number => machine.statistics.total(name);
@@ -104,7 +116,7 @@ export class Simulation {
   }
 
   /** Where the cores that are still going have got to. */
-  whereabouts(): string {
+  private whereabouts(): string {
     const { cores, program } = this.machine;
     const core = cores.find(({ progress }) => progress.status === 'running') ?? cores[0];
     return `core ${core.id} is at ${program.executable.symbols.describe(core.hart.pc[0])}`;

@@ -51,8 +51,7 @@ export class CoreFaults implements InstructionTap {
 
   skipsForwarding(): boolean {
     const met = this.meeting('store-buffer.bypass');
-    for (const strike of met)
-      this.strikes.report(strike, this.core.now(), () => 'a load passed a buffered store to its address');
+    for (const strike of met) this.report(strike, () => 'a load passed a buffered store to its address');
     return met.length > 0;
   }
 
@@ -69,7 +68,7 @@ export class CoreFaults implements InstructionTap {
         file.setField(entry, bit, 1, faultyBit(strike.fault, file.field(entry, bit, 1)));
       const what = (): string =>
         `the ${unit ? `${unit} result` : 'forwarded value'} for ${REGISTER_NAMES[register]}`;
-      this.strikes.report(strike, this.core.now(), () => `${describeBits(strike.fault, bits)} of ${what()}`);
+      this.report(strike, () => `${describeBits(strike.fault, bits)} of ${what()}`);
     }
   }
 
@@ -79,6 +78,10 @@ export class CoreFaults implements InstructionTap {
 
   resuming(): void {
     for (const strike of this.stuck) this.storage.force(strike);
+  }
+
+  private report(strike: Strike, describe: () => string): void {
+    this.strikes.report(strike, this.core.now(), describe, this.core.probes.pc);
   }
 
   private meeting(site: string, fits: (fault: Fault) => boolean = () => true): Strike[] {
@@ -91,11 +94,7 @@ export class CoreFaults implements InstructionTap {
   private corrupt(site: string, value: number, what: string): number {
     return this.meeting(site).reduce((word, strike) => {
       const bits = bitsOf(strike.fault);
-      this.strikes.report(
-        strike,
-        this.core.now(),
-        () => `${describeBits(strike.fault, bits)} of ${what} ${hex(word)}`,
-      );
+      this.report(strike, () => `${describeBits(strike.fault, bits)} of ${what} ${hex(word)}`);
       return corruptWord(strike.fault, word, bits);
     }, value);
   }

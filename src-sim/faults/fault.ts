@@ -25,6 +25,8 @@ export interface Fault {
   from?: (typeof FAULT_ORIGINS)[number];
   /** Makes it a stream of faults from `cycle` on, this many cycles apart on average. What it leaves open is drawn for each. */
   meanInterval?: number;
+  /** Picks another sequence of arrivals for the same seed. */
+  stream?: number;
   /** For a site that each core or node has, 0 if absent. For a message, its destination; any if absent. */
   core?: number;
   /** A register's number, a cache's set × ways + way, a block's or a link's number; or how many occurrences to let pass. */
@@ -58,11 +60,13 @@ export interface FaultRecord {
   struck: number | null;
   /** What it hit first, or why it hit nothing. */
   note: string;
+  /** The function that its core was in then. */
+  function?: string;
   /** How often it struck. A stuck bit in storage counts once. */
   strikes: number;
 }
 
-const between =
+export const between =
   (min: number, max = Number.MAX_SAFE_INTEGER) =>
   (written: unknown): number =>
     readNumberParameter({ kind: 'integer', min, max }, written);
@@ -80,6 +84,7 @@ const SETTINGS = mapping({
   cycle: optional(count),
   from: oneOf(FAULT_ORIGINS, 'origin'),
   meanInterval: optional(between(10)),
+  stream: optional(count),
   core: optional(count),
   index: optional(count),
   address: optional((written) => readText(written).trim()),

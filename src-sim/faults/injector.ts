@@ -25,8 +25,8 @@ export interface InjectorOptions {
  * fault that changes nothing changes no cycle count.
  */
 export class Injector {
-  private readonly strikes: Strikes;
-  private readonly storage: StorageFaults;
+  readonly strikes: Strikes;
+  readonly storage: StorageFaults;
   private readonly messages: MessageFaults;
   private readonly random: RandomStream;
   /** Strikes whose cycle has not come, earliest first, each with the number of its event. */
@@ -58,6 +58,11 @@ export class Injector {
     return this.strikes.records;
   }
 
+  /** Whether it will never act again. */
+  get isSpent(): boolean {
+    return this.state.waiting.length + this.strikes.armed.length === 0 && !this.messages.isArmed;
+  }
+
   /** The fault must suit the machine, and its cycle must not have passed. */
   schedule(fault: Fault): void {
     const record =
@@ -68,6 +73,7 @@ export class Injector {
         strikes: 0,
       }) - 1;
     const origin = this.isInRegion(fault) ? this.machine.region.start : 0;
+    if (fault.stream !== undefined) this.random.jump(fault.stream);
     if (origin !== undefined) this.plan(record, origin + fault.cycle);
   }
 

@@ -7,6 +7,9 @@ import { resolveAddress, storageBitsOf } from './targets.ts';
 
 /** Flips stored bits, and holds stuck ones: each is forced before its entry is read and after it is written. */
 export class StorageFaults {
+  /** If set, it is shown each strike, and no bit is changed. */
+  rehearse: ((record: number, array: BitArray, entry: number, bits: number[]) => void) | undefined =
+    undefined;
   private attached: [BitArray, Watcher][] = [];
 
   constructor(
@@ -28,7 +31,8 @@ export class StorageFaults {
     const bits = storageBitsOf(machine, fault).filter((bit) => bit < storage.array.width);
     Object.assign(strike, { entry, bits });
     strikes.report(strike, fault.cycle, () => `${describeBits(fault, bits)} of ${storage.describe(entry)}`);
-    this.apply(strike, storage.array);
+    if (this.rehearse) this.rehearse(strike.record, storage.array, entry, bits);
+    else this.apply(strike, storage.array);
     if (isStuck(fault)) strikes.arm(strike);
     machine.state.announceOutsideChange();
   }

@@ -76,8 +76,8 @@ export class Strikes {
     if (strike.fault.duration === undefined && !isStuck(strike.fault)) this.disarm(strike);
   }
 
-  /** Puts a strike's first effect on record. */
-  report(strike: Strike, cycle: number, describe: () => string): void {
+  /** Puts a strike's first effect on record. `pc` is needed in the middle of an instruction. */
+  report(strike: Strike, cycle: number, describe: () => string, pc?: number): void {
     const { machine } = this;
     machine.spinWatch.forget();
     if (strike.hasStruck) return;
@@ -85,13 +85,19 @@ export class Strikes {
     const text = describe();
     strike.hasStruck = true;
     record.strikes++;
-    if (record.struck === null) Object.assign(record, { struck: cycle, note: text });
+    if (record.struck === null)
+      Object.assign(record, { struck: cycle, note: text, function: this.functionOf(strike, pc) });
     machine.timeline.add({ cycle, kind: 'fault', source: strike.fault.site, core: strike.core, text });
   }
 
   /** Says why a fault has not struck, unless it has. */
   excuse({ record }: Pick<Strike, 'record'>, note: string): void {
     if (this.records[record].struck === null) this.records[record].note = note;
+  }
+
+  private functionOf({ core }: Strike, pc: number | undefined): string | undefined {
+    const { cores, program } = this.machine;
+    return core === undefined ? undefined : program.executable.symbols.at(pc ?? cores[core].hart.pc[0])?.name;
   }
 
   private disarm(strike: Strike): void {

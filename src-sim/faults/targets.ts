@@ -67,7 +67,7 @@ function entryComplaint(
   return undefined;
 }
 
-const TIMING: (keyof Fault)[] = ['site', 'cycle', 'from', 'meanInterval'];
+const TIMING: (keyof Fault)[] = ['site', 'cycle', 'from', 'meanInterval', 'stream'];
 
 function settingComplaint({ config }: Machine, site: Site, fault: Fault): Complaint | undefined {
   const given = (Object.keys(fault) as (keyof Fault)[]).filter((key) => fault[key] !== undefined);

@@ -30,7 +30,7 @@ export interface MachineOptions {
 /** A multiprocessor with a program loaded. It shares nothing with any other machine in the process. */
 export class Machine implements Environment {
   readonly state = new StateRegistry();
-  readonly timeline = new Timeline(this.state);
+  readonly timeline = this.state.asRecord(() => new Timeline(this.state));
   readonly statistics: Statistics;
   readonly scheduler: Scheduler;
   readonly hierarchy: Hierarchy;
@@ -67,9 +67,9 @@ export class Machine implements Environment {
     this.clint.onChange = (hart) => this.scheduler.reconsider(hart);
     this.decoded = new DecodeCache(latencies(config));
     this.outside = new Host(state, program, this.map, options.outputLimit, this.end.bind(this));
-    this.region = new Region(this);
+    this.region = state.asRecord(() => new Region(this));
     this.cores = Array.from({ length: config.cores }, (_, id) => new Core(this, id));
-    this.spinWatch = new SpinWatch(this);
+    this.spinWatch = state.asRecord(() => new SpinWatch(this));
 
     const started = this.cores.slice(0, options.harts);
     loadProgram(

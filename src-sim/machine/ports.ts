@@ -3,6 +3,7 @@ import type { StateRegistry } from '../state/registry.ts';
 import type { Post } from './events.ts';
 import type { Machine } from './machine.ts';
 import type { MachineConfig } from './parameters.ts';
+import type { RecoveryCost } from './timeline.ts';
 
 /** All that a scheme has of the machine. */
 export interface Ports {
@@ -21,7 +22,7 @@ export interface Ports {
   /** An error that the scheme cannot put right itself. The machine halts. */
   alarm(reason: string, core?: number): void;
   /** An error that the scheme has put right. */
-  recovered(text: string, core?: number): void;
+  recovered(text: string, cost: RecoveryCost, core?: number): void;
 }
 
 export function portsOf(machine: Machine, source: string): Ports {
@@ -42,6 +43,7 @@ export function portsOf(machine: Machine, source: string): Ports {
       timeline.add({ cycle: machine.now(), kind: 'alarm', source, core, text: reason });
       machine.end('due', `${source}: ${reason}`);
     },
-    recovered: (text, core) => timeline.add({ cycle: machine.now(), kind: 'recovery', source, core, text }),
+    recovered: (text, cost, core) =>
+      timeline.add({ cycle: machine.now(), kind: 'recovery', source, core, text, cost }),
   };
 }

@@ -1,5 +1,10 @@
 import type { StateRegistry } from '../state/registry.ts';
 
+export interface RecoveryCost {
+  cycles: number;
+  lostWork: number;
+}
+
 export interface TimelineEvent {
   cycle: number;
   kind: 'fault' | 'alarm' | 'recovery';
@@ -7,6 +12,8 @@ export interface TimelineEvent {
   source: string;
   core?: number;
   text: string;
+  /** Of a recovery: the cycles that it took, and the cycles of work that it undid. */
+  cost?: RecoveryCost;
 }
 
 /** The counts go on when the list is full. */

@@ -38,7 +38,11 @@ export abstract class Network {
     this.topology = topology;
     this.config = config;
     this.clock = clock;
-    this.use = { bytes: counts('bytes'), busy: counts('busy'), waited: counts('waited') };
+    this.use = state.asRecord(() => ({
+      bytes: counts('bytes'),
+      busy: counts('busy'),
+      waited: counts('waited'),
+    }));
     this.damage = state.data(`${name} damage`, { deaths: [] });
     this.calendar = new Calendar(state, clock, name, topology.links.length);
   }

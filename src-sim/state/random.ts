@@ -7,6 +7,14 @@ export function mix(value: number): number {
   return value ^ (value >>> 16);
 }
 
+/** Draws that depend on nothing but the two numbers. Bounds may be as large as safe integers go. */
+export function drawsFor(seed: number, label: number): (bound: number) => number {
+  const keys = [mix(mix(seed) + label), mix(mix(label + 1) ^ seed)];
+  let position = 0;
+  const word = (): number => mix(mix(keys[0] + Math.imul(position++, 0x9e3779b9)) + keys[1]) >>> 0;
+  return (bound) => Math.floor(((word() * 2 ** 21 + (word() >>> 11)) / 2 ** 53) * bound);
+}
+
 /**
  * A counter-based random stream. Each name gives a stream of its own, so drawing from one never shifts another,
  * and its position is registered state.
@@ -18,6 +26,11 @@ export class RandomStream {
   constructor(state: StateRegistry, seed: number, name: string) {
     this.key = [...name].reduce((key, letter) => mix(key + letter.charCodeAt(0)), mix(seed));
     this.position = state.numbers(`random ${name}`, new Int32Array(1));
+  }
+
+  /** Moves to a place of the stream that depends only on `label`. */
+  jump(label: number): void {
+    this.position[0] = mix(label + 1);
   }
 
   /** Cycles until the next of a Poisson stream, at least one. Only exact arithmetic is used, so every host agrees. */

@@ -9,9 +9,18 @@ interface Piece<Saved = unknown> {
   save(): Saved;
   restore(saved: Saved): void;
   matches(saved: Saved): boolean;
+  /** About how many bytes a saved value holds beyond the parts in `counted`, to which it adds its own. */
+  weigh(saved: Saved, counted: Set<object>): number;
 }
 
 type Numbers = Uint8Array | Int32Array | Float64Array;
+
+function bytesIn(value: unknown): number {
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  return typeof value === 'object' && value !== null
+    ? Object.values(value).reduce((sum: number, part) => sum + bytesIn(part), 32)
+    : 16;
+}
 
 /**
  * Every piece of mutable state in one machine. Snapshots, comparison, fault sites, storage cost and the inspector
@@ -21,6 +30,8 @@ export class StateRegistry {
   private readonly pieces = new Map<string, Piece>();
   private readonly hardware = new Map<string, BitArray[]>();
   private readonly models = new Map<BitArray, BitArray>();
+  private readonly records = new Set<string>();
+  private lastDifference = '';
   private readonly listeners: (() => void)[] = [];
 
   /** Hardware, held in full. */
@@ -65,6 +76,7 @@ export class StateRegistry {
       save: () => values.slice(),
       restore: (saved) => values.set(saved),
       matches: (saved) => equalData(values, saved),
+      weigh: (saved) => saved.byteLength,
     });
     return values;
   }
@@ -75,8 +87,17 @@ export class StateRegistry {
       save: () => structuredClone(value),
       restore: (saved) => Object.assign(value, structuredClone(saved)),
       matches: (saved) => equalData(value, saved),
+      weigh: bytesIn,
     });
     return value;
+  }
+
+  /** Declares state that tells of the past and has no bearing on what the program goes on to do, such as counters. */
+  asRecord<T>(declare: () => T): T {
+    const before = this.pieces.size;
+    const declared = declare();
+    for (const name of [...this.pieces.keys()].slice(before)) this.records.add(name);
+    return declared;
   }
 
   /** The hardware arrays by name: one for each core, or one for the machine. */
@@ -109,6 +130,24 @@ export class StateRegistry {
     return [...this.pieces]
       .filter(([name, piece]) => !piece.matches(snapshot.get(name)))
       .map(([name]) => name);
+  }
+
+  /** Whether all but the records equal a snapshot's, so that the future is the same. */
+  hasFutureOf(snapshot: Snapshot): boolean {
+    const differs = (name: string): boolean =>
+      !this.records.has(name) && this.pieces.get(name)?.matches(snapshot.get(name)) === false;
+    // What differed last time most likely still does.
+    if (differs(this.lastDifference)) return false;
+    this.lastDifference = [...this.pieces.keys()].find(differs) ?? '';
+    return this.lastDifference === '';
+  }
+
+  /** About how many bytes a snapshot holds beyond what it shares with those already `counted`. */
+  weigh(snapshot: Snapshot, counted: Set<object>): number {
+    return [...this.pieces].reduce(
+      (bytes, [name, piece]) => bytes + piece.weigh(snapshot.get(name), counted),
+      0,
+    );
   }
 
   private addHardware(array: BitArray): string {

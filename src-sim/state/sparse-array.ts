@@ -15,6 +15,8 @@ interface Table {
 /** Tables and pages are shared with the array, which never writes to them again. */
 export type SparseImage = readonly (Table | undefined)[];
 
+/** The objects around a page's bytes. */
+const PAGE_OVERHEAD = 400;
 const TABLE_BITS = 10;
 const TABLE_PAGES = 1 << TABLE_BITS;
 
@@ -80,6 +82,16 @@ export class SparseArray extends BitArray {
   restore(image: SparseImage): void {
     this.owner = {};
     this.tables = image.slice();
+  }
+
+  weigh(image: SparseImage, counted: Set<object>): number {
+    const before = counted.size;
+    for (const table of image) {
+      if (!table || counted.has(table)) continue;
+      counted.add(table);
+      for (const page of table.pages) if (page) counted.add(page);
+    }
+    return 8 * image.length + (counted.size - before) * (this.zeros.bytes.length + PAGE_OVERHEAD);
   }
 
   matches(image: SparseImage): boolean {

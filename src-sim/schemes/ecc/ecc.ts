@@ -74,7 +74,11 @@ export const ecc: Scheme<typeof PARAMETERS> = {
         const changed = correct(array, entry, word, syndrome);
         (changed ? counts.corrected : counts.uncorrectable)[core ?? ports.actingCore() ?? 0]++;
         if (!changed) return ports.alarm(`uncorrectable error in ${array.describe(entry, word)}`, core);
-        ports.recovered(`corrected ${changed} in ${array.describe(entry, word)}`, core);
+        const cost = {
+          cycles: ports.actingCore() === undefined ? 0 : settings.correctionLatency,
+          lostWork: 0,
+        };
+        ports.recovered(`corrected ${changed} in ${array.describe(entry, word)}`, cost, core);
         ports.stall(settings.correctionLatency);
       },
     });

@@ -13,12 +13,11 @@ export function startScrubber(
 ): void {
   const cursors = ports.state.numbers('ecc scrub cursors', new Int32Array(arrays.length));
   const schedule = ports.timer<null>('scrub', () => {
-    arrays.forEach((array, index) => {
-      const { data } = array;
+    arrays.forEach(({ data }, index) => {
       let entry = data.nextPresent(cursors[index]);
       if (entry < 0) entry = data.nextPresent(0);
       if (entry < 0) return;
-      array.reading(entry, 0, data.stride);
+      data.reading(entry);
       cursors[index] = entry + 1;
       scrubbed[data.core ?? 0]++;
     });

@@ -22,7 +22,7 @@ it('runs, saves, lists, shows and compares', async () => {
   const guarded = await cli.json('run', 'e.yaml');
   await cli.json(...FFT, '--no-save');
   expect((await cli.json('list', 'runs')).map(({ id }) => id)).toEqual([guarded.id, plain.id]);
-  expect({ ...(await cli.json('show', plain.id.slice(0, 8))), saved: true }).toEqual(plain);
+  expect(await cli.json('show', plain.id.slice(0, 8))).toEqual(plain);
   const { differences, overheads } = await cli.json('compare', plain.id, guarded.id);
   expect(differences).toContainEqual({ path: 'schemes', values: ['none', 'ecc'] });
   expect(overheads[1].storage).toBeGreaterThan(0.12);

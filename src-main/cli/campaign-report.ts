@@ -1,0 +1,167 @@
+/** A campaign, for a script and for a person. */
+import { once } from 'node:events';
+import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
+import {
+  type Distribution,
+  JUDGED,
+  type StorageSummary,
+} from '../../src-sim/experiments/campaign/summary.ts';
+import { TRIAL_OUTCOMES } from '../../src-sim/experiments/campaign/trial.ts';
+import { grouped } from '../../src-sim/text.ts';
+import type { CampaignView, LabApi } from '../lab/api.ts';
+import { print, table } from './print.ts';
+
+const short = (value: number): string => {
+  const rounded = Number(value.toPrecision(3));
+  return rounded >= 1e6 ? rounded.toExponential(2) : String(rounded);
+};
+
+/** With nothing seen, there is only a bound. */
+export function estimateText({ value, low, high }: Estimate, scale = 1, unit = ''): string {
+  const [middle, from, to] = [value, low, high].map((number) => short(scale * number));
+  return value === 0 && low === 0 && high > 0 ? `under ${to}${unit}` : `${middle}${unit} [${from}, ${to}]`;
+}
+
+export const shareText = (share: Estimate): string => estimateText(share, 100, '%');
+
+export function campaignAsJson({
+  run,
+  window,
+  summary,
+  warnings,
+}: Omit<CampaignView, 'secondsLeft'>): object {
+  const {
+    id,
+    name,
+    kind,
+    createdAt,
+    status,
+    error,
+    simulatorVersion,
+    hostSeconds,
+    planned,
+    finished,
+    experiment,
+    result,
+  } = run;
+  const counts = Object.fromEntries(TRIAL_OUTCOMES.map((outcome) => [outcome, 0]));
+  const faultFree = result && {
+    cycles: result.cycles,
+    instructions: result.instructions,
+    output: result.output,
+    exitCode: result.exitCode,
+    stats: result.stats,
+  };
+  return {
+    id,
+    name,
+    kind,
+    createdAt,
+    status,
+    error,
+    planned,
+    finished,
+    counts,
+    ...summary,
+    window,
+    warnings,
+    faultFree,
+    hostSeconds: hostSeconds ?? 0,
+    simulatorVersion,
+    experiment,
+  };
+}
+
+/** The trials are written as they are read, so that there may be millions. */
+export async function printCampaignJson(api: LabApi, view: CampaignView): Promise<void> {
+  const write = async (text: string): Promise<unknown> =>
+    process.stdout.write(text) || once(process.stdout, 'drain').catch(() => undefined);
+  await write(`${JSON.stringify(campaignAsJson(view), null, 2).slice(0, -2)},\n  "trials": [`);
+  for (let from = 0; !process.stdout.destroyed;) {
+    const trials = await api.trials(view.run.id, { from, limit: 10_000 });
+    if (trials.length === 0) break;
+    await write(
+      `${from > 0 ? ',' : ''}\n    ${trials.map((trial) => JSON.stringify(trial)).join(',\n    ')}`,
+    );
+    from = trials[trials.length - 1].index + 1;
+  }
+  await write('\n  ]\n}\n');
+}
+
+function storageRows(
+  { bits, size, shares, expectedFailures, fit, mttf }: StorageSummary,
+  rawFit: number,
+): string[][] {
+  const hours = (key: 'sdc' | 'due' | 'failure'): string => {
+    const { value, low, high } = mttf?.[key] ?? {};
+    return value && low && high ? estimateText({ value, low, high }, 1, ' h') : `over ${short(low ?? 0)} h`;
+  };
+  return [
+    ['fault space', `${short(size)} bit-cycles, in ${grouped(bits)} bits`],
+    ...JUDGED.map((outcome) => [outcome, shareText(shares[outcome])]),
+    ['expected failures', estimateText(expectedFailures)],
+    ...(fit
+      ? (['sdc', 'due', 'failure'] as const).map((key) => [
+          `FIT, ${key}`,
+          `${estimateText(fit[key])}, MTTF ${hours(key)}`,
+        ])
+      : []),
+    ...(fit ? [['assuming', `${rawFit} FIT for each bit`]] : []),
+  ];
+}
+
+function distributionText({ count, bins }: Distribution): string {
+  const at = (share: number): string => {
+    let below = 0;
+    const { from, to } = bins.filter((bin) => (below += bin.count) >= share * count)[0];
+    return to - from > 1 ? `${grouped(from)} to ${grouped(to - 1)}` : grouped(from);
+  };
+  return `median ${at(0.5)}; 95th percentile ${at(0.95)}; longest ${at(1)} cycles, in ${grouped(count)} trials`;
+}
+
+export function printCampaign({ run, summary, window }: CampaignView, isSaved: boolean): void {
+  const { confidence = 0, rawFit = 0 } = run.experiment.campaign ?? {};
+  print(
+    table([
+      ['campaign', isSaved ? `${run.id}  ${run.name}` : `${run.name} (not saved)`],
+      [
+        'trials',
+        `${grouped(run.finished)} of ${grouped(run.planned ?? 0)}, ${run.error ? `${run.status}: ${run.error}` : run.status}`,
+      ],
+      ...(window ? [['window', `cycles ${grouped(window.from)} to ${grouped(window.to)}`]] : []),
+      ['host time', `${(run.hostSeconds ?? 0).toFixed(1)} s`],
+    ]),
+  );
+  if (!summary) return;
+  const seen = TRIAL_OUTCOMES.filter((outcome) => summary.counts[outcome] > 0);
+  for (const isStorage of [true, false]) {
+    const sites = summary.sites.filter(({ kind }) => (kind === 'storage') === isStorage);
+    const head = [
+      isStorage ? 'storage' : 'events and components',
+      ...seen,
+      ...(sites[0]?.avf ? ['SDC AVF', 'DUE AVF'] : ['sdc share', 'due share']),
+      'any failure',
+      'expected failures',
+    ];
+    const rows = sites.map(({ id, counts, shares, expectedFailures }) => [
+      id,
+      ...seen.map((outcome) => grouped(counts[outcome])),
+      ...[shares.sdc, shares.due, shares.failure].map(shareText),
+      expectedFailures ? estimateText(expectedFailures) : '-',
+    ]);
+    if (rows.length > 0) print(`\n${table([head, ...rows])}`);
+  }
+  if (summary.storage)
+    print(`\nAll storage, each site weighted by its size\n${table(storageRows(summary.storage, rawFit))}`);
+  const titles = {
+    detectionLatency: 'detection latency',
+    recoveryTime: 'recovery time',
+    lostWork: 'lost work',
+  };
+  const times = (Object.keys(titles) as (keyof typeof titles)[]).filter(
+    (key) => summary.distributions[key].count > 0,
+  );
+  if (times.length > 0)
+    print(`\n${table(times.map((key) => [titles[key], distributionText(summary.distributions[key])]))}`);
+  print(`\nIntervals and bounds are at ${100 * confidence}% confidence.`);
+}

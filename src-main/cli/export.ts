@@ -1,0 +1,48 @@
+import { createWriteStream, renameSync, rmSync, statSync } from 'node:fs';
+import { extname, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { InputError, messageOf } from '../../src-sim/errors.ts';
+import type { ExportRequest, LabApi } from '../lab/api.ts';
+import { type CommonOptions, withLab } from './node-lab.ts';
+
+export interface ExportOptions extends CommonOptions, Partial<Omit<ExportRequest, 'ids'>> {
+  output?: string;
+}
+
+async function* piecesOf(api: LabApi, request: ExportRequest): AsyncGenerator<string> {
+  for (let next: number[] | null | undefined; next !== null;) {
+    const piece = await api.exportTable(request, next);
+    yield piece.text;
+    next = piece.next;
+  }
+}
+
+/** An old file is replaced only by a whole new one. */
+async function writeWhole(path: string, pieces: AsyncGenerator<string>): Promise<void> {
+  const isSpecial = statSync(path, { throwIfNoEntry: false })?.isFile() === false;
+  const partial = isSpecial ? path : `${path}.${process.pid}.partial`;
+  try {
+    await pipeline(pieces, createWriteStream(partial));
+    if (!isSpecial) renameSync(partial, path);
+  } catch (error) {
+    if (!isSpecial) rmSync(partial, { force: true });
+    throw error instanceof InputError ? error : new InputError(`cannot write ${path}: ${messageOf(error)}`);
+  }
+}
+
+export function exportCommand(ids: string[], options: ExportOptions): Promise<void> {
+  return withLab(options, async ({ api }) => {
+    const { output, json } = options;
+    if (output && resolve(output) === (await api.about()).library)
+      throw new InputError(`${output} is the library itself; name another file`);
+    const runs = await Promise.all(ids.map((id) => api.getRun(id)));
+    const table = options.table ?? (runs.every(({ kind }) => kind === 'campaign') ? 'trials' : 'runs');
+    const format =
+      options.format ?? (json || extname(output ?? '').toLowerCase() === '.json' ? 'json' : 'csv');
+    const pieces = piecesOf(api, { ids, table, format });
+    if (output) return writeWhole(output, pieces);
+    await pipeline(pieces, process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EPIPE') throw error;
+    });
+  });
+}

@@ -1,0 +1,84 @@
+/** A sweep, for a script and for a person. */
+import { grouped } from '../../src-sim/text.ts';
+import type { LabApi, SweepView } from '../lab/api.ts';
+import { campaignAsJson, estimateText, shareText } from './campaign-report.ts';
+import { percent, print, table } from './print.ts';
+import { runAsJson } from './report.ts';
+
+export const settingsText = (settings: Record<string, string>): string =>
+  Object.entries(settings)
+    .map(([path, value]) => `${path} ${value}`)
+    .join(', ');
+
+export async function sweepAsJson(
+  api: LabApi,
+  { run, rows, invalid, overSeeds, warnings, draft }: SweepView,
+): Promise<object> {
+  const { id, name, kind, createdAt, status, error, hostSeconds, simulatorVersion } = run;
+  const runs = [];
+  for (const { run: child, settings, baseline, overhead } of rows) {
+    const whole =
+      child.kind === 'campaign'
+        ? campaignAsJson(await api.campaign(child.id))
+        : runAsJson(await api.getRun(child.id));
+    runs.push({ settings, baseline, overhead, ...whole });
+  }
+  return {
+    id,
+    name,
+    kind,
+    createdAt,
+    status,
+    error,
+    runs,
+    invalid,
+    overSeeds,
+    warnings,
+    hostSeconds,
+    simulatorVersion,
+    experiment: draft,
+  };
+}
+
+export function printSweep({ run, rows, invalid, overSeeds }: SweepView, isSaved: boolean): void {
+  const paths = [...new Set(rows.flatMap(({ settings }) => Object.keys(settings)))];
+  const cell = (row: SweepView['rows'][number], path: string): string =>
+    row.settings[path] ?? (path === 'schemes' ? row.run.schemes.join(' + ') : '-');
+  const hasStorage = rows.some(({ storage }) => storage);
+  const lines = rows.map((row) => [
+    ...(isSaved ? [row.run.id] : []),
+    ...paths.map((path) => cell(row, path)),
+    row.run.outcome ?? row.run.status,
+    row.run.cycles === null ? '' : grouped(row.run.cycles),
+    percent(row.overhead),
+    ...(row.storage
+      ? [shareText(row.storage.shares.failure), estimateText(row.storage.expectedFailures)]
+      : []),
+  ]);
+  print(
+    `sweep  ${isSaved ? `${run.id}  ` : ''}${run.name}, ${run.finished} of ${run.planned}, ${run.status}\n`,
+  );
+  print(
+    table([
+      [
+        ...(isSaved ? ['id'] : []),
+        ...paths,
+        'outcome',
+        'cycles',
+        'overhead',
+        ...(hasStorage ? ['any failure', 'expected failures'] : []),
+      ],
+      ...lines,
+    ]),
+  );
+  const means = overSeeds.map(({ settings, seeds, cycles, overhead }) => [
+    settingsText(settings) || 'all',
+    String(seeds),
+    `${grouped(cycles.value)} ± ${grouped(cycles.high - cycles.value)}`,
+    overhead ? `${percent(overhead.value)} ± ${(100 * (overhead.high - overhead.value)).toFixed(3)}` : '-',
+  ]);
+  if (means.length > 0)
+    print(`\n${table([['mean, with its 95% interval', 'seeds', 'cycles', 'overhead'], ...means])}`);
+  if (invalid.length > 0)
+    print(`\nLeft out\n${table(invalid.map(({ settings, reason }) => [settingsText(settings), reason]))}`);
+}

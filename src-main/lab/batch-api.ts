@@ -1,0 +1,109 @@
+/** The part of the lab's API for campaigns and sweeps. This file holds types only. */
+import type { Autopsy } from '../../src-sim/experiments/autopsy/autopsy.ts';
+import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
+import type { CampaignSummary, StorageSummary } from '../../src-sim/experiments/campaign/summary.ts';
+import type { Survey } from '../../src-sim/experiments/campaign/survey.ts';
+import type { BREAKDOWNS, Tally } from '../../src-sim/experiments/campaign/tally.ts';
+import type { Trial, TrialOutcome } from '../../src-sim/experiments/campaign/trial.ts';
+import type { Draft, RunKind, RunSummary, SavedRun } from './api.ts';
+
+/** Neither changes a result. */
+export interface WorkOptions {
+  /** Simulator processes; one for each host core if absent. */
+  workers?: number;
+  /** False simulates every trial from start to end. */
+  accelerate?: boolean;
+}
+
+/** A combination of a sweep that cannot be run. */
+export interface InvalidPoint {
+  settings: Record<string, string>;
+  reason: string;
+}
+
+export interface WorkSize {
+  kind: RunKind;
+  runs: number;
+  campaigns: number;
+  /** Over all campaigns. For a margin, this is the most that it can take. */
+  trials: number;
+  /** How many of the runs and campaigns are unprotected baselines that were added. */
+  baselines: number;
+  invalid: InvalidPoint[];
+}
+
+export interface CampaignView {
+  run: SavedRun;
+  /** These two are null until the fault-free run has been surveyed. */
+  window: Survey['window'] | null;
+  summary: CampaignSummary | null;
+  /** Reasons to distrust it. */
+  warnings: string[];
+  /** An estimate, while it is running here. */
+  secondsLeft: number | null;
+}
+
+export interface TrialQuery {
+  /** The lowest number wanted. */
+  from?: number;
+  /** 100 if absent. */
+  limit?: number;
+  outcome?: TrialOutcome;
+  site?: string;
+}
+
+export interface SweepRow {
+  run: RunSummary;
+  /** The swept settings, as text. A baseline that was added has `schemes` as `none`. */
+  settings: Record<string, string>;
+  /** The id of the same experiment unprotected; null for one that is. */
+  baseline: string | null;
+  /** Cycles over the baseline's, as a fraction; null until both have completed. */
+  overhead: number | null;
+  /** Of a campaign. */
+  counts?: CampaignSummary['counts'];
+  storage?: StorageSummary;
+}
+
+export interface SweepView {
+  run: SavedRun;
+  /** As it was written, for running it again. */
+  draft: Draft;
+  rows: SweepRow[];
+  invalid: InvalidPoint[];
+  /** Where seeds are swept: for each combination of the other settings, means with 95% intervals. */
+  overSeeds: {
+    settings: Record<string, string>;
+    seeds: number;
+    cycles: Estimate;
+    overhead: Estimate | null;
+  }[];
+  warnings: string[];
+  secondsLeft: number | null;
+}
+
+export interface ExportRequest {
+  /** A sweep stands for all that is in it. */
+  ids: string[];
+  table: 'runs' | 'sites' | 'trials';
+  format: 'csv' | 'json';
+}
+
+export interface BatchApi {
+  /** What is running here, then what waits, in order. */
+  queue(): Promise<{ run: RunSummary; secondsLeft: number | null }[]>;
+  /** Moves work to a place in the queue. Whatever is first runs, and what it displaces goes on later. */
+  reorder(id: string, place: number): Promise<void>;
+  /** Queues a campaign or sweep that has stopped. `trials` raises a campaign's total, or that of each in a sweep. */
+  proceed(id: string, options?: WorkOptions & { trials?: number }): Promise<void>;
+
+  campaign(id: string): Promise<CampaignView>;
+  breakdown(id: string, by: (typeof BREAKDOWNS)[number]): Promise<Tally[]>;
+  /** In order of their numbers. */
+  trials(id: string, query?: TrialQuery): Promise<Trial[]>;
+  /** Runs a campaign's trial again, or without `trial` a saved run, beside the fault-free run. It takes some seconds. */
+  replay(id: string, trial?: number): Promise<Autopsy & { trial: Trial | null; warnings: string[] }>;
+  sweep(id: string): Promise<SweepView>;
+  /** A table comes in pieces, to be joined. Pass each `next` back until it is null. */
+  exportTable(request: ExportRequest, next?: number[]): Promise<{ text: string; next: number[] | null }>;
+}

@@ -1,0 +1,172 @@
+import type { Store } from '../../db/store.ts';
+import { readNumberParameter } from '../../src-sim/declarations/schema.ts';
+import { readName } from '../../src-sim/declarations/spelling.ts';
+import { InputError } from '../../src-sim/errors.ts';
+import { MOST_TRIALS } from '../../src-sim/experiments/campaign/settings.ts';
+import { BREAKDOWNS } from '../../src-sim/experiments/campaign/tally.ts';
+import { grouped } from '../../src-sim/text.ts';
+import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
+import type { BatchApi, Draft, RunSummary, WorkOptions } from './api.ts';
+import { firstAskedFor, kindOf, type Planned, trialsOf } from './drafts.ts';
+import { exportPiece } from './export.ts';
+import { argumentsOf, blame } from './inputs.ts';
+import { Queue } from './queue.ts';
+import type { Child } from './simulator.ts';
+import type { SweepPlan } from './sweep-plan.ts';
+import { getOfKind, viewCampaign, viewSweep } from './views.ts';
+import { Workers } from './workers.ts';
+
+const whole = (name: string, written: unknown, min: number, max: number): number =>
+  blame([name], () => readNumberParameter({ kind: 'integer', min, max }, written));
+
+const checked = ({ workers, accelerate }: WorkOptions): WorkOptions => ({
+  workers: workers === undefined ? undefined : whole('workers', workers, 1, 256),
+  accelerate,
+});
+
+/** Campaigns and sweeps: saving them, queueing them, and reading them back. */
+export class Batches {
+  readonly api: BatchApi;
+  readonly queue: Queue;
+  /** For replays, which do not wait for the queue. */
+  private readonly replays = new Set<Workers>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly spawn: () => Child,
+    changed: (id: string) => void,
+  ) {
+    const queue = (this.queue = new Queue(store, spawn, changed));
+    const timed = <View extends { run: RunSummary }>(view: View): View & { secondsLeft: number | null } => ({
+      ...view,
+      secondsLeft: queue.secondsLeft(view.run.id),
+    });
+    const campaignId = (id: string): string => getOfKind(store, id, 'campaign').id;
+    this.api = {
+      queue: async () => queue.ids.map((id) => timed({ run: { ...store.get(id), result: null } })),
+      reorder: async (id, place) => queue.reorder(id, whole('place', place, 0, Infinity)),
+      proceed: async (id, options = {}) => this.proceed(id, options),
+      campaign: async (id) => timed(viewCampaign(store, id)),
+      breakdown: async (id, by) =>
+        store.trials.tallies(campaignId(id), [readName(by, BREAKDOWNS, 'breakdown')]),
+      trials: async (id, query = {}) =>
+        store.trials.list(campaignId(id), {
+          ...query,
+          limit: whole('limit', query.limit ?? 100, 1, 100_000),
+        }),
+      replay: (id, trial) => this.replay(id, trial),
+      sweep: async (id) => timed(viewSweep(store, id)),
+      exportTable: async (request, next) => exportPiece(store, request, next),
+    };
+  }
+
+  /** Saves a campaign or sweep, queues it, and returns its id. */
+  start(draft: Draft, { kind, points, invalid }: Planned, written: WorkOptions): string {
+    const { store } = this;
+    const options = checked(written);
+    const { experiment, inputs } = firstAskedFor(points);
+    let id = '';
+    store.write(() => {
+      if (kind === 'campaign')
+        return void (id = store.create(experiment, inputs, { kind, planned: trialsOf(experiment) }));
+      const given = typeof draft.name === 'string' ? draft.name.trim() : '';
+      id = store.create(
+        {
+          ...experiment,
+          name: given || `Sweep over ${Object.keys(firstAskedFor(points).settings).join(', ')}`,
+        },
+        inputs,
+        { kind },
+      );
+      for (const point of points) {
+        const name = Object.entries(point.settings)
+          .map(([path, value]) => `${path} ${value}`)
+          .join(', ');
+        store.create({ ...point.experiment, name }, point.inputs, {
+          kind: kindOf(point.experiment),
+          parent: id,
+          planned: trialsOf(point.experiment),
+        });
+      }
+      const plan: SweepPlan = {
+        draft,
+        invalid,
+        points: points.map(({ settings, baseline }) => ({ settings, baseline })),
+      };
+      store.setPlan(id, plan, points.length);
+    });
+    this.queue.add(id, options);
+    return id;
+  }
+
+  close(): void {
+    this.queue.interruptAll();
+    for (const workers of this.replays) workers.stop();
+  }
+
+  private proceed(
+    start: string,
+    { trials: writtenTrials, ...written }: WorkOptions & { trials?: number },
+  ): void {
+    const { store } = this;
+    const run = getOfKind(store, start, 'campaign', 'sweep');
+    const options = checked(written);
+    const trials = writtenTrials === undefined ? undefined : whole('trials', writtenTrials, 1, MOST_TRIALS);
+    if (run.parent) throw new InputError(`"${run.name}" is part of a sweep; resume that, ${run.parent}`);
+    if (run.simulatorVersion !== SIMULATOR_VERSION) {
+      throw new InputError(
+        `"${run.name}" was begun by Faultline ${run.simulatorVersion}, whose trials could differ from ours; run it again with "faultline run --from ${run.id}"`,
+      );
+    }
+    const campaigns = (run.kind === 'sweep' ? store.childrenOf(run.id) : [run]).filter(
+      ({ kind }) => kind === 'campaign',
+    );
+    const most = Math.max(...campaigns.map(({ planned }) => planned ?? 0));
+    if (trials !== undefined && campaigns.length === 0)
+      throw new InputError(`"${run.name}" is a sweep of runs, which have no trials`);
+    if (trials !== undefined && trials < most)
+      throw new InputError(`"${run.name}" already plans ${grouped(most)} trials; give a larger total`);
+    store.write(() => {
+      if (trials !== undefined) for (const { id } of campaigns) store.setTrials(id, trials);
+      if (!store.claim(run.id))
+        throw new InputError(
+          `"${run.name}" is already going, here or in another Faultline; stop it there first`,
+        );
+    });
+    this.queue.add(run.id, options);
+  }
+
+  private async replay(id: string, number: number | undefined): ReturnType<BatchApi['replay']> {
+    const { store } = this;
+    const run = getOfKind(
+      store,
+      id,
+      ...(number === undefined ? (['run', 'campaign'] as const) : (['campaign'] as const)),
+    );
+    const range = `its trials are numbered from 0 to ${grouped((run.planned ?? 1) - 1)}`;
+    if (run.kind === 'campaign' && number === undefined)
+      throw new InputError(`say which trial of "${run.name}" to replay; ${range}`);
+    const index = number === undefined ? undefined : whole('trial', number, 0, Infinity);
+    const trial =
+      index === undefined
+        ? null
+        : (store.trials.list(run.id, { from: index, limit: 1 }).find((one) => one.index === index) ?? null);
+    if (index !== undefined && !trial)
+      throw new InputError(`"${run.name}" has not run a trial ${index}; ${range}`);
+    const experiment = trial
+      ? { ...run.experiment, name: `${run.name}, trial ${index}`, campaign: undefined, faults: [trial.fault] }
+      : run.experiment;
+    const workers = new Workers(this.spawn, 1);
+    this.replays.add(workers);
+    try {
+      const inputs = { ...store.inputsOf(run.id), args: argumentsOf(experiment.workload) };
+      const autopsy = await workers.run((simulator) => simulator.call('autopsy', experiment, inputs));
+      const saved = trial?.outcome ?? run.outcome ?? autopsy.result.outcome;
+      const warning = `Faultline ${run.simulatorVersion} saved this as ${saved}, and the replay by ${SIMULATOR_VERSION} ends as ${autopsy.result.outcome}`;
+      return { ...autopsy, trial, warnings: saved === autopsy.result.outcome ? [] : [warning] };
+    } finally {
+      workers.stop();
+      this.replays.delete(workers);
+    }
+  }
+}

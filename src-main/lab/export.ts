@@ -1,0 +1,57 @@
+import { stringify } from 'csv-stringify/sync';
+import type { Store } from '../../db/store.ts';
+import { readName } from '../../src-sim/declarations/spelling.ts';
+import { InputError } from '../../src-sim/errors.ts';
+import type { ExportRequest, RunSummary } from './api.ts';
+import { type Row, runRow, siteRow, trialRow } from './tables.ts';
+import { viewCampaign } from './views.ts';
+
+const PIECE = 10_000;
+
+function membersOf(store: Store, ids: string[], table: ExportRequest['table']): RunSummary[] {
+  const runs = ids
+    .map((id) => store.get(id))
+    .flatMap((run): RunSummary[] => (run.kind === 'sweep' ? store.childrenOf(run.id) : [run]));
+  const plain = runs.find(({ kind }) => kind === 'run');
+  if (plain && table !== 'runs')
+    throw new InputError(
+      `"${plain.name}" is a run, and only campaigns have ${table}; export the table "runs"`,
+    );
+  if (runs.length === 0) throw new InputError('choose what to export');
+  return runs;
+}
+
+/** `next` is the place of the run to go on with, the number of its next trial, and the rows so far. */
+export function exportPiece(
+  store: Store,
+  request: ExportRequest,
+  next: number[] = [0, 0, 0],
+): { text: string; next: number[] | null } {
+  const table = readName(request.table, ['runs', 'sites', 'trials'], 'table');
+  const format = readName(request.format, ['csv', 'json'], 'format');
+  const runs = membersOf(store, request.ids, table);
+  const [place, from, before] = next;
+  const { id } = runs[place];
+  let rows: Row[];
+  if (table === 'runs') rows = runs.slice(place, place + 100).map((run) => runRow(store, run));
+  else if (table === 'sites')
+    rows = (viewCampaign(store, id).summary?.sites ?? []).map((site) => siteRow(id, site));
+  else rows = store.trials.list(id, { from, limit: PIECE }).map((trial) => trialRow(id, trial));
+  const following =
+    rows.length === PIECE
+      ? [place, Number(rows[PIECE - 1].trial) + 1]
+      : [place + (table === 'runs' ? rows.length : 1), 0];
+  const [isFirst, isLast] = [place === 0 && from === 0, following[0] >= runs.length];
+  const columns = Object.keys(rows[0] ?? (table === 'sites' ? siteRow(id) : trialRow(id, {})));
+  const text =
+    format === 'csv'
+      ? // A cell that starts as a formula does is kept as text in a spreadsheet.
+        stringify(rows, {
+          header: isFirst,
+          columns,
+          escape_formulas: true,
+          cast: { boolean: (value) => (value ? 'TRUE' : 'FALSE') },
+        })
+      : `${isFirst ? '[' : ''}${rows.map((row, i) => `${before + i > 0 ? ',' : ''}\n${JSON.stringify(row)}`).join('')}${isLast ? '\n]\n' : ''}`;
+  return { text, next: isLast ? null : [...following, before + rows.length] };
+}

@@ -1,0 +1,135 @@
+import { availableParallelism } from 'node:os';
+import type { Store } from '../../db/store.ts';
+import { InputError, messageOf } from '../../src-sim/errors.ts';
+import type { WorkOptions } from './api.ts';
+import { CampaignJob } from './campaign-job.ts';
+import type { Child } from './simulator.ts';
+import { carryOutSweep } from './sweep-job.ts';
+import { Stopped, Workers } from './workers.ts';
+
+interface Entry extends WorkOptions {
+  id: string;
+  /** While it runs. */
+  pool?: Workers;
+  /** The time and share done when it was first seen to have advanced. */
+  first?: { at: number; share: number };
+  startShare?: number;
+  over: PromiseWithResolvers<unknown>;
+}
+
+/** Campaigns and sweeps, of which the first runs, on all its workers. Stopping one loses only the trials under way. */
+export class Queue {
+  private entries: Entry[] = [];
+
+  constructor(
+    private readonly store: Store,
+    private readonly spawn: () => Child,
+    private readonly changed: (id: string) => void,
+  ) {}
+
+  get ids(): string[] {
+    return this.entries.map(({ id }) => id);
+  }
+
+  /** The store must have it as queued by this process. */
+  add(id: string, { workers, accelerate }: WorkOptions): void {
+    this.entries.push({ id, workers, accelerate, over: Promise.withResolvers() });
+    this.changed(id);
+    this.advance();
+  }
+
+  /** Resolves when it has left the queue, with the error that it failed by, if any. */
+  async whenOver(id: string): Promise<unknown> {
+    return this.entries.find((entry) => entry.id === id)?.over.promise;
+  }
+
+  stop(id: string, status: 'paused' | 'cancelled' | 'interrupted'): void {
+    this.end(this.entryOf(id), () => this.store.abandon(id, status));
+  }
+
+  interruptAll(): void {
+    for (const id of this.ids.reverse()) this.stop(id, 'interrupted');
+  }
+
+  reorder(id: string, place: number): void {
+    const entry = this.entryOf(id);
+    const [running] = this.entries;
+    this.entries = this.entries.filter((other) => other !== entry);
+    this.entries.splice(Math.max(0, place), 0, entry);
+    if (this.entries[0] !== running) {
+      running.pool?.stop();
+      running.pool = running.first = undefined;
+      this.store.write(() => (this.store.abandon(running.id, 'paused'), this.store.claim(running.id)));
+      this.changed(running.id);
+    }
+    this.changed(id);
+    this.advance();
+  }
+
+  /** From its pace since it was first asked after getting under way. */
+  secondsLeft(id: string): number | null {
+    const [entry] = this.entries as (Entry | undefined)[];
+    if (entry?.id !== id) return null;
+    const share = this.shareDone(id);
+    if (share === entry.startShare) return null;
+    const first = (entry.first ??= { at: performance.now(), share });
+    return share > first.share
+      ? (((performance.now() - first.at) / 1000) * (1 - share)) / (share - first.share)
+      : null;
+  }
+
+  private shareDone(id: string): number {
+    const children = this.store.childrenOf(id);
+    const parts = children.length > 0 ? children : [this.store.get(id)];
+    const shares = parts.map(({ status, finished, planned }) =>
+      status === 'done' || status === 'failed' ? 1 : finished / (planned ?? 1),
+    );
+    return shares.reduce((sum, share) => sum + share) / shares.length;
+  }
+
+  private entryOf(id: string): Entry {
+    const entry = this.entries.find((one) => one.id === id);
+    if (!entry) throw new InputError("that is not in this application's queue");
+    return entry;
+  }
+
+  private advance(): void {
+    const [entry] = this.entries as (Entry | undefined)[];
+    if (!entry || entry.pool) return;
+    const { store } = this;
+    const pool = (entry.pool = new Workers(this.spawn, entry.workers ?? availableParallelism()));
+    const work = { store, workers: pool, isAccelerated: entry.accelerate !== false };
+    const carryOut = async (): Promise<void> => {
+      store.setStatus(entry.id, 'running');
+      entry.startShare = this.shareDone(entry.id);
+      this.changed(entry.id);
+      await (store.get(entry.id).kind === 'sweep'
+        ? carryOutSweep(entry.id, work)
+        : new CampaignJob(entry.id, work).carryOut());
+    };
+    const isCurrent = (): boolean => entry.pool === pool;
+    carryOut().then(
+      () => isCurrent() && this.end(entry, () => store.setStatus(entry.id, 'done')),
+      (error: unknown) =>
+        isCurrent() &&
+        !(error instanceof Stopped) &&
+        this.end(entry, () => store.abandon(entry.id, 'failed', messageOf(error)), error),
+    );
+  }
+
+  private end(entry: Entry, save: () => void, failure?: unknown): void {
+    entry.pool?.stop();
+    entry.pool = undefined;
+    this.entries = this.entries.filter((other) => other !== entry);
+    try {
+      save();
+    } catch (error) {
+      // The next process to open the library will find its owner gone, and mark it interrupted.
+      console.error(`Could not save the end of ${entry.id}: ${messageOf(error)}`);
+      failure ??= error;
+    }
+    entry.over.resolve(failure);
+    this.changed(entry.id);
+    this.advance();
+  }
+}

@@ -1,0 +1,43 @@
+import { messageOf } from '../../src-sim/errors.ts';
+import type { RunSummary } from './api.ts';
+import { CampaignJob, stopwatch, type Work } from './campaign-job.ts';
+import { argumentsOf } from './inputs.ts';
+import { Stopped } from './workers.ts';
+
+async function carryOutRun(id: string, { store, workers }: Work): Promise<void> {
+  const { result, hostSeconds } = await workers.run((simulator) => {
+    const { experiment } = store.get(id);
+    store.setStatus(id, 'running');
+    return simulator.call(
+      'run',
+      experiment,
+      { ...store.inputsOf(id), args: argumentsOf(experiment.workload) },
+      {},
+    );
+  });
+  store.finish(id, result, hostSeconds);
+}
+
+/** Runs go side by side, and campaigns one after another on all workers. One that fails does not stop the rest. */
+export async function carryOutSweep(id: string, work: Work): Promise<void> {
+  const { store } = work;
+  const lap = stopwatch();
+  const carryOut = async (child: RunSummary): Promise<void> => {
+    try {
+      if (child.kind === 'run') await carryOutRun(child.id, work);
+      else {
+        store.setStatus(child.id, 'running');
+        await new CampaignJob(child.id, work).carryOut();
+        store.setStatus(child.id, 'done');
+      }
+    } catch (error) {
+      if (error instanceof Stopped) throw error;
+      store.abandon(child.id, 'failed', messageOf(error));
+    }
+    store.advanceSweep(id, lap());
+  };
+  store.advanceSweep(id, 0);
+  const open = store.childrenOf(id).filter(({ status }) => status !== 'done');
+  await Promise.all(open.filter(({ kind }) => kind === 'run').map(carryOut));
+  for (const child of open) if (child.kind === 'campaign') await carryOut(child);
+}

@@ -1,0 +1,123 @@
+/** The rows that are exported. Columns keep their names and order from release to release; a cell that does not apply is null. */
+import type { Store } from '../../db/store.ts';
+import { leavesOf } from '../../src-sim/declarations/parameters.ts';
+import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
+import { SHARES } from '../../src-sim/experiments/campaign/summary.ts';
+import { type Trial, TRIAL_OUTCOMES } from '../../src-sim/experiments/campaign/trial.ts';
+import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
+import { flatten } from '../../src-sim/experiments/comparison.ts';
+import type { RunSummary } from './api.ts';
+import { viewCampaign } from './views.ts';
+
+export type Row = Record<string, string | number | boolean | null>;
+
+function interval(name: string, estimate: Record<keyof Estimate, number | null> | undefined): Row {
+  return {
+    [name]: estimate?.value ?? null,
+    [`${name}_low`]: estimate?.low ?? null,
+    [`${name}_high`]: estimate?.high ?? null,
+  };
+}
+
+const merged = (rows: Row[]): Row => Object.assign({}, ...rows) as Row;
+const counted = (counts: Record<string, number> | undefined): Row =>
+  merged(TRIAL_OUTCOMES.map((outcome) => ({ [outcome.replace('-', '_')]: counts?.[outcome] ?? null })));
+const FAILURE_KINDS = ['sdc', 'due', 'failure'] as const;
+
+export function trialRow(id: string, trial: Partial<Trial>): Row {
+  const { fault } = trial;
+  const row = {
+    campaign: id,
+    trial: trial.index,
+    outcome: trial.outcome,
+    site: fault?.site,
+    core: fault?.core,
+    index: fault?.index,
+    bit: fault?.bit as number | undefined,
+    cycle: fault?.cycle,
+    struck: trial.struck,
+    function: trial.function,
+    detection_latency: trial.detectionLatency,
+    recovery_time: trial.recoveryTime,
+    lost_work: trial.lostWork,
+    relative_error: trial.relativeError,
+    follows_recovery: trial.followsRecovery,
+  };
+  return Object.fromEntries(Object.entries(row).map(([column, cell]) => [column, cell ?? null]));
+}
+
+export function siteRow(
+  id: string,
+  site?: NonNullable<ReturnType<typeof viewCampaign>['summary']>['sites'][number],
+): Row {
+  return {
+    campaign: id,
+    site: site?.id ?? null,
+    kind: site?.kind ?? null,
+    bits: site?.bits ?? null,
+    fault_space: site?.size ?? null,
+    ...counted(site?.counts),
+    ...merged(SHARES.map((key) => interval(`share_${key}`, site?.shares[key]))),
+    ...interval('expected_failures', site?.expectedFailures),
+    ...merged(
+      FAILURE_KINDS.map((key) => ({
+        ...interval(`avf_${key}`, site?.avf?.[key]),
+        ...interval(`fit_${key}`, site?.fit?.[key]),
+      })),
+    ),
+  };
+}
+
+/** A campaign's cycles and statistics are those of its fault-free run. */
+export function runRow(store: Store, { id, kind }: RunSummary): Row {
+  const view = kind === 'campaign' ? viewCampaign(store, id) : undefined;
+  const run = view?.run ?? store.get(id);
+  const { result, experiment } = run;
+  const { storage, counts } = view?.summary ?? {};
+  const settings = new Map([
+    ...flatten(experiment.machine, 'machine'),
+    ...experiment.schemes.flatMap((scheme) => flatten(scheme, `schemes.${scheme.id}`)),
+  ]);
+  const parameters = [
+    ...leavesOf(CATALOGUE.machine, 'machine.'),
+    ...CATALOGUE.schemes.flatMap((scheme) => leavesOf(scheme.parameters, `schemes.${scheme.id}.`)),
+  ];
+  const valueOf = (text: string | undefined, isNumber: boolean): Row[string] =>
+    text === undefined ? null : isNumber ? Number(text) : text;
+  return {
+    id,
+    name: run.name,
+    kind,
+    sweep: run.parent,
+    status: run.status,
+    simulator_version: run.simulatorVersion,
+    workload: run.workload,
+    schemes: run.schemes.join('+') || 'none',
+    seed: experiment.seed,
+    measure: experiment.measure,
+    outcome: run.outcome,
+    exit_code: result?.exitCode ?? null,
+    cycles: run.cycles,
+    alarms: result?.alarms ?? null,
+    recoveries: result?.recoveries ?? null,
+    trials: view ? run.finished : null,
+    ...counted(counts),
+    ...interval('share_failure', storage?.shares.failure),
+    ...interval('expected_failures', storage?.expectedFailures),
+    ...merged(
+      FAILURE_KINDS.map((key) => ({
+        ...interval(`fit_${key}`, storage?.fit?.[key]),
+        ...interval(`mttf_hours_${key}`, storage?.mttf?.[key]),
+      })),
+    ),
+    ...Object.fromEntries(
+      parameters.map(([path, { kind: type }]) => [
+        path,
+        valueOf(settings.get(path), type === 'integer' || type === 'size'),
+      ]),
+    ),
+    ...Object.fromEntries(
+      CATALOGUE.statistics.map(({ name }) => [`stats.${name}`, result?.stats[name] ?? null]),
+    ),
+  };
+}

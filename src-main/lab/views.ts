@@ -1,0 +1,94 @@
+/** Campaigns and sweeps as they stand in the library. */
+import type { Store } from '../../db/store.ts';
+import { InputError } from '../../src-sim/errors.ts';
+import { meanOf } from '../../src-sim/experiments/campaign/intervals.ts';
+import { summarise } from '../../src-sim/experiments/campaign/summary.ts';
+import { DISTRIBUTIONS } from '../../src-sim/experiments/campaign/tally.ts';
+import { plural } from '../../src-sim/text.ts';
+import type { CampaignView, RunKind, RunSummary, SavedRun, SweepRow, SweepView } from './api.ts';
+import type { CampaignPlan } from './campaign-job.ts';
+import type { SweepPlan } from './sweep-plan.ts';
+
+const SEED_CONFIDENCE = 0.95;
+
+export function getOfKind(store: Store, id: string, ...kinds: RunKind[]): SavedRun {
+  const run = store.get(id);
+  if (kinds.includes(run.kind)) return run;
+  const hint = run.kind === 'sweep' ? `; "faultline show ${run.id}" lists what is in it` : '';
+  throw new InputError(`"${run.name}" is a ${run.kind}, not a ${kinds.join(' or ')}${hint}`);
+}
+
+export function viewCampaign(store: Store, id: string): Omit<CampaignView, 'secondsLeft'> {
+  const run = getOfKind(store, id, 'campaign');
+  const plan = store.planOf<CampaignPlan>(run.id);
+  if (!plan || !run.experiment.campaign) return { run, window: null, summary: null, warnings: [] };
+  const summary = summarise(
+    run.experiment.campaign,
+    plan.survey,
+    store.trials.tallies(run.id, ['settling', ...DISTRIBUTIONS]),
+  );
+  const { error } = summary.counts;
+  const failed =
+    error > 0
+      ? [
+          `the simulator failed in ${plural(error, 'trial')}, which no share counts; that is a bug in Faultline`,
+        ]
+      : [];
+  return { run, window: plan.survey.window, summary, warnings: [...plan.warnings, ...failed] };
+}
+
+/** The cycles of one that ran to the program's end. */
+const runTimeOf = ({ kind, outcome, cycles }: RunSummary): number | null =>
+  kind === 'campaign' || ['completed', 'masked', 'recovered', 'sdc', 'not-injected'].includes(outcome ?? '')
+    ? cycles
+    : null;
+
+function meansOverSeeds(rows: SweepRow[]): SweepView['overSeeds'] {
+  const others = ({ settings }: SweepRow): Record<string, string> =>
+    Object.fromEntries(Object.entries(settings).filter(([path]) => path.toLowerCase() !== 'seed'));
+  const finished = rows.filter(({ run }) => runTimeOf(run) !== null);
+  const groups = [...Map.groupBy(finished, (row) => JSON.stringify(others(row))).values()].filter(
+    (group) => group.length > 1,
+  );
+  return groups.map((group) => {
+    const overheads = group.flatMap(({ overhead }) => overhead ?? []);
+    return {
+      settings: others(group[0]),
+      seeds: group.length,
+      cycles: meanOf(
+        group.map(({ run }) => run.cycles ?? NaN),
+        SEED_CONFIDENCE,
+      ),
+      overhead: overheads.length > 1 ? meanOf(overheads, SEED_CONFIDENCE) : null,
+    };
+  });
+}
+
+export function viewSweep(store: Store, id: string): Omit<SweepView, 'secondsLeft'> {
+  const run = getOfKind(store, id, 'sweep');
+  const { draft, points, invalid } = store.planOf<SweepPlan>(run.id) as SweepPlan;
+  const children = store.childrenOf(run.id);
+  const warnings = new Set<string>();
+  const rows = children.map((child, place): SweepRow => {
+    const { settings, baseline: basePlace } = points[place];
+    const baseline = basePlace === null ? undefined : children[basePlace];
+    const [cycles, baseCycles] = [runTimeOf(child), baseline && runTimeOf(baseline)];
+    const campaign = child.kind === 'campaign' ? viewCampaign(store, child.id) : undefined;
+    for (const warning of campaign?.warnings ?? []) warnings.add(warning);
+    if (child.status === 'failed') warnings.add(`"${child.name}" failed: ${store.get(child.id).error}`);
+    const { counts, storage } = campaign?.summary ?? {};
+    return {
+      run: child,
+      settings,
+      baseline: baseline?.id ?? null,
+      overhead: cycles && baseCycles ? cycles / baseCycles - 1 : null,
+      counts,
+      storage,
+    };
+  });
+  const overSeeds = meansOverSeeds(rows);
+  if (overSeeds.length > 0 && overSeeds.every(({ cycles }) => cycles.low === cycles.high)) {
+    warnings.add('every seed takes the same cycles; to perturb the timing, set machine.memory.jitter');
+  }
+  return { run, draft, rows, invalid, overSeeds, warnings: [...warnings] };
+}
