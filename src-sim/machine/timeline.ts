@@ -7,16 +7,25 @@ export interface RecoveryCost {
 
 export interface TimelineEvent {
   cycle: number;
-  kind: 'fault' | 'alarm' | 'recovery';
+  /** `activity` is a scheme's ordinary work, such as taking a checkpoint. */
+  kind: 'fault' | 'alarm' | 'recovery' | 'activity';
   /** The scheme's id, or the site of a fault. */
   source: string;
   core?: number;
+  /** The cores that it involves, if several. With neither `core` nor `cores`, it involves the whole machine. */
+  cores?: number[];
+  /** A word or two that events of one sort share, such as `checkpoint` or `rebuild`. */
+  label?: string;
+  /** The cycle at which it ends, if it lasts. */
+  until?: number;
+  /** Of a rollback: the cycle of the state that was restored. */
+  backTo?: number;
   text: string;
   /** Of a recovery: the cycles that it took, and the cycles of work that it undid. */
   cost?: RecoveryCost;
 }
 
-/** The counts go on when the list is full. */
+/** Of each kind. The counts go on when the list is full. */
 const MOST_EVENTS = 2000;
 
 /** What happened in a run that a person would want to see. */
@@ -24,7 +33,10 @@ export class Timeline {
   private readonly state: { events: TimelineEvent[]; counts: Record<TimelineEvent['kind'], number> };
 
   constructor(state: StateRegistry) {
-    this.state = state.data('timeline', { events: [], counts: { fault: 0, alarm: 0, recovery: 0 } });
+    this.state = state.data('timeline', {
+      events: [],
+      counts: { fault: 0, alarm: 0, recovery: 0, activity: 0 },
+    });
   }
 
   get events(): readonly TimelineEvent[] {
@@ -36,7 +48,6 @@ export class Timeline {
   }
 
   add(event: TimelineEvent): void {
-    this.state.counts[event.kind]++;
-    if (this.state.events.length < MOST_EVENTS || event.kind === 'alarm') this.state.events.push(event);
+    if (this.state.counts[event.kind]++ < MOST_EVENTS) this.state.events.push(event);
   }
 }
