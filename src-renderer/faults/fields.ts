@@ -140,6 +140,12 @@ export function fieldsOf(site: Site, machine: MachineConfig, fault: Settings): [
       placeholder: 'one fault',
       isAdvanced: true,
     },
+    stream: {
+      label: 'Stream',
+      help: 'Picks another sequence of arrivals for the same seed.',
+      isAdvanced: true,
+      isIdle: true,
+    },
     from: { label: 'Count from', help: 'Where cycle 0 is.', options: ORIGINS, isAdvanced: true },
   };
   return (Object.entries(fields) as [FaultKey, FaultField][]).filter(
