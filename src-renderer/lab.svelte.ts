@@ -1,6 +1,7 @@
 /** The screens' one way to the lab: over the preload's bridge in Electron, and over a socket on loopback. */
 import { createBirpc } from 'birpc';
 import type { Bridge, LabApi } from '../src-main/lab/api.ts';
+import type { DesktopApi } from '../src-main/lab/desktop-api.ts';
 
 export class LabError extends Error {
   constructor(
@@ -61,16 +62,23 @@ export function onRunChange(subscriber: (id: string) => void): () => void {
   return () => (subscribers = subscribers.filter((other) => other !== subscriber));
 }
 
+function clientOf<Api extends object>(channel: Pick<Bridge, 'call'>): Api {
+  return new Proxy({} as Api, {
+    get:
+      (_, method: string) =>
+      async (...args: unknown[]): Promise<unknown> => {
+        const reply = await channel.call(
+          method,
+          $state.snapshot(args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1)),
+        );
+        if ('error' in reply) throw new LabError(reply.error.message, reply.error.isInput);
+        return reply.value;
+      },
+  });
+}
+
 /** Each method rejects with a LabError. Arguments may be reactive state. */
-export const lab = new Proxy({} as LabApi, {
-  get:
-    (_, method: string) =>
-    async (...args: unknown[]): Promise<unknown> => {
-      const reply = await bridge.call(
-        method,
-        $state.snapshot(args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1)),
-      );
-      if ('error' in reply) throw new LabError(reply.error.message, reply.error.isInput);
-      return reply.value;
-    },
-});
+export const lab = clientOf<LabApi>(bridge);
+
+/** Undefined in a browser. */
+export const desktop = bridge.desktop && { ...bridge.desktop, api: clientOf<DesktopApi>(bridge.desktop) };

@@ -6,8 +6,9 @@ import { Lab } from '../lab/lab.ts';
 import type { Child } from '../lab/simulator.ts';
 import { defaultLibrary, PATHS } from '../paths.ts';
 import { dispatch } from '../reply.ts';
-import { CALL_CHANNEL, CHANGE_CHANNEL } from './channels.ts';
+import { CALL_CHANNEL, CHANGE_CHANNEL, DESKTOP_CHANNEL } from './channels.ts';
 import { HOME, registerScheme, servePages } from './pages.ts';
+import { createSaving } from './saving.ts';
 import { installMenu, lockDown, openWindow } from './window.ts';
 
 function spawn(): Child {
@@ -27,13 +28,18 @@ async function pickFile(title: string): Promise<string | null> {
   return canceled ? null : filePaths[0];
 }
 
-function start(): void {
-  const lab = new Lab({ library: defaultLibrary(), guestDirectory: PATHS.guest, spawn, pickFile });
-  ipcMain.handle(CALL_CHANNEL, ({ senderFrame }, method: unknown, args: unknown): Reply | Promise<Reply> =>
+function answer(channel: string, api: object): void {
+  ipcMain.handle(channel, ({ senderFrame }, method: unknown, args: unknown): Reply | Promise<Reply> =>
     senderFrame?.url.startsWith(HOME)
-      ? dispatch(lab.api, method, args)
+      ? dispatch(api, method, args)
       : { error: { message: "only Faultline's own screens may call the lab", isInput: true } },
   );
+}
+
+function start(): void {
+  const lab = new Lab({ library: defaultLibrary(), guestDirectory: PATHS.guest, spawn, pickFile });
+  answer(CALL_CHANNEL, lab.api);
+  answer(DESKTOP_CHANNEL, createSaving());
   lab.on('change', (id) => {
     for (const window of BrowserWindow.getAllWindows()) window.webContents.send(CHANGE_CHANNEL, id);
   });

@@ -15,6 +15,8 @@ import type { Fault, FaultRecord } from '../../src-sim/faults/fault.ts';
 import type { Site } from '../../src-sim/faults/sites.ts';
 import type { Findings } from '../../src-sim/studies/study.ts';
 import type { BatchApi, WorkOptions, WorkSize } from './batch-api.ts';
+import type { DesktopBridge } from './desktop-api.ts';
+import type { SetupApi } from './setup-api.ts';
 
 export type * from './batch-api.ts';
 
@@ -132,7 +134,7 @@ export interface StudyResult extends Findings {
   simulatorVersion: string;
 }
 
-export interface LabApi extends RunControls, BatchApi {
+export interface LabApi extends RunControls, SetupApi, BatchApi {
   catalogue(): Promise<Catalogue>;
   /** `canPickFiles` is false where there is no native dialog, and paths must be typed. */
   about(): Promise<{ library: string; canPickFiles: boolean }>;
@@ -168,4 +170,6 @@ export interface Bridge {
   call(method: string, args: unknown[]): Promise<Reply>;
   /** Called with a run's id when it starts, ends, or is renamed, deleted or restored. */
   onChange(listener: (id: string) => void): void;
+  /** Absent in a browser. */
+  desktop?: DesktopBridge;
 }

@@ -8,9 +8,11 @@ import { Batches } from './batches.ts';
 import { Drafts } from './drafts.ts';
 import type { Origin } from './inputs.ts';
 import { RunIsOver, Runner } from './runner.ts';
+import { setupOf } from './setup.ts';
 import type { Child } from './simulator.ts';
 import { Studies } from './studies.ts';
 import { getOfKind } from './views.ts';
+import { Workspace } from './workspace.ts';
 
 /** What differs between Electron, the loopback host and the command line. */
 export interface LabHost {
@@ -50,6 +52,7 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
   private readonly store: Store;
   private readonly runner: Runner;
   private readonly batches: Batches;
+  private readonly workspace: Workspace;
 
   constructor(host: LabHost) {
     super();
@@ -67,7 +70,9 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
     this.studies = new Studies(host);
     const drafts = new Drafts(store, host.guestDirectory);
     const origin = host.origin ?? { directory: process.cwd() };
+    this.workspace = new Workspace(host.library);
     this.api = {
+      ...setupOf(this.workspace),
       ...controlsOf(runner, store, batches),
       ...batches.api,
       catalogue: async () => CATALOGUE,
@@ -106,6 +111,7 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
     this.runner.interruptAll();
     this.batches.close();
     this.studies.stopAll();
+    this.workspace.close();
     this.store.close();
   }
 

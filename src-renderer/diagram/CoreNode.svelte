@@ -56,24 +56,28 @@
   );
 </script>
 
-<button
+<div
+  class="node"
   class:isRoomy
   class:isLarge={box.width >= 190 && spareLines >= 1.5 * (units.length + 1)}
   class:isResting
   class:isDead
   class:isDamaged={isDead || loss}
-  disabled={!onselect}
-  tabindex={isTabStop ? 0 : -1}
-  data-kind="core"
-  aria-label="Core {core}{isDead ? ', dead' : ''}"
-  aria-pressed={onselect && isSelected}
+  class:isSelected
   title={summary}
   style:left="{box.x}px"
   style:top="{box.y}px"
   style:width="{box.width}px"
   style:height="{box.height}px"
-  onclick={() => onselect?.(core)}
 >
+  <button
+    disabled={!onselect}
+    tabindex={isTabStop ? 0 : -1}
+    data-kind="core"
+    aria-label="Core {core}{isDead ? ', dead' : ''}"
+    aria-pressed={onselect && isSelected}
+    onclick={() => onselect?.(core)}
+  ></button>
   <span class="name">
     {#if box.height >= 12 && box.width >= 17}<strong>{box.width >= 72 ? 'Core ' : ''}{core}</strong>{/if}
     {#if isDead}<X color="var(--danger)" strokeWidth={3} />
@@ -101,10 +105,10 @@
   {#if activity}
     <span class="bar" style:width={percent(Math.min(1, activity.throughput / peakIpcOf(machine)))}></span>
   {/if}
-</button>
+</div>
 
 <style>
-  button {
+  .node {
     position: absolute;
     z-index: 1;
     display: flex;
@@ -116,8 +120,16 @@
     font-size: var(--text-xs);
     font-variant-numeric: tabular-nums;
     line-height: 1.25;
+    text-align: center;
     white-space: nowrap;
     overflow: hidden;
+  }
+  button {
+    position: absolute;
+    inset: 0;
+    z-index: 1;
+    border-radius: inherit;
+    outline-offset: -2px;
   }
   button:disabled {
     cursor: default;
@@ -146,7 +158,7 @@
   .isDead {
     background: color-mix(in srgb, var(--danger) 16%, var(--surface));
   }
-  [aria-pressed='true'] {
+  .isSelected {
     border-color: var(--accent);
     box-shadow: 0 0 0 1px var(--accent);
   }

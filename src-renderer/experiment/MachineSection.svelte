@@ -70,12 +70,14 @@
 
 <section aria-label={group.label}>
   <div class="line row">
-    <button class="row grow" aria-expanded={isOpen} aria-label={group.label} onclick={unfold}>
-      {#if isOpen}<ChevronDown />{:else}<ChevronRight />{/if}
-      <strong class:muted={!isOn}>{group.label}</strong>
+    <div class="handle row grow">
+      <button class="row" aria-expanded={isOpen} onclick={unfold}>
+        {#if isOpen}<ChevronDown />{:else}<ChevronRight />{/if}
+        <strong class:muted={!isOn}>{group.label}</strong>
+      </button>
       <span class="help grow truncate">{isOn ? (isOpen ? group.help : summary || group.help) : 'None'}</span>
       {#if changes > 0 && isOn}<span class="changes">{changes} changed</span>{/if}
-    </button>
+    </div>
     {#if optional}
       <label class="row help">
         Use <input type="checkbox" aria-label="Use {group.label}" checked={isOn} onchange={flip} />
@@ -102,8 +104,17 @@
     outline-offset: -2px;
     text-align: left;
   }
+  .handle {
+    position: relative;
+  }
+  /* The whole line opens it. */
+  button::after {
+    content: '';
+    position: absolute;
+    inset: 0;
+  }
   strong {
-    flex: 0 0 140px;
+    width: 140px;
     font-weight: 500;
   }
   .changes {

@@ -2,6 +2,7 @@ import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { describeWith } from '../support/tools.ts';
+import { expectAccessible } from './accessibility.ts';
 import { eventually, ROOT, useApplication } from './application.ts';
 
 /** The message that a control is described by, if it is marked as wrong. */
@@ -24,6 +25,7 @@ describeWith(['chromium'], 'the wizard', () => {
     await eventually(() => problemOf(size)).toContain('cannot be built');
     expect(await problemOf(field('L1 instruction cache', 'Size'))).toBe('');
 
+    await expectAccessible(app.page);
     await app.step('Review');
     expect(await app.role('button', 'Run').isDisabled()).toBe(true);
     await app.role('link', 'Fix in Machine').click();

@@ -1,5 +1,5 @@
 /** The built main and preload bundles, run against a stand-in for Electron. */
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
@@ -27,7 +27,8 @@ function bridgeAt(url) {
 const call = async (method, ...args) => (await bridgeAt(window.url).call(method, args)).value;
 
 beforeAll(async () => {
-  vi.stubEnv('FAULTLINE_LIBRARY', join(newFolder(), 'library.db'));
+  record.home = newFolder();
+  vi.stubEnv('FAULTLINE_LIBRARY', join(record.home, 'library.db'));
   // `ready` comes only once the entry has finished loading, so awaiting it there would hang this.
   await import(join(ROOT, 'dist', 'electron.js'));
   record.becomeReady();
@@ -96,4 +97,28 @@ it('picks files with the native dialog', async () => {
   expect(await call('pickFile', 'Program')).toBeNull();
   record.picked = ['a.elf'];
   expect(await call('pickFile', 'Program')).toBe('a.elf');
+});
+
+it('saves a file in pieces, and keeps the old one until the new one is whole', async () => {
+  const desktop = (method, ...args) => bridgeAt(window.url).desktop.call(method, args);
+  expect(await desktop('beginSave', 'trials.csv')).toEqual({ value: null });
+  expect(record.saveOptions.filters[0].extensions).toEqual(['csv']);
+
+  const folder = newFolder({ 'trials.csv': 'old' });
+  record.savePath = join(folder, 'trials.csv');
+  for (const [isWhole, content] of [
+    [false, 'old'],
+    [true, 'µ,b'],
+  ]) {
+    const { value: save } = await desktop('beginSave', 'trials.csv');
+    for (const piece of ['µ', new Uint8Array([44, 98])]) await desktop('savePiece', save, piece);
+    await desktop('endSave', save, isWhole);
+    expect(readFileSync(record.savePath, 'utf8')).toBe(content);
+    expect(readdirSync(folder)).toEqual(['trials.csv']);
+  }
+
+  record.savePath = join(folder, 'absent', 'trials.csv');
+  expect((await desktop('beginSave', 'trials.csv')).error.message).toContain(
+    `cannot write ${record.savePath}`,
+  );
 });

@@ -15,6 +15,7 @@ function afterReady(what) {
 
 export const app = Object.assign(new EventEmitter(), {
   isPackaged: false,
+  getPath: (name) => join(record.home, name),
   whenReady: () => ready,
   quit: () => app.emit('will-quit'),
   exit: (code) => (record.exitCode = code),
@@ -77,6 +78,10 @@ export const utilityProcess = {
 export const ipcMain = { handle: (channel, handler) => record.handlers.set(channel, handler) };
 export const dialog = {
   showOpenDialog: async () => ({ canceled: record.picked.length === 0, filePaths: record.picked }),
+  async showSaveDialog(_window, options) {
+    record.saveOptions = options;
+    return { canceled: !record.savePath, filePath: record.savePath ?? '' };
+  },
   showErrorBox: (_title, text) => record.errors.push(text),
 };
 export const Menu = {
@@ -95,6 +100,7 @@ export const session = {
 export function rendererSide(window, url, world) {
   return {
     contextBridge: { exposeInMainWorld: (name, value) => (world[name] = value) },
+    webUtils: { getPathForFile: (file) => file.pathOnDisk ?? '' },
     ipcRenderer: {
       on: (channel, listener) => window.renderer.on(channel, listener),
       async invoke(channel, ...args) {
