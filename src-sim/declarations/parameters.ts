@@ -66,6 +66,8 @@ export type Values<F> = { [K in keyof F]: ValueOf<F[K]> };
 export interface Problem {
   path: (string | number)[];
   message: string;
+  /** Settings that would put it right, by their dotted paths from the root of the experiment. */
+  fix?: Record<string, string | number>;
 }
 
 export function integer(declaration: Omit<NumberParameter, 'kind'>): NumberParameter {

@@ -7,7 +7,7 @@ import { type Fault, FAULTS_SCHEMA } from '../faults/fault.ts';
 import { MACHINE_PARAMETERS, type MachineConfig } from '../machine/parameters.ts';
 import { machineProblems } from '../machine/problems.ts';
 import { SCHEMES } from '../schemes/catalogue.ts';
-import type { Scheme } from '../schemes/scheme.ts';
+import type { Need, Scheme } from '../schemes/scheme.ts';
 import { plural } from '../text.ts';
 import { CAMPAIGN_SCHEMA, type CampaignSettings } from './campaign/settings.ts';
 import { PRESETS } from './presets.ts';
@@ -178,11 +178,15 @@ function combinationProblems({ machine, workload, schemes, campaign, faults }: E
   }
   schemes.forEach((settings, index) => {
     const isRepeat = schemes.findIndex(({ id }) => id === settings.id) < index;
-    const reasons = isRepeat
-      ? ['is listed twice; keep one']
+    const reasons: Need[] = isRepeat
+      ? [{ reason: 'is listed twice; keep one' }]
       : schemeOf(settings.id).needs(machine, settings as never);
     problems.push(
-      ...reasons.map((reason) => ({ path: ['schemes', index], message: `${settings.id} ${reason}` })),
+      ...reasons.map(({ reason, fix }) => ({
+        path: ['schemes', index],
+        message: `${settings.id} ${reason}`,
+        fix,
+      })),
     );
   });
   return problems;

@@ -1,7 +1,13 @@
-import type { Fields, Values } from '../declarations/parameters.ts';
+import type { Fields, Problem, Values } from '../declarations/parameters.ts';
 import type { StatisticGroup } from '../declarations/statistics.ts';
 import type { MachineConfig } from '../machine/parameters.ts';
 import type { Ports } from '../machine/ports.ts';
+
+/** Why a scheme does not fit. The reason follows its id in a sentence, and names the remedy. */
+export interface Need {
+  reason: string;
+  fix?: Problem['fix'];
+}
 
 /** A way to protect the machine. Forms, validation, help and the reference page come from this declaration. */
 export interface Scheme<F extends Fields = Fields> {
@@ -11,8 +17,8 @@ export interface Scheme<F extends Fields = Fields> {
   summary: string;
   parameters: F;
   statistics: StatisticGroup;
-  /** Why it cannot run on this machine, each reason with its remedy. Empty if it can. */
-  needs(machine: MachineConfig, settings: Values<F>): string[];
+  /** Why it cannot run on this machine. Empty if it can. */
+  needs(machine: MachineConfig, settings: Values<F>): Need[];
   /** Declares its state and connects its hooks, once the program is loaded. */
   attach(ports: Ports, settings: Values<F>): void;
 }
