@@ -60,7 +60,9 @@ export class Injector {
 
   /** Whether it will never act again. */
   get isSpent(): boolean {
-    return this.state.waiting.length + this.strikes.armed.length === 0 && !this.messages.isArmed;
+    return (
+      this.state.waiting.length === 0 && this.strikes.areOver(this.machine.cycle) && !this.messages.isArmed
+    );
   }
 
   /** The fault must suit the machine, and its cycle must not have passed. */

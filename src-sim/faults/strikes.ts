@@ -45,6 +45,13 @@ export class Strikes {
     return this.state.armed;
   }
 
+  /** Whether none can apply from `time` on. */
+  areOver(time: number): boolean {
+    return this.armed.every(
+      ({ fault: { cycle, duration = Infinity, period } }) => period === undefined && time - cycle >= duration,
+    );
+  }
+
   arm(strike: Strike): void {
     this.state.armed = [...this.state.armed, strike];
     this.announce();

@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, it } from 'vitest';
 import { MIGRATIONS, openDatabase } from '../../db/database.ts';
+import { Store } from '../../db/store.ts';
 import { scratchFolders } from '../support/scratch.ts';
 
 const newFolder = scratchFolders();
@@ -27,4 +29,16 @@ it.each([
   const before = readFileSync(file);
   expect(() => openDatabase(file)).toThrow(message);
   expect(readFileSync(file).equals(before)).toBe(true);
+});
+
+it('opens a library of the first format, in which a run left going by a process from before this boot is interrupted', () => {
+  const file = join(newFolder(), 'library.db');
+  const old = openDatabase(file, MIGRATIONS.slice(0, 1));
+  const insert =
+    "INSERT INTO runs VALUES ('abc', 'Old', '2026', NULL, 'running', ?, 1, '0.1.0', 'x', 'fft test', 4, '', 0, NULL, NULL, NULL, NULL, '{}')";
+  old.prepare(insert).run(hostname());
+  old.close();
+  const store = new Store(file);
+  expect(store.get('abc')).toMatchObject({ name: 'Old', kind: 'run', status: 'interrupted' });
+  store.close();
 });

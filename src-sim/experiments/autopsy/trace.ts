@@ -62,6 +62,8 @@ export class Trace implements InstructionObserver {
   }
 
   completed(): void {
+    // An instruction that raised an alarm never delivered its result.
+    if (this.core.environment.scheduler.clock.isStopped) return;
     this.keep(this.complete + Kept.Result, this.kept[this.complete + Kept.Use] >> Use.Destination);
     this.complete = this.kept.length;
   }

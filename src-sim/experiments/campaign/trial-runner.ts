@@ -103,7 +103,7 @@ export class TrialRunner {
     const { machine, injector } = this.simulation;
     const [{ struck, function: where = null }] = injector.records;
     const { events } = machine.timeline;
-    const noticed = events.find(({ kind }) => kind !== 'fault');
+    const noticed = events.find(({ kind }) => kind === 'alarm' || kind === 'recovery');
     const costs = events.flatMap(({ cost }) => cost ?? []);
     const trial = {
       ...bareTrial(index, outcome as TrialOutcome, fault),

@@ -1,0 +1,59 @@
+import { Run } from '#simulator';
+import { expect, it } from 'vitest';
+import { CROSS_GCC } from '../../../support/assembly.ts';
+import { describeWith } from '../../../support/tools.ts';
+import { campaignOn, pair, settleAll, SMALL_CACHES } from './programs.ts';
+
+const DEEP = {
+  ...SMALL_CACHES,
+  consistency: 'tso',
+  core: { model: 'out-of-order' },
+  predictor: { bimodal: 16, gshare: 16, chooser: 16, btb: 16 },
+  victim: { entries: 2 },
+  l2: { size: 1024, ways: 2 },
+  llc: { size: 2048, ways: 2, line: 128 },
+  coherence: { kind: 'directory' },
+  memory: { latency: 300 },
+};
+const DATA = ['core.register', 'l1d.data', 'l1i.data', 'memory'];
+const GUARDED = [
+  { id: 'ecc', scrubInterval: 300, word: 32, arrays: ['l1d.data', 'memory', 'core.register'] },
+];
+
+describeWith([CROSS_GCC], 'acceleration', () => {
+  it.each([
+    [1000, { machine: SMALL_CACHES, campaign: { sites: 'all' } }],
+    [300, { machine: DEEP, campaign: { sites: 'all' } }],
+    [300, { machine: SMALL_CACHES, schemes: GUARDED, campaign: { sites: [...DATA, 'ecc.*'], width: 2 } }],
+    [120, { machine: SMALL_CACHES, campaign: { sites: 'all', model: 'stuck-at-1', duration: 500 } }],
+  ])('changes nothing in %i trials of %j', (count, written) => {
+    const { runner, experiment, program } = campaignOn(pair(), written);
+    const [fast, plain] = [true, false].map((isAccelerated) => settleAll(runner(isAccelerated), count));
+    expect(fast.map(({ trial }) => trial)).toEqual(plain.map(({ trial }) => trial));
+    expect(new Set(plain.map(({ settling }) => settling))).toEqual(new Set(['simulated']));
+    expect(fast.filter(({ settling }) => settling !== 'simulated').length).toBeGreaterThan(count / 20);
+    expect(new Set(fast.map(({ trial }) => trial.outcome)).size).toBeGreaterThan(2);
+
+    // A trial is also an ordinary run of its fault.
+    for (const { trial } of fast.filter((_, index) => index % 13 === 0)) {
+      const { outcome, faults } = new Run(
+        { ...experiment, campaign: undefined, faults: [trial.fault] },
+        program.inputs,
+      ).finish();
+      expect([outcome, faults[0].struck], JSON.stringify(trial)).toEqual([trial.outcome, trial.struck]);
+    }
+  });
+
+  it('uses pruning and convergence both', () => {
+    const settled = settleAll(
+      campaignOn(pair(), {
+        machine: SMALL_CACHES,
+        campaign: { sites: [...DATA, 'l1i.state', 'message.duplicate'] },
+      }).runner(true),
+      120,
+    );
+    expect(new Set(settled.map(({ settling }) => settling))).toEqual(
+      new Set(['pruned', 'converged', 'simulated']),
+    );
+  });
+});
