@@ -4,6 +4,9 @@ import { join } from 'node:path';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
 
+export const elfOf = (id) => join(ROOT, 'src-sim', 'guest', 'elf', `${id}.elf`);
+export const verdict = (isMet) => (isMet ? 'met' : 'MISSED');
+
 export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 export const geometricMean = (values) =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
