@@ -28,3 +28,14 @@ export function sentence(clause: string): string {
   const isName = /^\w+[./]\w/.test(clause);
   return (isName ? clause : clause.charAt(0).toUpperCase() + clause.slice(1)).replace(/(?<![.!?])$/, '.');
 }
+
+/** Such as `core 3` or `cores 0–5, 9`. */
+export function coresText(cores: readonly number[]): string {
+  const sorted = cores.toSorted((a, b) => a - b);
+  const starts = sorted.filter((core) => !sorted.includes(core - 1));
+  const ends = sorted.filter((core) => !sorted.includes(core + 1));
+  const ranges = starts.map((start, i) =>
+    start === ends[i] ? start : `${start}${ends[i] === start + 1 ? ', ' : '–'}${ends[i]}`,
+  );
+  return `core${cores.length === 1 ? '' : 's'} ${ranges.join(', ')}`;
+}

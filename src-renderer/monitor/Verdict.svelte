@@ -5,11 +5,10 @@
   import type { Outcome } from '../../src-sim/experiments/outcomes.ts';
   import type { RunResult } from '../../src-sim/experiments/result.ts';
   import { OUTCOME_TERMS, OUTCOME_TITLES, outcomeColour } from '../components/outcomes.ts';
-  import { sentence } from '../format.ts';
+  import { coresText, sentence } from '../format.ts';
   import { catalogue } from '../shell/catalogue.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
   import { repeatWith } from './repeat.ts';
-  import { readDetail } from './waits.ts';
 
   let { run, result }: { run: SavedRun; result: RunResult } = $props();
 
@@ -23,8 +22,7 @@
 
   /** The advice on masking is about stored bits. */
   const isFlip = $derived(result.faults.every(({ fault }) => fault.site in result.storage));
-  const { outcome, detail } = $derived(result);
-  const { lead, waits, notes } = $derived(readDetail(detail));
+  const { outcome, detail, deadlock } = $derived(result);
   const offers = $derived(
     result.reference ? catalogue.schemes.filter(({ id }) => !run.schemes.includes(id)) : [],
   );
@@ -35,17 +33,19 @@
     <h2>{OUTCOME_TITLES[outcome]}</h2>
     <p>
       {#if OUTCOME_TERMS[outcome]}<strong>{OUTCOME_TERMS[outcome]}.</strong>{/if}
-      {#if lead === 'deadlock'}The machine deadlocked: none of its cores can go on.{:else}
-        {catalogue.outcomes[outcome]}
-        {lead && sentence(lead)}{/if}
+      {#if !deadlock}{catalogue.outcomes[outcome]} {detail && sentence(detail)}
+      {:else if deadlock.remedy}The program never exits. {sentence(deadlock.remedy)}
+      {:else}The machine deadlocked: none of its cores can go on.{/if}
     </p>
-    {#if waits.length > 0}
+    {#if deadlock}
       <dl aria-label="Who waits for what">
-        {#each waits as { who, what }, index (index)}<dt>{who}</dt>
+        {#each deadlock.waits as { cores, what } (what)}<dt>{coresText(cores)}</dt>
           <dd>{what}</dd>{/each}
       </dl>
+      {#if result.reference && result.reference.outcome !== 'completed'}
+        <p>The fault-free run does not complete either.</p>
+      {/if}
     {/if}
-    {#each notes as note, index (index)}<p>{sentence(note)}</p>{/each}
     {#if ADVICE[outcome] && isFlip}<p class="muted">{ADVICE[outcome]}</p>{/if}
   </div>
   {#if offers.length > 0}

@@ -6,7 +6,7 @@ import { matchName } from '../declarations/spelling.ts';
 import { InputError, messageOf } from '../errors.ts';
 
 /** Every scalar stays text, so that `010` as an argument is not changed, and each setting reads its own numbers. */
-const AS_TEXT = { schema: 'failsafe', customTags: ['null' as const], logLevel: 'error' as const };
+export const AS_TEXT = { schema: 'failsafe', customTags: ['null' as const], logLevel: 'error' as const };
 
 function decode(bytes: Uint8Array): string {
   // UTF-16 shows by its byte-order mark, or by the zero half of a first ASCII character.

@@ -197,15 +197,18 @@ function defaultName({ workload, machine, schemes, campaign }: Experiment): stri
   return `${workloadLabel(workload)}, ${plural(machine.cores, 'core')}, ${protection}${campaign ? ', campaign' : ''}`;
 }
 
-/** Checks what was written and fills in the defaults. The result resolves to itself. Throws InvalidExperiment. */
-export function resolveExperiment(written: unknown): Experiment {
+/**
+ * Checks what was written and fills in the defaults. The result resolves to itself. Throws InvalidExperiment.
+ * `mayClash` lets through settings that are each valid but do not go together, for an editor to put right.
+ */
+export function resolveExperiment(written: unknown, mayClash = false): Experiment {
   if (!schema.isMapping(written)) {
     throw new InvalidExperiment([
       { path: [], message: 'an experiment is a mapping, such as "workload: { name: fft }"' },
     ]);
   }
   const { value, problems } = schema.check<Experiment>(EXPERIMENT_SCHEMA, withPreset(written));
-  if (value) problems.push(...combinationProblems(value));
+  if (value && !mayClash) problems.push(...combinationProblems(value));
   if (!value || problems.length > 0) throw new InvalidExperiment(problems);
   // Going through JSON drops the keys that have no value.
   return JSON.parse(JSON.stringify({ ...value, name: value.name || defaultName(value) })) as Experiment;

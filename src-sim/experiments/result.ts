@@ -1,5 +1,5 @@
 import type { FaultRecord } from '../faults/fault.ts';
-import type { Ending } from '../machine/ending.ts';
+import type { Deadlock, Ending } from '../machine/ending.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { TimelineEvent } from '../machine/timeline.ts';
 import type { LinkUse } from '../network/interconnect.ts';
@@ -17,6 +17,7 @@ export interface WrittenFile {
 /** All that a finished run tells, as JSON. The experiment fixes every part of it. */
 export interface RunResult extends Verdict {
   exitCode: number | null;
+  deadlock?: Deadlock;
   /** The console: standard output and standard error together. */
   output: string;
   files: WrittenFile[];
@@ -102,6 +103,7 @@ export function resultOf(simulation: Simulation, reference: Reference | undefine
   return {
     ...verdict,
     exitCode: ending.exitCode,
+    deadlock: ending.deadlock,
     output: decodeText(output),
     files: files.map(describeFile),
     cycles: isRegional ? end - (start ?? 0) : machine.cycle,

@@ -31,7 +31,7 @@ function refuse(message: string, ...path: Problem['path']): never {
 }
 
 /** `machine: { cores: [2, 4] }` means the same as `machine.cores: [2, 4]`. */
-function axesOf(sweep: Mapping, prefix = ''): [path: string, values: unknown[]][] {
+export function axesOf(sweep: Mapping, prefix = ''): [path: string, values: unknown[]][] {
   return Object.entries(sweep).flatMap(([key, values]): [string, unknown[]][] => {
     if (isMapping(values)) return axesOf(values, `${prefix}${key}.`);
     if (!Array.isArray(values) || values.length === 0)

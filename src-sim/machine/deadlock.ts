@@ -3,6 +3,7 @@ import { NO_OWNER } from '../memory/directory.ts';
 import { Purpose } from '../memory/legs.ts';
 import { isOwner, LineState } from '../memory/protocol.ts';
 import { listed, plural } from '../text.ts';
+import type { Deadlock } from './ending.ts';
 import type { Machine } from './machine.ts';
 
 const MOST_GROUPS = 6;
@@ -41,28 +42,31 @@ function describeWait(machine: Machine, core: Core): string {
   }
 }
 
-/** Says what each core waits for, when none of them can ever go on. Those that wait for the machine come first. */
-export function describeDeadlock(machine: Machine): string {
+/** What each core waits for, when none of them can ever go on. Those that wait for the machine come first. */
+export function deadlockOf(machine: Machine): Deadlock {
   const started = machine.cores.filter(({ progress }) => progress.status !== 'unused');
   const rank = ({ progress }: Core): number =>
     ['asleep', 'running', 'halted', 'blocked', 'dead'].indexOf(progress.status);
-  const groups = new Map<string, string[]>();
+  const groups = new Map<string, number[]>();
   for (const core of [...started].sort((a, b) => rank(b) - rank(a))) {
     const wait = describeWait(machine, core);
-    groups.set(wait, [...(groups.get(wait) ?? []), String(core.id)]);
+    groups.set(wait, [...(groups.get(wait) ?? []), core.id]);
   }
-  const parts = [...groups].map(([wait, ids]) => {
-    const who = ids.length === 1 ? `core ${ids[0]} is` : ids.length > 8 ? `${ids.length} cores are` : '';
-    return `${who || `cores ${listed(ids, 'and')} are`} ${wait}`;
+  const lacksExit = started.some(
+    ({ progress }) => progress.status === 'halted' || (progress.status === 'running' && started.length === 1),
+  );
+  return {
+    waits: [...groups].map(([what, cores]) => ({ cores, what })),
+    remedy: lacksExit ? 'To end a run, call exit(), make ecall 93, or write 1 to tohost' : null,
+  };
+}
+
+export function describeDeadlock({ waits, remedy }: Deadlock): string {
+  const parts = waits.map(({ cores, what }) => {
+    const who =
+      cores.length === 1 ? `core ${cores[0]} is` : cores.length > 8 ? `${cores.length} cores are` : '';
+    return `${who || `cores ${listed(cores.map(String), 'and')} are`} ${what}`;
   });
-  const waits = parts.slice(0, MOST_GROUPS).join('; ') + (parts.length > MOST_GROUPS ? '; and others' : '');
-  if (
-    started.some(
-      ({ progress }) =>
-        progress.status === 'halted' || (progress.status === 'running' && started.length === 1),
-    )
-  ) {
-    return `the program never exits: ${waits}. To end a run, call exit(), make ecall 93, or write 1 to tohost`;
-  }
-  return `deadlock: ${waits}`;
+  const list = parts.slice(0, MOST_GROUPS).join('; ') + (parts.length > MOST_GROUPS ? '; and others' : '');
+  return remedy ? `the program never exits: ${list}. ${remedy}` : `deadlock: ${list}`;
 }

@@ -10,7 +10,7 @@ import { loadProgram } from '../program/loader.ts';
 import type { Program } from '../program/program.ts';
 import { StateRegistry } from '../state/registry.ts';
 import { Clint } from './clint.ts';
-import { describeDeadlock } from './deadlock.ts';
+import { deadlockOf, describeDeadlock } from './deadlock.ts';
 import type { Ending } from './ending.ts';
 import { Host } from './host.ts';
 import type { MachineConfig } from './parameters.ts';
@@ -115,8 +115,7 @@ export class Machine implements Environment {
       const pause = scheduler.runUntil(Math.min(stop, look));
       if (pause === 'reached') progress.reached = Math.min(stop, look);
       if (pause === 'stopped') progress.reached = this.synchronise();
-      else if (pause === 'deadlock' || (look <= stop && this.spinWatch.look()))
-        this.end('hang', describeDeadlock(this));
+      else if (pause === 'deadlock' || (look <= stop && this.spinWatch.look())) this.endInDeadlock();
     } while (!this.ending && progress.reached < stop);
   }
 
@@ -154,5 +153,11 @@ export class Machine implements Environment {
       scheduler.reconsider(core.id);
     }
     return cycle;
+  }
+
+  private endInDeadlock(): void {
+    const deadlock = deadlockOf(this);
+    this.end('hang', describeDeadlock(deadlock));
+    if (this.ending) this.ending.deadlock = deadlock;
   }
 }
