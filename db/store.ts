@@ -10,27 +10,18 @@ import type { ProgramInputs } from '../src-sim/program/program.ts';
 import { SIMULATOR_VERSION } from '../src-sim/version.ts';
 import { openDatabase } from './database.ts';
 import { inputsDigest, loadInputs, saveInputs, type StoredInputs } from './inputs.ts';
+import { Listing, SUMMARY, summaryOf, type SummaryRow } from './listing.ts';
 import { isGone, thisOwner } from './owners.ts';
 import { TrialStore } from './trials.ts';
 
-type SummaryRow = Omit<RunSummary, 'schemes'> & { schemes: string };
 type RunRow = SummaryRow &
   Pick<SavedRun, 'simulatorVersion' | 'inputsDigest' | 'hostSeconds' | 'error'> & {
     experiment: string;
     result: string | null;
   };
 
-const SUMMARY =
-  'id, name, created_at AS createdAt, status, outcome, workload, cores, schemes, faults, cycles, kind, parent_id AS parent, planned, finished';
-const SEARCHED =
-  "name || ' ' || id || ' ' || workload || ' ' || schemes || ' ' || coalesce(outcome, status) || ' ' || kind";
 const GOING = "status IN ('running', 'queued')";
 const DAYS_KEPT_AFTER_DELETION = 30;
-
-const summaryOf = <Row extends SummaryRow>(row: Row): Omit<Row, 'schemes'> & RunSummary => ({
-  ...row,
-  schemes: row.schemes.split(' ').filter(Boolean),
-});
 
 /** For what is not a run on its own. */
 interface Place {
@@ -42,12 +33,13 @@ interface Place {
 /** The library of saved runs. Several processes may have one file open. */
 export class Store {
   readonly trials: TrialStore;
+  readonly listing: Listing;
   private readonly database: Database;
 
   constructor(readonly file: string) {
     this.database = openDatabase(file);
     this.trials = new TrialStore(this.database);
-    this.database.function('fold', { deterministic: true }, (text: string) => text.toLowerCase());
+    this.listing = new Listing(this.database);
     this.markInterrupted();
     this.purge();
   }
@@ -126,35 +118,22 @@ export class Store {
       .run({ status, error, id });
   }
 
-  list({ search = '', offset = 0, limit = -1 }: RunQuery = {}): { runs: RunSummary[]; total: number } {
+  list(query: RunQuery = {}): { runs: RunSummary[]; total: number } {
     this.markInterrupted();
-    const words = search.toLowerCase().split(/\s+/).filter(Boolean).slice(0, 20);
-    const where = [
-      'deleted_at IS NULL AND parent_id IS NULL',
-      ...words.map(() => `instr(fold(${SEARCHED}), ?)`),
-    ].join(' AND ');
-    const rows = this.database
-      .prepare<unknown[], SummaryRow>(
-        `SELECT ${SUMMARY} FROM runs WHERE ${where} ORDER BY created_at DESC, rowid DESC LIMIT ? OFFSET ?`,
-      )
-      .all(...words, limit, offset);
-    const total = this.database
-      .prepare(`SELECT count(*) FROM runs WHERE ${where}`)
-      .pluck()
-      .get(...words) as number;
-    return { runs: rows.map(summaryOf), total };
+    return this.listing.list(query);
   }
 
   /** `start` is an id, or enough of one to tell it from the others. */
   get(start: string): SavedRun {
     this.markInterrupted();
     const rows = this.database
-      .prepare<[string], RunRow>(
+      .prepare<[{ start: string }], RunRow>(
         `SELECT ${SUMMARY}, simulator_version AS simulatorVersion, inputs_digest AS inputsDigest,
            host_seconds AS hostSeconds, error, experiment, result
-         FROM runs LEFT JOIN results ON run_id = id WHERE deleted_at IS NULL AND instr(id, ?) = 1 LIMIT 2`,
+         FROM runs LEFT JOIN results ON run_id = id
+         WHERE deleted_at IS NULL AND id >= @start AND id < @start || 'g' LIMIT 2`,
       )
-      .all(start.trim().toLowerCase());
+      .all({ start: start.trim().toLowerCase() });
     if (rows.length === 0)
       throw new InputError(`the library has no run "${start}"; "faultline list runs" shows the ids`);
     if (rows.length > 1)
@@ -173,6 +152,14 @@ export class Store {
       .prepare<[string], SummaryRow>(`SELECT ${SUMMARY} FROM runs WHERE parent_id = ? ORDER BY rowid`)
       .all(id)
       .map(summaryOf);
+  }
+
+  statisticOfChildren(id: string, name: string): Record<string, number> {
+    const select = this.database.prepare<[string, string], [string, number]>(
+      `SELECT runs.id, value FROM runs JOIN results ON run_id = runs.id, json_each(result, '$.stats')
+       WHERE parent_id = ? AND key = ?`,
+    );
+    return Object.fromEntries(select.raw().all(id, name));
   }
 
   planOf<Plan>(id: string): Plan | null {
@@ -204,6 +191,23 @@ export class Store {
          WHERE id = @id`,
       )
       .run({ id, trials });
+  }
+
+  /** Of a campaign, or of a sweep and all that is in it. */
+  setRawFit(id: string, rate: number): void {
+    this.write(() => {
+      this.database
+        .prepare(
+          `UPDATE runs SET experiment = json_replace(experiment, '$.campaign.rawFit', @rate)
+           WHERE id = @id OR parent_id = @id`,
+        )
+        .run({ id, rate });
+      this.database
+        .prepare(
+          "UPDATE plans SET plan = json_set(plan, '$.draft.campaign.rawFit', ?) WHERE run_id = ? AND plan -> '$.draft.campaign' IS NOT NULL",
+        )
+        .run(rate, id);
+    });
   }
 
   /** Queues a campaign or sweep in this process, with its unfinished children. Returns false if some process has it. */

@@ -16,6 +16,7 @@ import type { Site } from '../../src-sim/faults/sites.ts';
 import type { Findings } from '../../src-sim/studies/study.ts';
 import type { BatchApi, WorkOptions, WorkSize } from './batch-api.ts';
 import type { DesktopBridge } from './desktop-api.ts';
+import type { SortKey } from './results-api.ts';
 import type { SetupApi } from './setup-api.ts';
 
 export type * from './batch-api.ts';
@@ -51,6 +52,8 @@ export interface RunSummary {
   /** A campaign's trials, or a sweep's runs or campaigns. */
   planned: number | null;
   finished: number;
+  tags: string[];
+  note: string;
 }
 
 export interface SavedRun extends RunSummary {
@@ -105,8 +108,14 @@ export interface Checked {
 }
 
 export interface RunQuery {
-  /** Words that must all occur in the name, id, workload, schemes, outcome or status. */
+  /** Words that must all occur in the name, id, workload, schemes, outcome or status, tags or note. */
   search?: string;
+  kinds?: RunKind[];
+  /** An outcome, or the status of what has none. */
+  state?: string;
+  tag?: string;
+  sort?: SortKey;
+  isAscending?: boolean;
   offset?: number;
   limit?: number;
 }
@@ -150,7 +159,7 @@ export interface LabApi extends RunControls, SetupApi, BatchApi {
   /** Answers when the study is over. */
   study(id: string, isQuick?: boolean): Promise<StudyResult>;
 
-  /** Newest first, without what is inside sweeps. */
+  /** Newest first unless sorted otherwise, without what is inside sweeps. */
   listRuns(query?: RunQuery): Promise<{ runs: RunSummary[]; total: number }>;
   /** Any unambiguous start of an id will do. */
   getRun(id: string): Promise<SavedRun>;

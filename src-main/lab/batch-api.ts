@@ -43,6 +43,13 @@ export interface CampaignView {
   secondsLeft: number | null;
 }
 
+/** The share of failures over a campaign's first trials. */
+export interface ConvergenceStep {
+  trials: number;
+  storage?: Estimate;
+  sites: Record<string, Estimate>;
+}
+
 export interface TrialQuery {
   /** The lowest number wanted. */
   from?: number;
@@ -58,6 +65,8 @@ export interface SweepRow {
   settings: Record<string, string>;
   /** The id of the same experiment unprotected; null for one that is. */
   baseline: string | null;
+  /** Its cycles; null unless the program ran to its end. */
+  runTime: number | null;
   /** Cycles over the baseline's, as a fraction; null until both have completed. */
   overhead: number | null;
   /** Of a campaign. */
@@ -95,15 +104,20 @@ export interface BatchApi {
   /** Moves work to a place in the queue. Whatever is first runs, and what it displaces goes on later. */
   reorder(id: string, place: number): Promise<void>;
   /** Queues a campaign or sweep that has stopped. `trials` raises a campaign's total, or that of each in a sweep. */
-  proceed(id: string, options?: WorkOptions & { trials?: number }): Promise<void>;
+  proceed(id: string, options?: WorkOptions & { trials?: number | string }): Promise<void>;
 
   campaign(id: string): Promise<CampaignView>;
+  convergence(id: string): Promise<ConvergenceStep[]>;
+  /** Changes the assumed raw error rate, as typed, of a campaign and the rest of its sweep. No trial depends on it. */
+  setRawFit(id: string, rate: string | number): Promise<void>;
   breakdown(id: string, by: (typeof BREAKDOWNS)[number]): Promise<Tally[]>;
   /** In order of their numbers. */
   trials(id: string, query?: TrialQuery): Promise<Trial[]>;
   /** Runs a campaign's trial again, or without `trial` a saved run, beside the fault-free run. It takes some seconds. */
   replay(id: string, trial?: number): Promise<Autopsy & { trial: Trial | null; warnings: string[] }>;
   sweep(id: string): Promise<SweepView>;
+  /** One statistic of everything in a sweep that has counted it, by id. */
+  sweepStatistic(id: string, name: string): Promise<Record<string, number>>;
   /** A table comes in pieces, to be joined. Pass each `next` back until it is null. */
   exportTable(request: ExportRequest, next?: number[]): Promise<{ text: string; next: number[] | null }>;
 }

@@ -1,8 +1,8 @@
 import type { Store } from '../../db/store.ts';
-import { readNumberParameter } from '../../src-sim/declarations/schema.ts';
+import { check, readNumberParameter } from '../../src-sim/declarations/schema.ts';
 import { readName } from '../../src-sim/declarations/spelling.ts';
 import { InputError } from '../../src-sim/errors.ts';
-import { MOST_TRIALS } from '../../src-sim/experiments/campaign/settings.ts';
+import { CAMPAIGN_SCHEMA, MOST_TRIALS } from '../../src-sim/experiments/campaign/settings.ts';
 import { BREAKDOWNS } from '../../src-sim/experiments/campaign/tally.ts';
 import { grouped } from '../../src-sim/text.ts';
 import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
@@ -13,7 +13,7 @@ import { argumentsOf, blame } from './inputs.ts';
 import { Queue } from './queue.ts';
 import type { Child } from './simulator.ts';
 import type { SweepPlan } from './sweep-plan.ts';
-import { getOfKind, viewCampaign, viewSweep } from './views.ts';
+import { getOfKind, viewCampaign, viewConvergence, viewSweep } from './views.ts';
 import { Workers } from './workers.ts';
 
 const whole = (name: string, written: unknown, min: number, max: number): number =>
@@ -47,6 +47,14 @@ export class Batches {
       reorder: async (id, place) => queue.reorder(id, whole('place', place, 0, Infinity)),
       proceed: async (id, options = {}) => this.proceed(id, options),
       campaign: async (id) => timed(viewCampaign(store, id)),
+      convergence: async (id) => viewConvergence(store, id),
+      async setRawFit(id, rawFit) {
+        const run = getOfKind(store, id, 'campaign');
+        const { value, problems } = check(CAMPAIGN_SCHEMA, { rawFit: rawFit ?? '' });
+        if (!value) throw new InputError(problems[0].message);
+        store.setRawFit(run.parent ?? run.id, value.rawFit);
+        changed(run.id);
+      },
       breakdown: async (id, by) =>
         store.trials.tallies(campaignId(id), [readName(by, BREAKDOWNS, 'breakdown')]),
       trials: async (id, query = {}) =>
@@ -56,6 +64,7 @@ export class Batches {
         }),
       replay: (id, trial) => this.replay(id, trial),
       sweep: async (id) => timed(viewSweep(store, id)),
+      sweepStatistic: async (id, name) => store.statisticOfChildren(getOfKind(store, id, 'sweep').id, name),
       exportTable: async (request, next) => exportPiece(store, request, next),
     };
   }
@@ -106,7 +115,7 @@ export class Batches {
 
   private proceed(
     start: string,
-    { trials: writtenTrials, ...written }: WorkOptions & { trials?: number },
+    { trials: writtenTrials, ...written }: WorkOptions & { trials?: number | string },
   ): void {
     const { store } = this;
     const run = getOfKind(store, start, 'campaign', 'sweep');

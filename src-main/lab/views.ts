@@ -3,9 +3,17 @@ import type { Store } from '../../db/store.ts';
 import { InputError } from '../../src-sim/errors.ts';
 import { meanOf } from '../../src-sim/experiments/campaign/intervals.ts';
 import { summarise } from '../../src-sim/experiments/campaign/summary.ts';
-import { DISTRIBUTIONS } from '../../src-sim/experiments/campaign/tally.ts';
+import { DISTRIBUTIONS, type Tally } from '../../src-sim/experiments/campaign/tally.ts';
 import { plural } from '../../src-sim/text.ts';
-import type { CampaignView, RunKind, RunSummary, SavedRun, SweepRow, SweepView } from './api.ts';
+import type {
+  CampaignView,
+  ConvergenceStep,
+  RunKind,
+  RunSummary,
+  SavedRun,
+  SweepRow,
+  SweepView,
+} from './api.ts';
 import type { CampaignPlan } from './campaign-job.ts';
 import type { SweepPlan } from './sweep-plan.ts';
 
@@ -35,6 +43,35 @@ export function viewCampaign(store: Store, id: string): Omit<CampaignView, 'seco
         ]
       : [];
   return { run, window: plan.survey.window, summary, warnings: [...plan.warnings, ...failed] };
+}
+
+export function viewConvergence(store: Store, id: string): ConvergenceStep[] {
+  const run = getOfKind(store, id, 'campaign');
+  const plan = store.planOf<CampaignPlan>(run.id);
+  const { campaign } = run.experiment;
+  if (!plan || !campaign) return [];
+  const bins = Map.groupBy(store.trials.tallies(run.id, ['order']), ({ key }) => Number(key));
+  const soFar = new Map<string, Tally>();
+  let trials = 0;
+  return [...bins]
+    .sort(([a], [b]) => a - b)
+    .map(([, tallies]) => {
+      for (const tally of tallies) {
+        const name = `${tally.site} ${tally.outcome}`;
+        soFar.set(name, {
+          ...tally,
+          dimension: 'settling',
+          count: tally.count + (soFar.get(name)?.count ?? 0),
+        });
+        trials += tally.count;
+      }
+      const { storage, sites } = summarise(campaign, plan.survey, [...soFar.values()]);
+      return {
+        trials,
+        storage: storage?.shares.failure,
+        sites: Object.fromEntries(sites.map((site) => [site.id, site.shares.failure])),
+      };
+    });
 }
 
 /** The cycles of one that ran to the program's end. */
@@ -81,6 +118,7 @@ export function viewSweep(store: Store, id: string): Omit<SweepView, 'secondsLef
       run: child,
       settings,
       baseline: baseline?.id ?? null,
+      runTime: cycles,
       overhead: cycles && baseCycles ? cycles / baseCycles - 1 : null,
       counts,
       storage,

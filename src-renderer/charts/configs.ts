@@ -1,5 +1,5 @@
 /** The look that all charts share. */
-import type { ChartConfiguration, ChartOptions } from 'chart.js';
+import type { ChartConfiguration, ChartOptions, Scale } from 'chart.js';
 import { compact } from '../format.ts';
 import { theme } from '../shell/theme.svelte.ts';
 
@@ -7,16 +7,52 @@ const SERIES_COLOURS = 9;
 
 type Axis = NonNullable<NonNullable<ChartOptions<'bar' | 'line'>['scales']>[string]>;
 
-function valueAxis(title: string, mostTicks: number): Axis {
+/** Prefixes end at tera, and small numbers have none. */
+const tickText = (value: number): string =>
+  value !== 0 && (Math.abs(value) >= 1e15 || Math.abs(value) < 1e-3)
+    ? value.toExponential(1)
+    : compact(value);
+
+export const seriesColour = (index: number): string => theme.token(`series-${index % SERIES_COLOURS}`);
+
+export const legend = (display = true): object => ({
+  display,
+  position: 'bottom',
+  labels: { color: theme.token('ink'), boxWidth: 10, boxHeight: 10 },
+});
+
+export function categoryAxis(title = ''): Axis {
+  return {
+    type: 'category',
+    title: { display: title !== '', text: title, color: theme.token('muted'), padding: 0 },
+    ticks: { color: theme.token('ink'), maxRotation: 0, autoSkipPadding: 12 },
+    grid: { display: false },
+    border: { color: theme.token('line-strong') },
+  };
+}
+
+export function valueAxis(title: string, mostTicks: number): Axis {
   const color = theme.token('muted');
   return {
     type: 'linear',
     beginAtZero: true,
-    title: { display: true, text: title, color, padding: 0 },
-    ticks: { color, maxTicksLimit: mostTicks, maxRotation: 0, callback: (value) => compact(Number(value)) },
+    title: { display: true, text: title, color, padding: 2 },
+    ticks: { color, maxTicksLimit: mostTicks, maxRotation: 0, callback: (value) => tickText(Number(value)) },
     grid: { color: theme.token('line'), tickLength: 4 },
     border: { display: false },
   };
+}
+
+/** Ticks stand at the powers of ten, and between them at 2 and 5 while there is room. */
+export function logAxis(title: string): Axis {
+  const afterBuildTicks = (scale: Scale): void => {
+    const [first, last] = [Math.floor(Math.log10(scale.min)), Math.ceil(Math.log10(scale.max))];
+    scale.ticks = Array.from({ length: last - first + 1 }, (_, i) => first + i)
+      .flatMap((power) => (last - first > 4 ? [1] : [1, 2, 5]).map((digit) => Number(`${digit}e${power}`)))
+      .filter((value) => value >= scale.min && value <= scale.max)
+      .map((value) => ({ value }));
+  };
+  return { ...valueAxis(title, 12), type: 'logarithmic', beginAtZero: false, afterBuildTicks } as object;
 }
 
 export interface Mark {
@@ -66,38 +102,36 @@ export interface Series {
   data: (number | null)[];
   /** Its place in the palette, where that must not depend on which series are shown. */
   colour?: number;
+  /** The name of a colour token, in place of the palette. */
+  tone?: string;
 }
 
-/** Horizontal bars, with a row for each label. */
+/** Horizontal bars, with a row for each label; or upright ones along an axis with the title `along`. */
 export function bars(
   unit: string,
   labels: string[],
   series: Series[],
   stacked: boolean,
+  along?: string,
 ): ChartConfiguration<'bar'> {
-  const color = theme.token('ink');
-  const datasets = series.map(({ label, data, colour }, index) => ({
+  const [index, value] = along === undefined ? (['y', 'x'] as const) : (['x', 'y'] as const);
+  const datasets = series.map(({ label, data, colour, tone }, place) => ({
     label,
     data,
-    backgroundColor: theme.token(`series-${(colour ?? index) % SERIES_COLOURS}`),
+    backgroundColor: tone ? theme.token(tone) : seriesColour(colour ?? place),
     maxBarThickness: 30,
   }));
   return {
     type: 'bar',
     data: { labels, datasets },
     options: {
-      indexAxis: 'y',
-      interaction: { mode: 'index', axis: 'y', intersect: false },
+      indexAxis: index,
+      interaction: { mode: 'index', axis: index, intersect: false },
       scales: {
-        x: { ...valueAxis(unit, 7), stacked },
-        y: {
-          stacked,
-          ticks: { color },
-          grid: { display: false },
-          border: { color: theme.token('line-strong') },
-        },
+        [value]: { ...valueAxis(unit, 7), stacked },
+        [index]: { ...categoryAxis(along), stacked },
       },
-      plugins: { legend: { position: 'bottom', labels: { color, boxWidth: 10, boxHeight: 10 } } },
+      plugins: { legend: legend(series.some(({ label }) => label !== unit)) },
     },
   };
 }

@@ -2,3 +2,6 @@
 export function letterOf(index: number): string {
   return String.fromCharCode(65 + (index % 26)) + (index < 26 ? '' : Math.floor(index / 26) + 1);
 }
+
+/** More than this cannot be read side by side. */
+export const MOST_COMPARED = 40;

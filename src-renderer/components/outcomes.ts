@@ -17,4 +17,8 @@ export const OUTCOME_TERMS: Partial<Record<Outcome, string>> = {
   due: 'Detected unrecoverable error',
 };
 
+/** The outcomes that a campaign's shares are of, from best to worst. */
+export const JUDGED = ['masked', 'recovered', 'due', 'sdc', 'crash', 'hang'] as const satisfies Outcome[];
+export const TRIAL_OUTCOMES = [...JUDGED, 'not-injected', 'error'] as const satisfies Outcome[];
+
 export const outcomeColour = (outcome: Outcome): string => `var(--outcome-${outcome})`;

@@ -11,6 +11,7 @@
   import { linkTo } from '../shell/router.svelte.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
   import Rename from './Rename.svelte';
+  import { routeOf } from './routes.ts';
 
   interface Props {
     runs: RunSummary[];
@@ -62,7 +63,7 @@
             {#if renaming === run.id}
               <Rename {run} onclose={() => (renaming = undefined)} />
             {:else}
-              <a href={linkTo('monitor', run.id)} title={run.name}>{run.name}</a>
+              <a href={linkTo(...routeOf(run))} title={run.name}>{run.name}</a>
             {/if}
           </td>
           <td><RunBadge {run} /></td>

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ChartColumn, CircleSlash, Copy, RotateCw } from '@lucide/svelte';
+  import { ChartColumn, CircleSlash, Copy, Microscope, RotateCw } from '@lucide/svelte';
   import type { SavedRun } from '../../src-main/lab/api.ts';
   import Notice from '../components/Notice.svelte';
   import Page from '../components/Page.svelte';
@@ -26,6 +26,9 @@
     <RunBadge {run} /><span class="help number">{moment(run.createdAt)}</span>
   {/snippet}
   {#snippet actions()}
+    {#if run.result?.reference}<a class="button" href={linkTo('autopsy', run.id)}>
+        <Microscope />Autopsy
+      </a>{/if}
     <button class="button" onclick={() => cloneIntoWizard(run)}><Copy />Clone</button>
     <button class="button" onclick={() => attempt(() => runAgain(run))}><RotateCw />Run again</button>
     {#if original && original !== run.id && run.result}

@@ -15,8 +15,11 @@
 
 <nav aria-label="Screens">
   <img src={logo} alt="Faultline" width="30" height="30" />
-  {#each SCREENS as { id, title, icon: Icon } (id)}
-    <a href={linkTo(id, ...(visited[id] ?? []))} aria-current={id === current.id ? 'page' : undefined}>
+  {#each SCREENS.filter(({ partOf }) => !partOf) as { id, title, icon: Icon } (id)}
+    <a
+      href={linkTo(id, ...(visited[id] ?? []))}
+      aria-current={id === (current.partOf ?? current.id) ? 'page' : undefined}
+    >
       <Icon />{title}
     </a>
   {/each}

@@ -1,9 +1,12 @@
-import { Activity, ChartColumn, FlaskConical, LibraryBig } from '@lucide/svelte';
+import { Activity, ChartColumn, Dices, FlaskConical, LibraryBig, Microscope, Grid3x3 } from '@lucide/svelte';
 import type { Component } from 'svelte';
+import Autopsy from '../autopsy/Autopsy.svelte';
+import Campaign from '../campaign/Campaign.svelte';
 import Compare from '../compare/Compare.svelte';
 import NewExperiment from '../experiment/NewExperiment.svelte';
 import Library from '../library/Library.svelte';
 import Monitor from '../monitor/Monitor.svelte';
+import Sweep from '../sweep/Sweep.svelte';
 
 export interface Screen {
   /** The first part of its address. */
@@ -13,12 +16,17 @@ export interface Screen {
   view: Component;
   /** The navigation reopens it where it was left. */
   keepsPlace?: boolean;
+  /** It has no place in the navigation, which marks this screen instead. */
+  partOf?: string;
 }
 
 /** In the order of the navigation. The application opens on the first. */
 export const SCREENS: Screen[] = [
   { id: 'new', title: 'New experiment', icon: FlaskConical, view: NewExperiment },
   { id: 'monitor', title: 'Monitor', icon: Activity, view: Monitor, keepsPlace: true },
+  { id: 'campaign', title: 'Campaigns', icon: Dices, view: Campaign },
+  { id: 'sweep', title: 'Sweep', icon: Grid3x3, view: Sweep, partOf: 'campaign' },
+  { id: 'autopsy', title: 'Autopsy', icon: Microscope, view: Autopsy, partOf: 'campaign' },
   { id: 'library', title: 'Library', icon: LibraryBig, view: Library },
   { id: 'compare', title: 'Compare', icon: ChartColumn, view: Compare, keepsPlace: true },
 ];

@@ -4,12 +4,12 @@ import type { SettledTrial, TrialOutcome } from './trial.ts';
 
 export const BREAKDOWNS = ['bit', 'time', 'function', 'core'] as const;
 export const DISTRIBUTIONS = ['detectionLatency', 'recoveryTime', 'lostWork'] as const;
-export type Dimension = 'settling' | (typeof BREAKDOWNS)[number] | (typeof DISTRIBUTIONS)[number];
+export type Dimension = 'settling' | 'order' | (typeof BREAKDOWNS)[number] | (typeof DISTRIBUTIONS)[number];
 
 export interface Tally {
   dimension: Dimension;
   site: string;
-  /** For `time` and the distributions, the first cycle of a bin; for `bit`, the bit within its 64-bit word. */
+  /** For `time` and the distributions, the first cycle of a bin; for `order`, its first trial; for `bit`, the bit within its 64-bit word. */
   key: string;
   outcome: TrialOutcome;
   count: number;
@@ -28,6 +28,7 @@ export function talliesOf({ trial, settling }: SettledTrial, survey: Survey): Ta
   const sinceStart = (struck ?? NaN) - survey.window.from;
   const keys: Partial<Record<Dimension, string | number | null>> = {
     settling,
+    order: trial.index - (trial.index % binWidthAt(trial.index)),
     bit: typeof fault.bit === 'number' ? fault.bit % 64 : null,
     time: struck === null ? null : struck - (sinceStart % timeBinOf(survey)),
     function: trial.function,

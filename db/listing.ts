@@ -1,0 +1,96 @@
+/** Finding and labelling what is in the library. */
+import type { Database } from 'better-sqlite3';
+import type { RunQuery, RunSummary } from '../src-main/lab/api.ts';
+import type { Facets, SortKey } from '../src-main/lab/results-api.ts';
+import { readName } from '../src-sim/declarations/spelling.ts';
+
+export type SummaryRow = Omit<RunSummary, 'schemes' | 'tags'> & { schemes: string; tags: string };
+
+export const SUMMARY = `id, name, created_at AS createdAt, status, outcome, workload, cores, schemes, faults, cycles,
+  kind, parent_id AS parent, planned, finished, tags, note`;
+
+const LISTED = 'deleted_at IS NULL AND parent_id IS NULL';
+const STATE = 'coalesce(outcome, status)';
+const SEARCHED = `concat_ws(' ', name, id, workload, schemes, ${STATE}, kind, tags, note)`;
+const ORDERS: Record<SortKey, string> = {
+  createdAt: 'created_at',
+  name: 'name COLLATE NOCASE',
+  state: STATE,
+  workload: 'workload',
+  cores: 'cores',
+  schemes: 'schemes',
+  cycles: 'cycles',
+};
+
+const split = (text: string, separator: string): string[] => text.split(separator).filter(Boolean);
+
+/** Letter case and the way that an accent was typed make no difference. */
+export const fold = (text: string): string => text.normalize('NFKC').toLowerCase();
+
+export const summaryOf = <Row extends SummaryRow>(row: Row): Omit<Row, 'schemes' | 'tags'> & RunSummary => ({
+  ...row,
+  schemes: split(row.schemes, ' '),
+  tags: split(row.tags, '\n'),
+});
+
+export class Listing {
+  constructor(private readonly database: Database) {
+    database.function('has_words', { deterministic: true }, (text: string, words: string) => {
+      const folded = fold(text);
+      return Number(words.split(' ').every((word) => folded.includes(word)));
+    });
+  }
+
+  list(query: RunQuery): { runs: RunSummary[]; total: number } {
+    const { search = '', kinds, state, tag, sort = 'createdAt', isAscending, offset = 0, limit = -1 } = query;
+    const words = fold(search).trim().split(/\s+/).join(' ');
+    const where = [
+      LISTED,
+      kinds && 'kind IN (SELECT value FROM json_each(@kinds))',
+      state && `${STATE} = @state`,
+      tag && 'instr(char(10) || tags || char(10), char(10) || @tag || char(10))',
+      words && `has_words(${SEARCHED}, @words)`,
+    ]
+      .filter(Boolean)
+      .join(' AND ');
+    const order = ORDERS[readName(sort, Object.keys(ORDERS) as SortKey[], 'order')];
+    const direction = isAscending ? 'ASC' : 'DESC';
+    const found = this.database
+      .prepare(
+        `SELECT rowid FROM runs INDEXED BY runs_listed WHERE ${where}
+         ORDER BY ${order} ${direction} NULLS LAST, created_at ${direction}, rowid ${direction}`,
+      )
+      .pluck();
+    const row = this.database.prepare<[unknown], SummaryRow>(`SELECT ${SUMMARY} FROM runs WHERE rowid = ?`);
+    return this.database.transaction(() => {
+      const places = found.all({
+        kinds: JSON.stringify(kinds ?? []),
+        state: state ?? '',
+        tag: tag ?? '',
+        words,
+      });
+      const wanted = places.slice(offset, limit < 0 ? undefined : offset + limit);
+      return { runs: wanted.flatMap((place) => row.all(place)).map(summaryOf), total: places.length };
+    })();
+  }
+
+  facets(): Facets {
+    const distinct = (column: string): string[] =>
+      this.database
+        .prepare<[], string>(
+          `SELECT DISTINCT ${column} FROM runs INDEXED BY runs_listed WHERE ${LISTED} ORDER BY 1`,
+        )
+        .pluck()
+        .all();
+    const tags = new Set(distinct('tags').flatMap((lines) => split(lines, '\n')));
+    return { states: distinct(STATE), tags: [...tags].sort((a, b) => a.localeCompare(b)) };
+  }
+
+  setTags(id: string, tags: readonly string[]): void {
+    this.database.prepare('UPDATE runs SET tags = ? WHERE id = ?').run(tags.join('\n'), id);
+  }
+
+  setNote(id: string, note: string): void {
+    this.database.prepare('UPDATE runs SET note = ? WHERE id = ?').run(note, id);
+  }
+}

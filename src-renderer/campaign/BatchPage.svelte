@@ -1,0 +1,114 @@
+<!-- @component What a campaign's screen and a sweep's share: the controls, the progress and the warnings. -->
+<script lang="ts">
+  import { CircleAlert, CirclePause, Copy, ListPlus, Pause, Play, X } from '@lucide/svelte';
+  import type { Snippet } from 'svelte';
+  import type { SavedRun } from '../../src-main/lab/api.ts';
+  import Page from '../components/Page.svelte';
+  import RunBadge from '../components/RunBadge.svelte';
+  import { sentence } from '../format.ts';
+  import { lab } from '../lab.svelte.ts';
+  import { clone } from '../library/actions.ts';
+  import ExportMenu from '../library/ExportMenu.svelte';
+  import { offersOf } from '../library/exports.ts';
+  import { linkTo } from '../shell/router.svelte.ts';
+  import { attempt } from '../shell/toasts.svelte.ts';
+  import AskFor from './AskFor.svelte';
+  import { isGoing, live } from './live.svelte.ts';
+  import { progressOf, timeLeft } from './progress.ts';
+  import ProgressBar from './ProgressBar.svelte';
+  import Warnings from './Warnings.svelte';
+
+  interface Props {
+    view: { run: SavedRun; warnings: string[]; secondsLeft: number | null };
+    /** Planned for each campaign; absent for a sweep of runs. */
+    trials: number | undefined;
+    more?: Snippet;
+    children: Snippet;
+  }
+  let { view, trials, more, children }: Props = $props();
+  const { run, secondsLeft } = $derived(view);
+
+  const STOPS: Partial<Record<SavedRun['status'], string>> = {
+    paused: 'It is paused.',
+    cancelled: 'It was cancelled.',
+    interrupted: 'Faultline closed or died while this was going.',
+  };
+
+  const queue = live(lab.queue, () => false);
+  /** What the controls act on. */
+  const id = $derived(run.parent ?? run.id);
+  const place = $derived(queue.value?.findIndex((entry) => entry.run.id === id));
+  const pace = $derived.by(() => {
+    if (place === -1) return 'In another Faultline';
+    if (run.status === 'queued')
+      return place ? `Waiting behind ${place} in the queue` : 'Waiting for its turn';
+    if (secondsLeft !== null) return sentence(timeLeft(secondsLeft)).slice(0, -1);
+    return run.kind === 'campaign' && !run.result ? 'Making the fault-free run' : 'Running';
+  });
+</script>
+
+<Page title={run.name}>
+  {#snippet lead()}<RunBadge {run} />{/snippet}
+  {#snippet actions()}
+    {#if run.parent}
+      <a class="button" href={linkTo('sweep', run.parent)}>Open its sweep</a>
+    {:else if isGoing(run)}
+      <button class="button" disabled={place === -1} onclick={() => attempt(() => lab.pause(id))}>
+        <Pause />Pause
+      </button>
+      <button class="button" disabled={place === -1} onclick={() => attempt(() => lab.cancel(id))}>
+        <X />Cancel
+      </button>
+    {:else}
+      {#if run.status !== 'done'}
+        <button class="button primary" onclick={() => attempt(() => lab.proceed(id))}><Play />Resume</button>
+      {/if}
+      {#if trials}
+        <AskFor
+          action="Extend"
+          icon={ListPlus}
+          label={run.kind === 'sweep' ? 'Trials in each campaign' : 'Trials in all'}
+          help="The saved trials are kept. Four times as many halve the intervals."
+          suggestion={String(4 * trials)}
+          confirm="Run the rest"
+          onanswer={(total) => lab.proceed(id, { trials: total })}
+        />
+      {/if}
+    {/if}
+    <button class="button" onclick={() => attempt(() => clone(run))}><Copy />Clone</button>
+    <ExportMenu name={run.name} offers={offersOf([run.id], trials !== undefined)} />
+    {@render more?.()}
+  {/snippet}
+
+  {#if run.status !== 'done'}
+    <section class="row" aria-label="Progress">
+      <strong>{progressOf(run)}</strong>
+      <ProgressBar label="Progress" done={run.finished} of={run.planned} />
+      {#if isGoing(run)}<span class="muted">{pace}</span>{/if}
+    </section>
+  {/if}
+  {#if run.status === 'failed'}
+    <p class="callout warning" role="alert">
+      <CircleAlert />This {run.kind} failed. {sentence(run.error ?? '')}
+    </p>
+  {:else if STOPS[run.status]}
+    <p class="callout" role="status">
+      <CirclePause />{STOPS[run.status]} What it had finished is saved, and resuming gives the same result as if
+      it had never stopped.
+    </p>
+  {/if}
+  <Warnings warnings={view.warnings} />
+  {@render children()}
+</Page>
+
+<style>
+  section {
+    flex: none;
+    gap: var(--space-4);
+    padding: var(--space-2) var(--space-3);
+    border: var(--rule);
+    border-radius: var(--radius-l);
+    background: var(--surface);
+    font-variant-numeric: tabular-nums;
+  }
+</style>

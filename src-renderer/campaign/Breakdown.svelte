@@ -1,0 +1,105 @@
+<script lang="ts">
+  import type { SavedRun } from '../../src-main/lab/api.ts';
+  import type { CampaignSummary } from '../../src-sim/experiments/campaign/summary.ts';
+  import Chart from '../charts/Chart.svelte';
+  import { bars } from '../charts/configs.ts';
+  import { JUDGED } from '../components/outcomes.ts';
+  import Panel from '../components/Panel.svelte';
+  import Segments from '../components/Segments.svelte';
+  import { compact } from '../format.ts';
+  import { lab } from '../lab.svelte.ts';
+  import { Resource } from '../shell/resource.svelte.ts';
+  import { type Bin, binsOf, inOrder, worstFirst } from './breakdown.ts';
+
+  let { run, summary }: { run: SavedRun; summary: CampaignSummary } = $props();
+
+  const MOST_ROWS = 14;
+  /** Those with an axis are in order along it; the others are ranked. */
+  const DIMENSIONS = [
+    { value: 'site', label: 'Site' },
+    { value: 'bit', label: 'Bit', axis: 'bit within its 64-bit word' },
+    { value: 'time', label: 'Time', axis: 'cycle of the strike' },
+    { value: 'function', label: 'Function' },
+    { value: 'core', label: 'Core', axis: 'core' },
+  ] as const;
+  const SCALES = [
+    { value: 'trials', label: 'Trials' },
+    { value: '% of trials', label: 'Share' },
+  ] as const;
+
+  let by = $state<(typeof DIMENSIONS)[number]['value']>('bit');
+  let site = $state('');
+  let unit = $state<(typeof SCALES)[number]['value']>('% of trials');
+
+  const counted = new Resource(async () => {
+    const dimension = DIMENSIONS.filter(({ value }) => value === by)[0];
+    const tallies =
+      dimension.value === 'site'
+        ? summary.sites.flatMap(({ id, counts }) =>
+            JUDGED.map((outcome) => ({ site: id, key: id, outcome, count: counts[outcome] })),
+          )
+        : await lab.breakdown(run.id, dimension.value);
+    return { dimension: dimension.value, axis: 'axis' in dimension ? dimension.axis : undefined, tallies };
+  });
+  const {
+    dimension,
+    axis,
+    tallies = [],
+  } = $derived(counted.value ?? ({} as Partial<NonNullable<typeof counted.value>>));
+  const all = $derived(
+    binsOf(tallies.filter((tally) => !site || dimension === 'site' || tally.site === site)),
+  );
+  const bins = $derived(
+    axis ? inOrder(all) : worstFirst(all).slice(0, dimension === 'site' ? Infinity : MOST_ROWS),
+  );
+  const labelOf = ({ key, trials }: Bin): string =>
+    dimension === 'time' ? compact(Number(key)) : axis ? key : `${key.slice(0, 40)} (${compact(trials)})`;
+  const series = $derived(
+    // Masked trials go last, so that the others stand on the axis and can be compared.
+    JUDGED.toReversed()
+      .filter((outcome) => bins.some(({ counts }) => counts[outcome] > 0))
+      .map((outcome) => ({
+        label: outcome,
+        tone: `outcome-${outcome}`,
+        data: bins.map(({ counts, trials }) => counts[outcome] * (unit === 'trials' ? 1 : 100 / trials)),
+      })),
+  );
+  const note = $derived(
+    [
+      !site &&
+        dimension !== 'site' &&
+        summary.sites.length > 1 &&
+        'Trials as they fell, not weighted by site',
+      bins.length < all.length && `the ${bins.length} of ${all.length} with most trials not masked`,
+    ]
+      .filter(Boolean)
+      .join('; '),
+  );
+  const config = $derived.by(() => {
+    const chart = bars(unit, bins.map(labelOf), series, true, axis);
+    if (unit !== 'trials') Object.assign(chart.options?.scales?.[axis ? 'y' : 'x'] ?? {}, { max: 100 });
+    return chart;
+  });
+</script>
+
+<Panel title="Breakdown" {note}>
+  {#snippet actions()}
+    <Segments label="Break down by" options={DIMENSIONS} value={by} onchange={(value) => (by = value)} />
+    <Segments label="Scale" options={SCALES} value={unit} onchange={(value) => (unit = value)} />
+    <select aria-label="Site to break down" bind:value={site} disabled={by === 'site'}>
+      <option value="">All sites</option>
+      {#each summary.sites as { id } (id)}<option>{id}</option>{/each}
+    </select>
+  {/snippet}
+  {#if counted.error}
+    <p class="problem">{counted.error}</p>
+  {:else if counted.value && bins.length === 0}
+    <p class="muted">None of these faults has a {dimension}.</p>
+  {:else}
+    <Chart
+      label="Outcomes by {dimension}"
+      height={axis ? 240 : Math.max(240, 80 + 20 * bins.length)}
+      {config}
+    />
+  {/if}
+</Panel>

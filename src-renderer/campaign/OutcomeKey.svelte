@@ -1,0 +1,20 @@
+<!-- @component Says which colour is which outcome. -->
+<script lang="ts">
+  import { JUDGED, outcomeColour } from '../components/outcomes.ts';
+</script>
+
+<p class="row help">
+  {#each JUDGED as outcome (outcome)}<span style:--tone={outcomeColour(outcome)}>{outcome}</span>{/each}
+</p>
+
+<style>
+  span::before {
+    content: '';
+    display: inline-block;
+    width: 8px;
+    height: 8px;
+    margin-right: var(--space-1);
+    border-radius: 2px;
+    background: var(--tone);
+  }
+</style>

@@ -1,0 +1,109 @@
+<!-- @component Each outcome's share with its interval, beside how the share of failures has settled. -->
+<script lang="ts">
+  import type { SavedRun } from '../../src-main/lab/api.ts';
+  import type { CampaignSummary } from '../../src-sim/experiments/campaign/summary.ts';
+  import Amount from '../charts/Amount.svelte';
+  import Chart from '../charts/Chart.svelte';
+  import { scaled, short, shownShare } from '../charts/estimates.ts';
+  import { band } from '../charts/intervals.ts';
+  import { JUDGED, OUTCOME_TITLES, outcomeColour } from '../components/outcomes.ts';
+  import Panel from '../components/Panel.svelte';
+  import RunBadge from '../components/RunBadge.svelte';
+  import { lab } from '../lab.svelte.ts';
+  import { Resource } from '../shell/resource.svelte.ts';
+  import { ALL_STORAGE, scopesOf } from './scopes.ts';
+
+  let { run, summary, confidence }: { run: SavedRun; summary: CampaignSummary; confidence: number } =
+    $props();
+
+  /** Before this the interval spans nearly everything, and would flatten the rest. */
+  const FIRST_TRIALS_A_SITE = 8;
+
+  let chosen = $state<string>();
+  const scopes = $derived(scopesOf(summary));
+  const scope = $derived(scopes.find(({ id }) => id === chosen) ?? scopes[0]);
+  const level = $derived(`${Number((100 * confidence).toFixed(2))}%`);
+
+  const convergence = new Resource(() => lab.convergence(run.id));
+  const steps = $derived.by(() => {
+    const all = (convergence.value ?? []).flatMap(({ trials, storage, sites }) => {
+      const share = scope.id === ALL_STORAGE ? storage : sites[scope.id];
+      return share ? { x: trials, ...scaled(share, 100) } : [];
+    });
+    const settled = all.filter(({ x }) => x >= FIRST_TRIALS_A_SITE * summary.sites.length);
+    return settled.length > 3 ? settled : all;
+  });
+</script>
+
+<div class="halves">
+  <Panel title="Outcomes" note="With {level} intervals">
+    {#snippet actions()}
+      <select
+        aria-label="Outcomes of"
+        value={scope.id}
+        onchange={(event) => (chosen = event.currentTarget.value)}
+      >
+        {#each scopes as { id, label } (id)}<option value={id}>{label}</option>{/each}
+      </select>
+    {/snippet}
+    <ul>
+      {#each JUDGED as outcome (outcome)}
+        {@const { value, low, high } = scaled(scope.shares[outcome], 100)}
+        <li title={OUTCOME_TITLES[outcome]}>
+          <span><RunBadge run={{ status: 'done', outcome }} /></span>
+          <div class="track">
+            <span class="bar" style:width="{value}%" style:background={outcomeColour(outcome)}></span>
+            <span class="interval" style:left="{low}%" style:width="{high - low}%"></span>
+          </div>
+          <span class="number"><Amount of={shownShare(scope.shares[outcome])} /></span>
+        </li>
+      {/each}
+    </ul>
+  </Panel>
+  <Panel
+    title="Convergence"
+    note="The share that fails, within its {level} interval: {scope.label.toLowerCase()}"
+  >
+    <Chart
+      label="The share of failures as trials accumulate, now {short(100 * scope.shares.failure.value)}%"
+      height={200}
+      config={band('% that fail', 'trials of the campaign', steps)}
+    />
+  </Panel>
+</div>
+
+<style>
+  ul {
+    padding: 0;
+    list-style: none;
+  }
+  li {
+    display: grid;
+    grid-template-columns: 92px 1fr 124px;
+    align-items: center;
+    gap: var(--space-2);
+    height: 38px;
+    font-variant-numeric: tabular-nums;
+    line-height: 1.25;
+  }
+  .track {
+    position: relative;
+    height: 16px;
+    border-radius: 3px;
+    background: var(--canvas);
+  }
+  .track span {
+    position: absolute;
+    transition: all 0.4s;
+  }
+  .bar {
+    height: 100%;
+    border-radius: 3px;
+  }
+  .interval {
+    top: 4px;
+    height: 8px;
+    border-inline: 1px solid var(--ink);
+    background: linear-gradient(var(--ink), var(--ink)) center / 100% 1px no-repeat;
+  }
+</style>

@@ -1,0 +1,81 @@
+<script lang="ts">
+  import type { CampaignSummary, SiteSummary } from '../../src-sim/experiments/campaign/summary.ts';
+  import { grouped } from '../../src-sim/text.ts';
+  import Amount from '../charts/Amount.svelte';
+  import { short, shown, shownShare } from '../charts/estimates.ts';
+  import Panel from '../components/Panel.svelte';
+  import OutcomeBar from './OutcomeBar.svelte';
+  import OutcomeKey from './OutcomeKey.svelte';
+  import { isJudged, judgedOf } from './scopes.ts';
+
+  let { summary }: { summary: CampaignSummary } = $props();
+
+  const stored = $derived(summary.sites.filter(({ kind }) => kind === 'storage'));
+  const others = $derived(summary.sites.filter(({ kind }) => kind !== 'storage'));
+</script>
+
+{#snippet table(title: string, note: string, sites: SiteSummary[])}
+  {#if sites.length > 0}
+    {@const measure = sites[0].avf ? 'AVF' : 'share'}
+    {@const isStorage = sites[0].kind === 'storage'}
+    <Panel {title} {note} isFlush>
+      {#snippet actions()}<OutcomeKey />{/snippet}
+      <table>
+        <thead>
+          <tr>
+            <th>Site</th><th class="outcomes">Outcomes</th>
+            {#each ['Trials', isStorage ? 'Bits' : 'Possible faults', `SDC ${measure}`, `DUE ${measure}`, 'Any failure', 'Expected failures'] as heading (heading)}
+              <th class="number">{heading}</th>
+            {/each}
+          </tr>
+        </thead>
+        <tbody>
+          {#each sites as site (site.id)}
+            {@const { shares, expectedFailures, counts } = site}
+            {@const missed = counts['not-injected']}
+            <tr>
+              <th scope="row" class="mono">{site.id}</th>
+              <td><OutcomeBar {shares} /></td>
+              <td class="number">
+                <Amount
+                  of={{
+                    text: grouped(judgedOf(site)),
+                    range: missed ? `${grouped(missed)} more struck nothing` : '',
+                  }}
+                />
+              </td>
+              <td class="number">
+                <Amount of={{ text: isStorage ? grouped(site.bits) : short(site.size) }} />
+              </td>
+              {#each [...[shares.sdc, shares.due, shares.failure].map(shownShare), expectedFailures && shown(expectedFailures)] as value, index (index)}
+                <td class="number"><Amount of={isJudged(site) ? value : undefined} /></td>
+              {/each}
+            </tr>
+          {/each}
+        </tbody>
+      </table>
+    </Panel>
+  {/if}
+{/snippet}
+
+{@render table(
+  'Storage',
+  'AVF is the share of flips, over all bits and cycles, that end so. Expected failures are in bit-cycles.',
+  stored,
+)}
+{@render table(
+  'Events and components',
+  'Each is sampled over its own occurrences, so they are no part of the totals.',
+  others,
+)}
+
+<style>
+  .outcomes {
+    width: 24%;
+  }
+  td {
+    height: 44px;
+    padding-block: 0;
+    line-height: 1.25;
+  }
+</style>

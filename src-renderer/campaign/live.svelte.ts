@@ -1,0 +1,33 @@
+import type { RunSummary } from '../../src-main/lab/api.ts';
+import { onRunChange } from '../lab.svelte.ts';
+import { Resource } from '../shell/resource.svelte.ts';
+
+const TICK_MS = 250;
+const TICKS_BETWEEN_POLLS = 3;
+
+export const isGoing = ({ status }: Pick<RunSummary, 'status'>): boolean =>
+  status === 'running' || status === 'queued';
+
+/**
+ * A resource that follows the library, and is asked for again and again while `isMoving` holds of its value. It
+ * waits for each answer before it asks again. Make it while a component is being set up.
+ */
+export function live<T>(load: () => Promise<T>, isMoving: (value: T) => boolean): Resource<T> {
+  const resource = new Resource(load);
+  let [isStale, isBusy, ticks] = [false, false, 0];
+  async function catchUp(): Promise<void> {
+    if (isBusy || !isStale) return;
+    [isStale, isBusy, ticks] = [false, true, 0];
+    await resource.refresh();
+    isBusy = false;
+  }
+  $effect(() => {
+    const timer = setInterval(() => {
+      isStale ||= ++ticks >= TICKS_BETWEEN_POLLS && resource.value !== undefined && isMoving(resource.value);
+      void catchUp();
+    }, TICK_MS);
+    const stop = onRunChange(() => ((isStale = true), void catchUp()));
+    return () => (clearInterval(timer), stop());
+  });
+  return resource;
+}

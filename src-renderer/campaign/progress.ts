@@ -1,0 +1,17 @@
+import type { RunSummary } from '../../src-main/lab/api.ts';
+import { grouped } from '../../src-sim/text.ts';
+
+/** Such as `45 s`, `3 min 20 s` or `2 h 5 min`. */
+export function duration(seconds: number): string {
+  if (seconds < 9.95) return `${seconds.toFixed(1)} s`;
+  const whole = Math.round(seconds);
+  if (whole < 60) return `${whole} s`;
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return `${Math.floor(whole / 3600)} h ${Math.floor(whole / 60) % 60} min`;
+}
+
+export const timeLeft = (seconds: number): string =>
+  `about ${seconds < 10 ? `${Math.ceil(seconds)} s` : duration(seconds)} left`;
+
+export const progressOf = ({ kind, finished, planned }: RunSummary): string =>
+  `${grouped(finished)} of ${grouped(planned ?? 0)} ${kind === 'campaign' ? 'trials' : 'experiments'}`;

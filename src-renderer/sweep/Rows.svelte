@@ -1,0 +1,94 @@
+<script lang="ts">
+  import type { SvelteSet } from 'svelte/reactivity';
+  import type { SweepRow } from '../../src-main/lab/api.ts';
+  import { grouped, plural } from '../../src-sim/text.ts';
+  import OutcomeBar from '../campaign/OutcomeBar.svelte';
+  import OutcomeKey from '../campaign/OutcomeKey.svelte';
+  import { progressOf } from '../campaign/progress.ts';
+  import Amount from '../charts/Amount.svelte';
+  import { shown, shownShare } from '../charts/estimates.ts';
+  import Panel from '../components/Panel.svelte';
+  import RunBadge from '../components/RunBadge.svelte';
+  import { change } from '../format.ts';
+  import { routeOf } from '../library/routes.ts';
+  import { linkTo } from '../shell/router.svelte.ts';
+  import { settingOf, sweptPaths } from './series.ts';
+  import { titleOf } from './titles.ts';
+
+  let { rows, ticked }: { rows: SweepRow[]; ticked: SvelteSet<string> } = $props();
+
+  const PAGE = 100;
+
+  let most = $state(PAGE);
+  const paths = $derived(sweptPaths(rows));
+  const hasStorage = $derived(rows.some(({ storage }) => storage));
+</script>
+
+<Panel
+  title="Experiments"
+  note="{plural(rows.length, rows[0].run.kind)}. Overhead is against the same experiment unprotected."
+  isFlush
+>
+  {#snippet actions()}{#if hasStorage}<OutcomeKey />{/if}{/snippet}
+  <table>
+    <thead>
+      <tr>
+        <th class="tick"><span class="unseen">To compare</span></th>
+        <th>{rows[0].run.kind === 'run' ? 'Run' : 'Campaign'}</th>
+        {#each paths as path (path)}<th>{titleOf(path)}</th>{/each}
+        <th>Outcome</th><th class="number">Cycles</th><th class="number">Overhead</th>
+        {#if hasStorage}<th class="number">Any failure</th><th class="number">Expected failures</th>{/if}
+      </tr>
+    </thead>
+    <tbody>
+      {#each rows.slice(0, most) as row, index (row.run.id)}
+        {@const { run, overhead } = row}
+        {@const storage = run.finished > 0 ? row.storage : undefined}
+        <tr>
+          <td class="tick">
+            <input
+              type="checkbox"
+              aria-label="Select {run.name}"
+              disabled={run.cycles === null}
+              checked={ticked.has(run.id)}
+              onchange={() => ticked.delete(run.id) || ticked.add(run.id)}
+            />
+          </td>
+          <th scope="row"><a href={linkTo(...routeOf(run))} title={run.name}>No. {index + 1}</a></th>
+          {#each paths as path (path)}<td>{settingOf(row, path) ?? '–'}</td>{/each}
+          <td>
+            {#if storage && run.status === 'done'}<OutcomeBar shares={storage.shares} />{:else}
+              <RunBadge {run} />
+              {#if run.kind === 'campaign'}<span class="help">{progressOf(run)}</span>{/if}
+            {/if}
+          </td>
+          <td class="number">{run.cycles === null ? '–' : grouped(run.cycles)}</td>
+          <td class="number">{overhead === null ? '–' : change(overhead)}</td>
+          {#if hasStorage}
+            <td class="number"><Amount of={storage && shownShare(storage.shares.failure)} /></td>
+            <td class="number"><Amount of={storage && shown(storage.expectedFailures)} /></td>
+          {/if}
+        </tr>
+      {/each}
+    </tbody>
+  </table>
+  {#if rows.length > most}
+    <button class="button quiet" onclick={() => (most += 5 * PAGE)}>
+      Show more of the {grouped(rows.length - most)} left
+    </button>
+  {/if}
+</Panel>
+
+<style>
+  .tick {
+    width: 0;
+    padding-right: 0;
+  }
+  td {
+    padding-block: var(--space-1);
+    line-height: 1.25;
+  }
+  a {
+    white-space: nowrap;
+  }
+</style>
