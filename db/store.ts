@@ -1,15 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
 import type { Database } from 'better-sqlite3';
-import type { RunKind, RunQuery, RunStatus, RunSummary, SavedRun } from '../src-main/lab/api.ts';
+import type { Imported, RunKind, RunQuery, RunStatus, RunSummary, SavedRun } from '../src-main/lab/api.ts';
 import { InputError } from '../src-sim/errors.ts';
 import type { Experiment } from '../src-sim/experiments/experiment.ts';
 import type { RunResult } from '../src-sim/experiments/result.ts';
 import { workloadLabel } from '../src-sim/experiments/workload.ts';
 import type { ProgramInputs } from '../src-sim/program/program.ts';
 import { SIMULATOR_VERSION } from '../src-sim/version.ts';
+import { readBundle } from './bundle/read.ts';
+import { writeBundle } from './bundle/write.ts';
 import { openDatabase } from './database.ts';
 import { inputsDigest, loadInputs, saveInputs, type StoredInputs } from './inputs.ts';
+import { Kept } from './kept.ts';
 import { Listing, SUMMARY, summaryOf, type SummaryRow } from './listing.ts';
 import { isGone, thisOwner } from './owners.ts';
 import { TrialStore } from './trials.ts';
@@ -34,11 +37,13 @@ interface Place {
 export class Store {
   readonly trials: TrialStore;
   readonly listing: Listing;
+  readonly kept: Kept;
   private readonly database: Database;
 
   constructor(readonly file: string) {
     this.database = openDatabase(file);
     this.trials = new TrialStore(this.database);
+    this.kept = new Kept(this.database);
     this.listing = new Listing(this.database);
     this.markInterrupted();
     this.purge();
@@ -124,21 +129,28 @@ export class Store {
   }
 
   /** `start` is an id, or enough of one to tell it from the others. */
-  get(start: string): SavedRun {
+  summary(start: string): RunSummary {
     this.markInterrupted();
     const rows = this.database
-      .prepare<[{ start: string }], RunRow>(
-        `SELECT ${SUMMARY}, simulator_version AS simulatorVersion, inputs_digest AS inputsDigest,
-           host_seconds AS hostSeconds, error, experiment, result
-         FROM runs LEFT JOIN results ON run_id = id
-         WHERE deleted_at IS NULL AND id >= @start AND id < @start || 'g' LIMIT 2`,
+      .prepare<[{ start: string }], SummaryRow>(
+        `SELECT ${SUMMARY} FROM runs WHERE deleted_at IS NULL AND id >= @start AND id < @start || 'g' LIMIT 2`,
       )
       .all({ start: start.trim().toLowerCase() });
     if (rows.length === 0)
       throw new InputError(`the library has no run "${start}"; "faultline list runs" shows the ids`);
     if (rows.length > 1)
       throw new InputError(`several runs have an id that starts with "${start}"; give more of it`);
-    const [row] = rows;
+    return summaryOf(rows[0]);
+  }
+
+  get(start: string): SavedRun {
+    const [row] = this.database
+      .prepare<[string], RunRow>(
+        `SELECT ${SUMMARY}, simulator_version AS simulatorVersion, inputs_digest AS inputsDigest,
+           host_seconds AS hostSeconds, error, experiment, result
+         FROM runs LEFT JOIN results ON run_id = id WHERE id = ?`,
+      )
+      .all(this.summary(start).id);
     return {
       ...summaryOf(row),
       experiment: { ...(JSON.parse(row.experiment) as Experiment), name: row.name },
@@ -237,6 +249,14 @@ export class Store {
 
   inputsOf(id: string): StoredInputs {
     return loadInputs(this.database, id);
+  }
+
+  writeBundle(ids: string[]): Buffer {
+    return writeBundle(this.database, ids);
+  }
+
+  readBundle(bytes: Uint8Array, label: string): Imported {
+    return readBundle(this.database, bytes, label);
   }
 
   rename(id: string, name: string): void {

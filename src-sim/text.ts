@@ -25,6 +25,9 @@ export function listed(items: readonly string[], conjunction = 'or'): string {
   return `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
 
+/** Keeps names and program output from acting on a terminal. */
+export const plain = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd');
+
 export const encodeText = (text: string): Uint8Array => new TextEncoder().encode(text);
 export const decodeText = (bytes: Uint8Array): string =>
   new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);

@@ -1,13 +1,18 @@
 import { createWriteStream, renameSync, rmSync, statSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { readName } from '../../src-sim/declarations/spelling.ts';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
 import type { ExportRequest, LabApi } from '../lab/api.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
 
-export interface ExportOptions extends CommonOptions, Partial<Omit<ExportRequest, 'ids'>> {
+export interface ExportOptions extends CommonOptions {
+  table?: ExportRequest['table'];
+  format?: string;
   output?: string;
 }
+
+const BUNDLE_ENDINGS = ['.faultline', '.bundle', '.zip'];
 
 async function* piecesOf(api: LabApi, request: ExportRequest): AsyncGenerator<string> {
   for (let next: number[] | null | undefined; next !== null;) {
@@ -17,8 +22,23 @@ async function* piecesOf(api: LabApi, request: ExportRequest): AsyncGenerator<st
   }
 }
 
+async function* bundleOf(api: LabApi, ids: string[]): AsyncGenerator<Buffer> {
+  for (let next: number[] | null | undefined; next !== null;) {
+    const answer = await api.exportBundle(ids, next);
+    yield Buffer.from(answer.piece, 'base64');
+    next = answer.next;
+  }
+}
+
+function formatOf({ format, json, output = '' }: ExportOptions): ExportRequest['format'] | 'bundle' {
+  if (format !== undefined) return readName(format, ['csv', 'json', 'bundle'], 'format');
+  const ending = extname(output).toLowerCase();
+  if (BUNDLE_ENDINGS.includes(ending)) return 'bundle';
+  return json || ending === '.json' ? 'json' : 'csv';
+}
+
 /** An old file is replaced only by a whole new one. */
-async function writeWhole(path: string, pieces: AsyncGenerator<string>): Promise<void> {
+async function writeWhole(path: string, pieces: AsyncGenerator<string | Buffer>): Promise<void> {
   const isSpecial = statSync(path, { throwIfNoEntry: false })?.isFile() === false;
   const partial = isSpecial ? path : `${path}.${process.pid}.partial`;
   try {
@@ -32,14 +52,17 @@ async function writeWhole(path: string, pieces: AsyncGenerator<string>): Promise
 
 export function exportCommand(ids: string[], options: ExportOptions): Promise<void> {
   return withLab(options, async ({ api }) => {
-    const { output, json } = options;
+    const { output } = options;
     if (output && resolve(output) === (await api.about()).library)
       throw new InputError(`${output} is the library itself; name another file`);
     const runs = await Promise.all(ids.map((id) => api.getRun(id)));
     const table = options.table ?? (runs.every(({ kind }) => kind === 'campaign') ? 'trials' : 'runs');
-    const format =
-      options.format ?? (json || extname(output ?? '').toLowerCase() === '.json' ? 'json' : 'csv');
-    const pieces = piecesOf(api, { ids, table, format });
+    const format = formatOf(options);
+    if (format === 'bundle' && options.table)
+      throw new InputError('a bundle holds every table; leave out --table');
+    if (format === 'bundle' && !output && process.stdout.isTTY)
+      throw new InputError('a bundle is not text; name a file for it, as in -o runs.faultline');
+    const pieces = format === 'bundle' ? bundleOf(api, ids) : piecesOf(api, { ids, table, format });
     if (output) return writeWhole(output, pieces);
     await pipeline(pieces, process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
       if (error.code !== 'EPIPE') throw error;

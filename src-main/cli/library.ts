@@ -16,7 +16,7 @@ export function showCommand(id: string, options: CommonOptions): Promise<void> {
 }
 
 export async function compareCommand(ids: string[], options: CommonOptions): Promise<void> {
-  const { runs, campaigns, ...comparison } = await withLab(options, async ({ api }) => {
+  const { runs, campaigns, summaries, ...comparison } = await withLab(options, async ({ api }) => {
     const compared = await api.compare(ids);
     return {
       ...compared,
@@ -25,7 +25,7 @@ export async function compareCommand(ids: string[], options: CommonOptions): Pro
       ),
     };
   });
-  const storages = campaigns.map((view) => view?.summary?.storage);
+  const storages = summaries.map((summary) => summary?.storage);
   const failures = [
     ['any failure', ...storages.map((storage) => (storage ? shareText(storage.shares.failure) : '-'))],
     [

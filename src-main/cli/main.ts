@@ -5,6 +5,7 @@ import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
 import { ccCommand } from './cc.ts';
 import { desktopCommand } from './desktop.ts';
 import { exportCommand, type ExportOptions } from './export.ts';
+import { importCommand } from './import.ts';
 import { compareCommand, showCommand } from './library.ts';
 import { listCommand, LISTS } from './list.ts';
 import type { CommonOptions } from './node-lab.ts';
@@ -122,12 +123,21 @@ program
 
 program
   .command('export')
-  .description('write runs, campaigns or sweeps as a table')
+  .description('write runs, campaigns or sweeps as a table, or as a bundle for another library')
   .argument('<ids...>')
   .option('--table <name>', 'runs, sites or trials; if absent, trials for campaigns and runs for the rest')
-  .option('--format <name>', "csv or json; if absent, by the file's ending, else csv")
+  .option(
+    '--format <name>',
+    "csv, json or bundle; if absent, by the file's ending (.faultline for a bundle), else csv",
+  )
   .option('-o, --output <file>', 'standard output if absent')
   .action((ids: string[], options: ExportOptions) => exportCommand(ids, { ...common(), ...options }));
+
+program
+  .command('import')
+  .description('add the runs, campaigns and sweeps of a bundle to the library')
+  .argument('<file>', 'made by "faultline export"')
+  .action((file: string) => importCommand(file, common()));
 
 program
   .command('study')

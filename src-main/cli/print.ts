@@ -1,5 +1,4 @@
-/** Keeps names and program output from acting on the terminal. */
-export const plain = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd');
+import { plain } from '../../src-sim/text.ts';
 
 export function print(text: string): void {
   process.stdout.write(`${plain(text)}\n`);

@@ -2,9 +2,9 @@
 import { stringify } from 'yaml';
 import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
 import type { RunResult } from '../../src-sim/experiments/result.ts';
-import { grouped } from '../../src-sim/text.ts';
+import { grouped, plain } from '../../src-sim/text.ts';
 import type { SavedRun } from '../lab/api.ts';
-import { plain, print, table } from './print.ts';
+import { print, table } from './print.ts';
 
 const BUSIEST = 8;
 

@@ -1,7 +1,6 @@
 /** The application behind one typed channel. Everything that crosses it is JSON. This file holds types only. */
 import type { Problem } from '../../src-sim/declarations/parameters.ts';
 import type { Catalogue } from '../../src-sim/experiments/catalogue.ts';
-import type { Comparison } from '../../src-sim/experiments/comparison.ts';
 import type { Experiment } from '../../src-sim/experiments/experiment.ts';
 import type {
   CoreView,
@@ -16,10 +15,11 @@ import type { Site } from '../../src-sim/faults/sites.ts';
 import type { Findings } from '../../src-sim/studies/study.ts';
 import type { BatchApi, WorkOptions, WorkSize } from './batch-api.ts';
 import type { DesktopBridge } from './desktop-api.ts';
-import type { SortKey } from './results-api.ts';
+import type { ResultsApi, SortKey } from './results-api.ts';
 import type { SetupApi } from './setup-api.ts';
 
 export type * from './batch-api.ts';
+export type * from './results-api.ts';
 
 /** An experiment as written, not yet checked: the same keys and spellings as in a file. */
 export type Draft = Record<string, unknown>;
@@ -143,7 +143,7 @@ export interface StudyResult extends Findings {
   simulatorVersion: string;
 }
 
-export interface LabApi extends RunControls, SetupApi, BatchApi {
+export interface LabApi extends RunControls, SetupApi, BatchApi, ResultsApi {
   catalogue(): Promise<Catalogue>;
   /** `canPickFiles` is false where there is no native dialog, and paths must be typed. */
   about(): Promise<{ library: string; canPickFiles: boolean }>;
@@ -156,19 +156,10 @@ export interface LabApi extends RunControls, SetupApi, BatchApi {
   /** null if the run is over, or is going in another process. */
   progress(id: string): Promise<Progress | null>;
 
-  /** Answers when the study is over. */
-  study(id: string, isQuick?: boolean): Promise<StudyResult>;
-
   /** Newest first unless sorted otherwise, without what is inside sweeps. */
   listRuns(query?: RunQuery): Promise<{ runs: RunSummary[]; total: number }>;
   /** Any unambiguous start of an id will do. */
   getRun(id: string): Promise<SavedRun>;
-  renameRun(id: string, name: string): Promise<void>;
-  /** Takes runs that are over out of the library; `restoreRuns` puts them back. */
-  deleteRuns(ids: string[]): Promise<void>;
-  restoreRuns(ids: string[]): Promise<void>;
-  /** Of runs that are done. The first is the baseline. */
-  compare(ids: string[]): Promise<Comparison & { runs: (SavedRun & { result: RunResult })[] }>;
 }
 
 /** Errors cross process boundaries as data. `isInput` is false for a failure of ours. */
@@ -177,7 +168,7 @@ export type Reply<T = unknown> = { value: T } | { error: { message: string; isIn
 /** What a host gives the screens. */
 export interface Bridge {
   call(method: string, args: unknown[]): Promise<Reply>;
-  /** Called with a run's id when it starts, ends, or is renamed, deleted or restored. */
+  /** Called with a run's id when it starts, ends, or is edited, deleted or restored; for many at once, with the first. */
   onChange(listener: (id: string) => void): void;
   /** Absent in a browser. */
   desktop?: DesktopBridge;

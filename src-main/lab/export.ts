@@ -2,20 +2,31 @@ import { stringify } from 'csv-stringify/sync';
 import type { Store } from '../../db/store.ts';
 import { readName } from '../../src-sim/declarations/spelling.ts';
 import { InputError } from '../../src-sim/errors.ts';
+import { plain } from '../../src-sim/text.ts';
 import type { ExportRequest, RunSummary } from './api.ts';
 import { type Row, runRow, siteRow, trialRow } from './tables.ts';
 import { viewCampaign } from './views.ts';
 
 const PIECE = 10_000;
 
+/** A cell that starts as a formula does is kept as text in a spreadsheet, and none can act on a terminal. */
+export function csvOf(rows: Row[], columns = Object.keys(rows[0]), header = true): string {
+  return stringify(rows, {
+    header,
+    columns,
+    escape_formulas: true,
+    cast: { boolean: (value) => (value ? 'TRUE' : 'FALSE'), string: plain },
+  });
+}
+
 function membersOf(store: Store, ids: string[], table: ExportRequest['table']): RunSummary[] {
   const runs = ids
-    .map((id) => store.get(id))
+    .map((id) => store.summary(id))
     .flatMap((run): RunSummary[] => (run.kind === 'sweep' ? store.childrenOf(run.id) : [run]));
-  const plain = runs.find(({ kind }) => kind === 'run');
-  if (plain && table !== 'runs')
+  const single = runs.find(({ kind }) => kind === 'run');
+  if (single && table !== 'runs')
     throw new InputError(
-      `"${plain.name}" is a run, and only campaigns have ${table}; export the table "runs"`,
+      `"${single.name}" is a run, and only campaigns have ${table}; export the table "runs"`,
     );
   if (runs.length === 0) throw new InputError('choose what to export');
   return runs;
@@ -45,13 +56,7 @@ export function exportPiece(
   const columns = Object.keys(rows[0] ?? (table === 'sites' ? siteRow(id) : trialRow(id, {})));
   const text =
     format === 'csv'
-      ? // A cell that starts as a formula does is kept as text in a spreadsheet.
-        stringify(rows, {
-          header: isFirst,
-          columns,
-          escape_formulas: true,
-          cast: { boolean: (value) => (value ? 'TRUE' : 'FALSE') },
-        })
+      ? csvOf(rows, columns, isFirst)
       : `${isFirst ? '[' : ''}${rows.map((row, i) => `${before + i > 0 ? ',' : ''}\n${JSON.stringify(row)}`).join('')}${isLast ? '\n]\n' : ''}`;
   return { text, next: isLast ? null : [...following, before + rows.length] };
 }

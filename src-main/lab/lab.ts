@@ -1,17 +1,17 @@
 import { EventEmitter } from 'node:events';
 import { Store } from '../../db/store.ts';
-import { InputError } from '../../src-sim/errors.ts';
 import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
-import { compareRuns } from '../../src-sim/experiments/comparison.ts';
 import type { LabApi, RunControls } from './api.ts';
 import { Batches } from './batches.ts';
+import { comparisonsOf } from './comparisons.ts';
 import { Drafts } from './drafts.ts';
 import type { Origin } from './inputs.ts';
+import { libraryOf } from './library.ts';
+import { MODELS } from './models.ts';
 import { RunIsOver, Runner } from './runner.ts';
 import { setupOf } from './setup.ts';
 import type { Child } from './simulator.ts';
 import { Studies } from './studies.ts';
-import { getOfKind } from './views.ts';
 import { Workspace } from './workspace.ts';
 
 /** What differs between Electron, the loopback host and the command line. */
@@ -67,7 +67,7 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
       () => host.spawn(),
       (id) => this.emit('change', id),
     ));
-    this.studies = new Studies(host);
+    this.studies = new Studies(host, store.kept);
     const drafts = new Drafts(store, host.guestDirectory);
     const origin = host.origin ?? { directory: process.cwd() };
     this.workspace = new Workspace(host.library);
@@ -75,6 +75,10 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
       ...setupOf(this.workspace),
       ...controlsOf(runner, store, batches),
       ...batches.api,
+      ...libraryOf(store, origin.directory, (id) => this.emit('change', id)),
+      ...comparisonsOf(store),
+      ...this.studies.api,
+      ...MODELS,
       catalogue: async () => CATALOGUE,
       about: async () => ({ library: store.file, canPickFiles: host.pickFile !== undefined }),
       pickFile: async (title) => (await host.pickFile?.(title)) ?? null,
@@ -90,13 +94,8 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
           if (error instanceof RunIsOver) return null;
           throw error;
         }),
-      study: (id, isQuick = false) => this.studies.run(id, isQuick),
       listRuns: async (query) => store.list(query),
       getRun: async (id) => store.get(id),
-      renameRun: async (id, name) => this.rename(store.get(id).id, name.trim()),
-      deleteRuns: async (ids) => this.delete(ids),
-      restoreRuns: async (ids) => this.setDeleted(ids, false),
-      compare: async (ids) => this.compare(ids),
     };
   }
 
@@ -113,39 +112,5 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
     this.studies.stopAll();
     this.workspace.close();
     this.store.close();
-  }
-
-  private rename(id: string, name: string): void {
-    if (name === '') throw new InputError('a run needs a name');
-    this.store.rename(id, name);
-    this.emit('change', id);
-  }
-
-  private delete(ids: string[]): void {
-    const runs = ids.map((id) => this.store.get(id));
-    const going = runs.find(({ status }) => status === 'running' || status === 'queued');
-    if (going) throw new InputError(`"${going.name}" is still ${going.status}; cancel it first`);
-    const part = runs.find(({ parent }) => parent);
-    if (part) throw new InputError(`"${part.name}" is part of a sweep, which is deleted whole`);
-    this.setDeleted(
-      runs.map(({ id }) => id),
-      true,
-    );
-  }
-
-  private setDeleted(ids: string[], isDeleted: boolean): void {
-    this.store.setDeleted(ids, isDeleted);
-    for (const id of ids) this.emit('change', id);
-  }
-
-  private compare(ids: string[]): Awaited<ReturnType<LabApi['compare']>> {
-    if (ids.length === 0) throw new InputError('choose the runs to compare');
-    const runs = ids.map((id) => {
-      const { result, ...run } = getOfKind(this.store, id, 'run', 'campaign');
-      if (!result)
-        throw new InputError(`"${run.name}" (${run.id}) is ${run.status}, so it has no result to compare`);
-      return { ...run, result };
-    });
-    return { ...compareRuns(runs), runs };
   }
 }

@@ -2,11 +2,11 @@
 import type { Store } from '../../db/store.ts';
 import { leavesOf } from '../../src-sim/declarations/parameters.ts';
 import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
-import { SHARES } from '../../src-sim/experiments/campaign/summary.ts';
+import { JUDGED, SHARES } from '../../src-sim/experiments/campaign/summary.ts';
 import { type Trial, TRIAL_OUTCOMES } from '../../src-sim/experiments/campaign/trial.ts';
 import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
 import { flatten } from '../../src-sim/experiments/comparison.ts';
-import type { RunSummary } from './api.ts';
+import type { Compared, RunSummary } from './api.ts';
 import { viewCampaign } from './views.ts';
 
 export type Row = Record<string, string | number | boolean | null>;
@@ -119,5 +119,30 @@ export function runRow(store: Store, { id, kind }: RunSummary): Row {
     ...Object.fromEntries(
       CATALOGUE.statistics.map(({ name }) => [`stats.${name}`, result?.stats[name] ?? null]),
     ),
+    tags: run.tags.join(', '),
+    note: run.note,
+  };
+}
+
+/** How a run stands against the baseline, and then its own row. Overheads are fractions. */
+export function comparedRow(store: Store, compared: Compared, index: number): Row {
+  const { runs, overheads, failureRatios, responses, summaries } = compared;
+  const { id, name } = runs[index];
+  const { cycles, traffic, storage } = overheads[index];
+  const { detectionLatency, recoveryTime, lostWork } = responses[index];
+  return {
+    id,
+    name,
+    baseline: runs[0].id,
+    cycles_overhead: cycles,
+    traffic_overhead: traffic,
+    storage_overhead: storage,
+    expected_failures_ratio: failureRatios[index],
+    detection_latency: detectionLatency,
+    recovery_time: recoveryTime,
+    lost_work: lostWork,
+    ...merged(JUDGED.map((key) => interval(`share_${key}`, summaries[index]?.storage?.shares[key]))),
+    warnings: compared.warnings.join(' '),
+    ...runRow(store, runs[index]),
   };
 }

@@ -1,4 +1,6 @@
 import { isMapping } from '../declarations/schema.ts';
+import type { CampaignSummary } from './campaign/summary.ts';
+import { failuresAreComparable, ranToEnd, warningsAbout } from './comparability.ts';
 import type { Experiment } from './experiment.ts';
 import type { RunResult } from './result.ts';
 import { total } from './simulation.ts';
@@ -9,13 +11,26 @@ export interface ComparedRun {
   inputsDigest: string;
   simulatorVersion: string;
   result: RunResult;
+  /** Of a campaign, with how many trials it is meant to have. */
+  summary?: CampaignSummary | null;
+  planned?: number | null;
 }
+
+export type Cost = 'cycles' | 'traffic' | 'storage';
 
 export interface Comparison {
   /** The settings that differ, with each run's value; null where a run has none. */
   differences: { path: string; values: (string | null)[] }[];
   /** For each run, its cost over the first run's as a fraction; null where that would mean nothing. */
-  overheads: { cycles: number | null; traffic: number | null; storage: number }[];
+  overheads: Record<Cost, number | null>[];
+  /** Each overhead in parts that sum to it: by cause of cycles, kind of message and site. A part that is 0 is left out. */
+  sources: Record<Cost, Record<string, number> | null>[];
+  /** Expected failures over the first run's; null where that would mean nothing, or either has seen none. */
+  failureRatios: (number | null)[];
+  /** For each cost, the places of the campaigns that no other beats in both that and expected failures, cheapest first. */
+  fronts: Record<Cost, number[]>;
+  /** Of a run with faults, in cycles. */
+  responses: Record<'detectionLatency' | 'recoveryTime' | 'lostWork', number | null>[];
   /** Reasons to distrust the comparison. */
   warnings: string[];
 }
@@ -50,24 +65,76 @@ function settingsOf({
   ]);
 }
 
-const ranToEnd = ({ result }: ComparedRun): boolean => result.exitCode !== null;
+const under = (prefix: string, stats: RunResult['stats']): [string, number][] =>
+  Object.entries(stats).filter(([name]) => name.startsWith(prefix));
 
-function warningsAbout(runs: readonly ComparedRun[]): string[] {
-  const varies = (aspect: (run: ComparedRun) => string): boolean => new Set(runs.map(aspect)).size > 1;
-  return [
-    varies((run) => run.inputsDigest) &&
-      'The runs are of different programs or inputs, so their costs are not comparable.',
-    varies((run) => run.experiment.measure) &&
-      'Some runs measure the region of interest and others the whole run.',
-    runs.some((run) => run.experiment.campaign) &&
-      'The cycles and statistics of a campaign are those of its fault-free run.',
-    varies((run) => run.simulatorVersion) && 'The runs come from different versions of the simulator.',
-    ...runs.map(
-      (run) =>
-        !ranToEnd(run) &&
-        `"${run.experiment.name}" stopped early (${run.result.outcome}), so its cycles are not a run time.`,
-    ),
-  ].filter((warning) => warning !== false);
+/** Each cost, and its parts by name. Causes of cycles are means over the cores. */
+const COSTS: Record<Cost, (result: RunResult) => { whole: number; parts: [string, number][] }> = {
+  cycles({ cycles, stats }) {
+    const causes = under('cycles.', stats);
+    const all = total(causes.map(([, count]) => count));
+    return { whole: cycles, parts: causes.map(([name, count]) => [name, (cycles * count) / all]) };
+  },
+  traffic: ({ stats }) => ({ whole: stats['traffic.bytes'], parts: under('traffic.bytes.', stats) }),
+  storage: ({ storage }) => ({ whole: total(Object.values(storage)), parts: Object.entries(storage) }),
+};
+
+const byCost = <T>(valueOf: (cost: Cost) => T): Record<Cost, T> => ({
+  cycles: valueOf('cycles'),
+  traffic: valueOf('traffic'),
+  storage: valueOf('storage'),
+});
+
+/** Far below one cycle, byte or bit of any run. */
+const ROUNDING = 1e-13;
+
+function excessOf(
+  cost: Cost,
+  run: ComparedRun,
+  baseline: ComparedRun,
+): { whole: number; parts: Record<string, number> } | null {
+  const isComparable =
+    ranToEnd(run) &&
+    ranToEnd(baseline) &&
+    run.inputsDigest === baseline.inputsDigest &&
+    run.experiment.measure === baseline.experiment.measure;
+  const [ours, base] = [run, baseline].map(({ result }) => COSTS[cost](result));
+  if ((cost !== 'storage' && !isComparable) || !(base.whole > 0)) return null;
+  const whole = ours.whole / base.whole - 1;
+  const changes = new Map(ours.parts);
+  for (const [name, count] of base.parts) changes.set(name, (changes.get(name) ?? 0) - count);
+  const parts = [...changes].map(([name, change]): [string, number] => [name, change / base.whole]);
+  parts.push(['other', whole - total(parts.map(([, part]) => part))]);
+  return { whole, parts: Object.fromEntries(parts.filter(([, part]) => Math.abs(part) > ROUNDING)) };
+}
+
+function responseOf({ result: { faults, events } }: ComparedRun): Comparison['responses'][number] {
+  const struck = Math.min(...faults.map((record) => record.struck ?? Infinity));
+  const noticed = events.find(
+    ({ kind, cycle }) => (kind === 'alarm' || kind === 'recovery') && cycle >= struck,
+  );
+  const costs = events.flatMap(({ cost }) => cost ?? []);
+  return {
+    detectionLatency: noticed ? noticed.cycle - struck : null,
+    recoveryTime: costs.length > 0 ? total(costs.map(({ cycles }) => cycles)) : null,
+    lostWork: costs.length > 0 ? total(costs.map(({ lostWork }) => lostWork)) : null,
+  };
+}
+
+/** The places of the points that no other is at least as low as in both, and lower in one; by rising `cost`. */
+export function frontOf(points: ({ cost: number; failures: number } | null)[]): number[] {
+  const known = points.flatMap((point, place) => (point ? { ...point, place } : []));
+  return known
+    .filter(({ cost, failures }) =>
+      known.every(
+        (other) =>
+          other.cost > cost ||
+          other.failures > failures ||
+          (other.cost === cost && other.failures === failures),
+      ),
+    )
+    .sort((a, b) => a.cost - b.cost)
+    .map(({ place }) => place);
 }
 
 /** The first run is the baseline. */
@@ -75,24 +142,26 @@ export function compareRuns(runs: readonly ComparedRun[]): Comparison {
   const [baseline] = runs;
   const settings = runs.map(({ experiment }) => settingsOf(experiment));
   const paths = [...new Set(settings.flatMap((values) => [...values.keys()]))];
+  const excesses = runs.map((run) => byCost((cost) => excessOf(cost, run, baseline)));
+  const standard = runs.find(({ summary }) => summary?.storage) ?? baseline;
+  const failures = runs.map((run) =>
+    failuresAreComparable(run, standard) ? run.summary?.storage?.expectedFailures.value : undefined,
+  );
   return {
     differences: paths
       .map((path) => ({ path, values: settings.map((values) => values.get(path) ?? null) }))
       .filter(({ values }) => new Set(values).size > 1),
-    overheads: runs.map((run) => {
-      const excess = (measure: (result: RunResult) => number): number =>
-        measure(run.result) / measure(baseline.result) - 1;
-      const isComparable =
-        ranToEnd(run) &&
-        ranToEnd(baseline) &&
-        run.inputsDigest === baseline.inputsDigest &&
-        run.experiment.measure === baseline.experiment.measure;
-      return {
-        cycles: isComparable ? excess((result) => result.cycles) : null,
-        traffic: isComparable ? excess((result) => result.stats['traffic.bytes']) : null,
-        storage: excess((result) => total(Object.values(result.storage))),
-      };
-    }),
+    overheads: excesses.map((excess) => byCost((cost) => excess[cost]?.whole ?? null)),
+    sources: excesses.map((excess) => byCost((cost) => excess[cost]?.parts ?? null)),
+    failureRatios: failures.map((value) => (value && failures[0] ? value / failures[0] : null)),
+    fronts: byCost((cost) =>
+      frontOf(
+        excesses.map(({ [cost]: excess }, i) =>
+          excess && failures[i] !== undefined ? { cost: excess.whole, failures: failures[i] } : null,
+        ),
+      ),
+    ),
+    responses: runs.map(responseOf),
     warnings: warningsAbout(runs),
   };
 }

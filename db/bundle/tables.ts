@@ -1,0 +1,110 @@
+/** The tables that a bundle carries. Each entry is JSON lines: the names of its columns, and then a row a line. */
+import * as z from 'zod/mini';
+import { decodeText, encodeText } from '../../src-sim/text.ts';
+import { type Archive, Damaged, parseJson } from './archive.ts';
+
+const ENTRY_CHARACTERS = 8 << 20;
+
+const text = z.string();
+const count = z.int().check(z.gte(0));
+const id = z.string().check(z.regex(/^[\da-f]{12}$/));
+const numbers = z.record(text, z.nullable(z.number()));
+
+/** Text that is JSON with at least this shape. */
+const json = (shape: z.ZodMiniType): z.ZodMiniType<string> =>
+  text.check(z.refine((value) => z.safeParse(shape, parseJson(value, 'a record')).success));
+
+const EXPERIMENT = z.object({
+  machine: z.object({ cores: count }),
+  workload: z.object({ args: z.array(text) }),
+  schemes: z.array(z.object({ id: text })),
+  faults: z.array(z.object({ site: text })),
+});
+const RESULT = z.object({
+  outcome: text,
+  output: text,
+  cycles: count,
+  stats: numbers,
+  storage: numbers,
+  faults: z.array(z.object({})),
+  events: z.array(z.object({})),
+});
+const SURVEYED = z.object({ survey: z.object({ sites: z.array(z.object({})) }), warnings: z.array(text) });
+const SWEPT = z.object({ points: z.array(z.object({})), invalid: z.array(z.object({})) });
+
+/** In the order in which they can be inserted. */
+export const TABLES = {
+  runs: z.object({
+    id,
+    parent_id: z.nullable(id),
+    kind: z.enum(['run', 'campaign', 'sweep']),
+    name: text,
+    tags: text,
+    note: text,
+    created_at: z.iso.datetime(),
+    status: z.enum(['queued', 'running', 'paused', 'done', 'cancelled', 'failed', 'interrupted']),
+    simulator_version: text,
+    inputs_digest: text,
+    workload: text,
+    cores: count,
+    schemes: text,
+    faults: count,
+    outcome: z.nullable(text),
+    cycles: z.nullable(count),
+    host_seconds: z.nullable(z.number()),
+    error: z.nullable(text),
+    planned: z.nullable(count),
+    finished: count,
+    experiment: json(EXPERIMENT),
+  }),
+  inputs: z.object({ run_id: id, position: count, name: text, digest: text }),
+  results: z.object({ run_id: id, result: json(RESULT) }),
+  plans: z.object({ run_id: id, plan: json(z.union([SURVEYED, SWEPT])) }),
+  trials: z.object({
+    run_id: id,
+    number: count,
+    site: text,
+    outcome: text,
+    trial: json(z.object({ index: count, fault: z.object({}) })),
+  }),
+  tallies: z.object({ run_id: id, dimension: text, site: text, key: text, outcome: text, count }),
+};
+
+export type TableName = keyof typeof TABLES;
+export type RowOf<Name extends TableName> = z.output<(typeof TABLES)[Name]>;
+
+export const columnsOf = (table: TableName): string[] => Object.keys(TABLES[table].shape);
+
+/** Each row has the table's columns, in order. */
+export function* entriesOf(table: TableName, rows: Iterable<unknown>): Generator<[string, Uint8Array]> {
+  let [lines, length, entries] = [[] as string[], 0, 0];
+  const entry = (): [string, Uint8Array] => [
+    `${table}/${entries++}.jsonl`,
+    encodeText([JSON.stringify(columnsOf(table)), ...lines].join('\n')),
+  ];
+  for (const row of rows) {
+    const line = JSON.stringify(row);
+    lines.push(line);
+    if ((length += line.length) < ENTRY_CHARACTERS) continue;
+    yield entry();
+    [lines, length] = [[], 0];
+  }
+  if (lines.length > 0) yield entry();
+}
+
+export function* rowsOf<Name extends TableName>(archive: Archive, table: Name): Generator<RowOf<Name>> {
+  for (const name of archive.namesUnder(table)) {
+    const [columns, ...rows] = decodeText(archive.read(name))
+      .split('\n')
+      .map((line) => parseJson(line, name));
+    for (const cells of rows) {
+      if (!Array.isArray(columns) || !Array.isArray(cells)) throw new Damaged(`${name} is not a table`);
+      const { data, error } = z.safeParse(
+        TABLES[table],
+        Object.fromEntries(columns.map((column, i) => [column, cells[i]])),
+      );
+      if (error) throw new Damaged(`${name} has a wrong ${String(error.issues[0].path[0])}`);
+      yield data as RowOf<Name>;
+    }
+  }
+}

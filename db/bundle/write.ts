@@ -1,0 +1,32 @@
+import type { Database } from 'better-sqlite3';
+import { pack } from './archive.ts';
+import { columnsOf, entriesOf, type TableName, TABLES } from './tables.ts';
+
+function* contentsOf(database: Database, ids: string[]): Generator<[string, Uint8Array]> {
+  const members = database
+    .prepare<{ ids: string }, string>(
+      `SELECT id FROM runs WHERE id IN (SELECT value FROM json_each(@ids))
+         OR parent_id IN (SELECT value FROM json_each(@ids)) ORDER BY rowid`,
+    )
+    .pluck()
+    .all({ ids: JSON.stringify(ids) });
+  function* rowsIn(table: TableName): Generator<unknown> {
+    const select = database
+      .prepare(
+        `SELECT ${columnsOf(table).join(', ')} FROM ${table} WHERE ${table === 'runs' ? 'id' : 'run_id'} = ?`,
+      )
+      .raw();
+    for (const id of members) yield* select.iterate(id);
+  }
+  for (const table of Object.keys(TABLES) as TableName[]) yield* entriesOf(table, rowsIn(table));
+  const blobs = database.prepare<[string], [string, Uint8Array]>(
+    `SELECT 'blobs/' || digest, bytes FROM blobs
+     WHERE digest IN (SELECT digest FROM inputs WHERE run_id IN (SELECT value FROM json_each(?)))`,
+  );
+  yield* blobs.raw().iterate(JSON.stringify(members));
+}
+
+/** The runs with all that is in them, as they stand at one moment. None of `ids` is part of a sweep. */
+export function writeBundle(database: Database, ids: string[]): Buffer {
+  return database.transaction(() => pack(contentsOf(database, ids)))();
+}

@@ -1,0 +1,54 @@
+import type { Store } from '../../db/store.ts';
+import { InputError } from '../../src-sim/errors.ts';
+import { compareRuns } from '../../src-sim/experiments/comparison.ts';
+import { csvOf } from './export.ts';
+import type { Compared, ResultsApi } from './results-api.ts';
+import { comparedRow } from './tables.ts';
+import { getOfKind, viewCampaign } from './views.ts';
+
+type ComparisonApi = Pick<
+  ResultsApi,
+  'compare' | 'exportComparison' | 'comparisons' | 'saveComparison' | 'deleteComparison'
+>;
+
+function compare(store: Store, ids: string[]): Compared {
+  if (ids.length === 0) throw new InputError('choose the runs to compare');
+  const runs = ids.map((id) => {
+    const { result, ...run } = getOfKind(store, id, 'run', 'campaign');
+    if (!result)
+      throw new InputError(`"${run.name}" (${run.id}) is ${run.status}, so it has no result to compare`);
+    return { ...run, result };
+  });
+  const views = runs.map(({ id, kind }) => (kind === 'campaign' ? viewCampaign(store, id) : undefined));
+  const summaries = views.map((view) => view?.summary ?? null);
+  const comparison = compareRuns(runs.map((run, i) => ({ ...run, summary: summaries[i] })));
+  const doubts = views.flatMap(
+    (view) => view?.warnings.map((warning) => `In "${view.run.name}", ${warning}.`) ?? [],
+  );
+  return { ...comparison, warnings: [...comparison.warnings, ...doubts], runs, summaries };
+}
+
+export function comparisonsOf(store: Store): ComparisonApi {
+  return {
+    compare: async (ids) => compare(store, ids),
+    async exportComparison(ids) {
+      const compared = compare(store, ids);
+      return csvOf(compared.runs.map((_, index) => comparedRow(store, compared, index)));
+    },
+    comparisons: async () => store.kept.comparisons(),
+    async saveComparison(written, ids) {
+      const name = written.trim();
+      if (name === '') throw new InputError('a comparison needs a name');
+      if (
+        !store.kept.addComparison(
+          name,
+          compare(store, ids).runs.map(({ id }) => id),
+        )
+      )
+        throw new InputError(
+          `a comparison is already saved as "${name}"; choose another name, or delete that one`,
+        );
+    },
+    deleteComparison: async (name) => store.kept.deleteComparison(name),
+  };
+}

@@ -1,0 +1,120 @@
+/** Naming, labelling, deleting and moving what is saved. */
+import { basename } from 'node:path';
+import { fold } from '../../db/listing.ts';
+import type { Store } from '../../db/store.ts';
+import { InputError } from '../../src-sim/errors.ts';
+import { grouped } from '../../src-sim/text.ts';
+import { readUserFile } from './inputs.ts';
+import type { ResultsApi } from './results-api.ts';
+
+type LibraryApi = Pick<
+  ResultsApi,
+  | 'facets'
+  | 'tagRuns'
+  | 'annotateRun'
+  | 'renameRun'
+  | 'deleteRuns'
+  | 'restoreRuns'
+  | 'exportBundle'
+  | 'importBundle'
+>;
+
+const LONGEST_TAG = 40;
+const LONGEST_NOTE = 10_000;
+const LARGEST_BUNDLE = 1 << 30;
+const PIECE_BYTES = 3 << 20;
+
+function readTags(texts: string[] = []): string[] {
+  const tags = texts
+    .flatMap((text) => text.split(/[,\n]/))
+    .map((tag) => tag.normalize().replace(/\s+/g, ' ').trim())
+    .filter(Boolean);
+  const long = tags.find((tag) => tag.length > LONGEST_TAG);
+  if (!long) return tags;
+  throw new InputError(
+    `a tag has at most ${LONGEST_TAG} characters; shorten "${long.slice(0, LONGEST_TAG)}…", or put it in the note`,
+  );
+}
+
+function tag(store: Store, ids: string[], { add, remove }: Parameters<ResultsApi['tagRuns']>[1]): void {
+  // A tag that is in use keeps its spelling, so that one filter finds all its runs.
+  const spellings = new Map(
+    [...readTags(add).reverse(), ...store.listing.facets().tags].map((one) => [fold(one), one]),
+  );
+  const added = readTags(add).map((one) => spellings.get(fold(one)) ?? one);
+  const removed = readTags(remove).map(fold);
+  store.write(() => {
+    for (const { id, tags } of ids.map((start) => store.summary(start)))
+      store.listing.setTags(id, [
+        ...new Set([...tags.filter((one) => !removed.includes(fold(one))), ...added]),
+      ]);
+  });
+}
+
+function remove(store: Store, ids: string[]): void {
+  store.write(() => {
+    const runs = ids.map((id) => store.summary(id));
+    const going = runs.find(({ status }) => status === 'running' || status === 'queued');
+    if (going) throw new InputError(`"${going.name}" is still ${going.status}; cancel it first`);
+    const part = runs.find(({ parent }) => parent);
+    if (part) throw new InputError(`"${part.name}" is part of a sweep, which is deleted whole`);
+    store.setDeleted(
+      runs.map(({ id }) => id),
+      true,
+    );
+  });
+}
+
+function bundleExporter(store: Store): LibraryApi['exportBundle'] {
+  /** Those that are being fetched. One that is abandoned is dropped when two more have begun. */
+  const made = new Map<number, Buffer>();
+  let count = 0;
+  return async (ids, next) => {
+    if (!next) {
+      if (ids.length === 0) throw new InputError('choose what to export');
+      made.set(
+        ++count,
+        store.writeBundle(ids.map((start) => store.summary(start)).map(({ id, parent }) => parent ?? id)),
+      );
+      made.delete(count - 2);
+    }
+    const [number, from] = next ?? [count, 0];
+    const bytes = made.get(number);
+    if (!bytes) throw new InputError('that export has been dropped; start it again');
+    const to = from + PIECE_BYTES;
+    if (to >= bytes.length) made.delete(number);
+    return { piece: bytes.toString('base64', from, to), next: to < bytes.length ? [number, to] : null };
+  };
+}
+
+/** A change to many runs is announced once, by the first of them, because each announcement reloads the screens. */
+export function libraryOf(store: Store, directory: string, changed: (id: string) => void): LibraryApi {
+  const announce = (ids: string[]): void => ids.slice(0, 1).forEach(changed);
+  return {
+    facets: async () => store.listing.facets(),
+    tagRuns: async (ids, change) => (tag(store, ids, change), announce(ids)),
+    async annotateRun(start, note) {
+      if (note.length > LONGEST_NOTE)
+        throw new InputError(
+          `a note has at most ${grouped(LONGEST_NOTE)} characters, and this has ${grouped(note.length)}`,
+        );
+      const { id } = store.summary(start);
+      store.listing.setNote(id, note.replace(/\r\n?/g, '\n').trim());
+      changed(id);
+    },
+    async renameRun(start, name) {
+      if (name.trim() === '') throw new InputError('a run needs a name');
+      const { id } = store.summary(start);
+      store.rename(id, name.trim());
+      changed(id);
+    },
+    deleteRuns: async (ids) => (remove(store, ids), announce(ids)),
+    restoreRuns: async (ids) => (store.setDeleted(ids, false), announce(ids)),
+    exportBundle: bundleExporter(store),
+    async importBundle(path) {
+      const imported = store.readBundle(readUserFile(path, directory, LARGEST_BUNDLE), `"${basename(path)}"`);
+      announce(imported.ids);
+      return imported;
+    },
+  };
+}
