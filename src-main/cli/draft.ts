@@ -7,12 +7,12 @@ import { matchName } from '../../src-sim/declarations/spelling.ts';
 import { InputError } from '../../src-sim/errors.ts';
 import {
   applyOverride,
-  ExperimentFile,
+  type ExperimentFile,
   type Override,
   readOverride,
 } from '../../src-sim/experiments/experiment-file.ts';
 import { readElf } from '../../src-sim/program/elf.ts';
-import { type Origin, readUserFile } from '../lab/inputs.ts';
+import { asExperiment, type Origin, readUserFile } from '../lab/inputs.ts';
 
 export interface DraftFlags {
   preset?: string;
@@ -25,27 +25,6 @@ export interface Source {
   written: unknown;
   origin: Origin;
   file?: ExperimentFile;
-}
-
-const LARGEST_EXPERIMENT = 4 << 20;
-const TOP_KEYS = ['workload', 'machine', 'schemes', 'preset', 'faults', 'version', 'campaign', 'sweep'];
-
-/** A file with another name than .yaml or .json is an experiment if it reads as one. */
-function asExperiment(bytes: Uint8Array, path: string): ExperimentFile | undefined {
-  const isNamedSo = /\.(ya?ml|json)$/i.test(path) && bytes[0] !== 0x7f;
-  if (bytes.length > LARGEST_EXPERIMENT) {
-    if (isNamedSo) throw new InputError(`${path} is too large for an experiment file; the limit is 4 MiB`);
-    return undefined;
-  }
-  if (isNamedSo) return new ExperimentFile(bytes, path);
-  try {
-    const file = bytes[0] === 0x7f ? undefined : new ExperimentFile(bytes, path);
-    return isMapping(file?.written) && Object.keys(file.written).some((key) => matchName(key, TOP_KEYS))
-      ? file
-      : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 /** `path` is an experiment file or a program. */

@@ -77,10 +77,29 @@ export interface Progress extends Pick<
   phase: 'running' | 'judging';
   isPaused: boolean;
   pace: Pace;
+  pausesOnAlarm: boolean;
+  /** It is paused because a scheme has just detected an error. */
+  isAtAlarm: boolean;
+  /** The program has ended, though the run may still be paused there. */
+  hasEnded: boolean;
+  /** The cycle that it is on its way back to. */
+  seeking: number | null;
+  /** How often it has gone back. */
+  rewinds: number;
+  /** The place of the first of `events` among all of them. */
+  firstEvent: number;
+  /** The region of interest so far. */
+  region?: RunResult['region'];
   /** The console's last 64 KiB. */
   output: string;
   cores: CoreView[];
   hostSeconds: number;
+}
+
+/** What someone who follows a run has already. Once a run is followed, it keeps snapshots to go back to. */
+export interface Known {
+  rewinds: number;
+  events: number;
 }
 
 /** Simulated cycles in a second of host time; null is as fast as possible. It never changes a result. */
@@ -89,11 +108,16 @@ export type Pace = number | null;
 export interface DraftOptions {
   /** A saved run. While the draft names the same workload, it takes the program and inputs saved with that run. */
   inputsFrom?: string;
+  /** Where the draft's relative paths lead, such as the folder of the file that it was read from. */
+  directory?: string;
 }
 
 export interface StartOptions extends DraftOptions, WorkOptions {
   isPaused?: boolean;
   pace?: Pace;
+  pausesOnAlarm?: boolean;
+  /** Goes straight to this cycle, and pauses there. */
+  pauseAt?: number;
 }
 
 export interface Checked {
@@ -127,6 +151,10 @@ export interface RunControls {
   /** Pauses, then advances by at least `cycles`, to a multiple of the machine's quantum. */
   step(id: string, cycles: number): Promise<void>;
   setPace(id: string, pace: Pace): Promise<void>;
+  /** Pauses just after each error that a scheme detects, even one that halts the machine. */
+  setPauseOnAlarm(id: string, isOn: boolean): Promise<void>;
+  /** Goes back to a cycle and pauses. Faults made by hand from that cycle on are undone, and their number is returned. */
+  goBack(id: string, cycle: number): Promise<number>;
   cancel(id: string): Promise<void>;
   /** Strikes at once, and adds the fault to the run's experiment. */
   inject(id: string, fault: Omit<Fault, 'cycle'>): Promise<FaultRecord>;
@@ -154,7 +182,7 @@ export interface LabApi extends RunControls, SetupApi, BatchApi, ResultsApi {
   /** Saves it and returns its id. A run starts at once; a campaign or sweep joins the queue. */
   start(draft: Draft, options?: StartOptions): Promise<string>;
   /** null if the run is over, or is going in another process. */
-  progress(id: string): Promise<Progress | null>;
+  progress(id: string, known?: Known): Promise<Progress | null>;
 
   /** Newest first unless sorted otherwise, without what is inside sweeps. */
   listRuns(query?: RunQuery): Promise<{ runs: RunSummary[]; total: number }>;

@@ -43,7 +43,8 @@ const WRAPPED_FUNCTIONS = [
 /** Compiles C for the simulated machine. A program that GCC rejects is a result, not an exception. */
 export async function compile({ args, guestDirectory, cwd }: CompileRequest): Promise<CompileResult> {
   const gcc = await findCompiler();
-  const runtime = resolve(guestDirectory, 'runtime');
+  // GCC cannot read inside the desktop application's archive, so the runtime is also unpacked beside it.
+  const runtime = resolve(guestDirectory.replace(/\bapp\.asar(?=[/\\])/, '$&.unpacked'), 'runtime');
   // GCC obeys the last -O, so the user's overrides ours; and the first -I, so the user's comes first.
   const command = [
     ...TARGET_FLAGS,
@@ -102,7 +103,7 @@ async function buildRuntime(gcc: string, runtime: string, scratch: string): Prom
 }
 
 /** The first RISC-V GCC that has picolibc. */
-async function findCompiler(): Promise<string> {
+export async function findCompiler(): Promise<string> {
   const chosen = process.env['FAULTLINE_CC'];
   // A relative path must still work from the folders in which GCC is run.
   const candidates = chosen ? [/[/\\]/.test(chosen) ? resolve(chosen) : chosen] : COMPILER_NAMES;

@@ -104,10 +104,11 @@ export class Drafts {
     return { experiment, inputs };
   }
 
-  private inputsOf({ workload }: Experiment, { inputsFrom }: DraftOptions, origin: Origin): ProgramInputs {
+  private inputsOf({ workload }: Experiment, options: DraftOptions, origin: Origin): ProgramInputs {
+    const { inputsFrom, directory = origin.directory } = options;
     const saved = inputsFrom ? blame(['workload'], () => this.store.get(inputsFrom)) : undefined;
     if (!saved || filesOf(saved.experiment.workload) !== filesOf(workload)) {
-      return readInputs(workload, origin, this.guestDirectory);
+      return readInputs(workload, { ...origin, directory }, this.guestDirectory);
     }
     return { ...this.store.inputsOf(saved.id), args: argumentsOf(workload) };
   }

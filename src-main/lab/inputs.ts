@@ -3,7 +3,10 @@ import { readFileSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Problem } from '../../src-sim/declarations/parameters.ts';
+import { isMapping } from '../../src-sim/declarations/schema.ts';
+import { matchName } from '../../src-sim/declarations/spelling.ts';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
+import { ExperimentFile } from '../../src-sim/experiments/experiment-file.ts';
 import { InvalidExperiment } from '../../src-sim/experiments/experiment.ts';
 import type { Workload } from '../../src-sim/experiments/workload.ts';
 import type { ProgramInputs } from '../../src-sim/program/program.ts';
@@ -35,6 +38,27 @@ export function readUserFile(path: string, directory: string, limit = LARGEST_FI
     throw new InputError(
       isMissing ? `there is no file ${full}; check the path` : `cannot read ${full}: ${messageOf(error)}`,
     );
+  }
+}
+
+const LARGEST_EXPERIMENT = 4 << 20;
+const TOP_KEYS = ['workload', 'machine', 'schemes', 'preset', 'faults', 'version', 'campaign', 'sweep'];
+
+/** A file with another name than .yaml or .json is an experiment if it reads as one. */
+export function asExperiment(bytes: Uint8Array, path: string): ExperimentFile | undefined {
+  const isNamedSo = /\.(ya?ml|json)$/i.test(path) && bytes[0] !== 0x7f;
+  if (bytes.length > LARGEST_EXPERIMENT) {
+    if (isNamedSo) throw new InputError(`${path} is too large for an experiment file; the limit is 4 MiB`);
+    return undefined;
+  }
+  if (isNamedSo) return new ExperimentFile(bytes, path);
+  try {
+    const file = bytes[0] === 0x7f ? undefined : new ExperimentFile(bytes, path);
+    return isMapping(file?.written) && Object.keys(file.written).some((key) => matchName(key, TOP_KEYS))
+      ? file
+      : undefined;
+  } catch {
+    return undefined;
   }
 }
 

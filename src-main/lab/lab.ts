@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { Store } from '../../db/store.ts';
 import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
-import type { LabApi, RunControls } from './api.ts';
+import type { LabApi, RunControls, RunSummary } from './api.ts';
 import { Batches } from './batches.ts';
 import { comparisonsOf } from './comparisons.ts';
 import { Drafts } from './drafts.ts';
@@ -9,10 +9,9 @@ import type { Origin } from './inputs.ts';
 import { libraryOf } from './library.ts';
 import { MODELS } from './models.ts';
 import { RunIsOver, Runner } from './runner.ts';
-import { setupOf } from './setup.ts';
+import { Setup } from './setup.ts';
 import type { Child } from './simulator.ts';
 import { Studies } from './studies.ts';
-import { Workspace } from './workspace.ts';
 
 /** What differs between Electron, the loopback host and the command line. */
 export interface LabHost {
@@ -33,6 +32,12 @@ function controlsOf(runner: Runner, store: Store, { queue, api }: Batches): RunC
       store.get(id).kind === 'run' ? runner.call(id, 'setPaused', false) : api.proceed(id),
     step: (id, cycles) => runner.call(id, 'step', cycles),
     setPace: (id, pace) => runner.call(id, 'setPace', pace),
+    setPauseOnAlarm: (id, isOn) => runner.call(id, 'setPauseOnAlarm', isOn),
+    async goBack(id, cycle) {
+      const { undone, faults } = await runner.call(id, 'goBack', cycle);
+      store.setFaults(id, faults);
+      return undone;
+    },
     cancel: async (id) => (isQueued(id) ? queue.stop(id, 'cancelled') : runner.cancel(id)),
     async inject(id, fault) {
       const { record, faults } = await runner.call(id, 'inject', fault);
@@ -52,7 +57,7 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
   private readonly store: Store;
   private readonly runner: Runner;
   private readonly batches: Batches;
-  private readonly workspace: Workspace;
+  private readonly setup: Setup;
 
   constructor(host: LabHost) {
     super();
@@ -70,9 +75,9 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
     this.studies = new Studies(host, store.kept);
     const drafts = new Drafts(store, host.guestDirectory);
     const origin = host.origin ?? { directory: process.cwd() };
-    this.workspace = new Workspace(host.library);
+    const setup = (this.setup = new Setup(host, drafts, origin));
     this.api = {
-      ...setupOf(this.workspace),
+      ...setup.api,
       ...controlsOf(runner, store, batches),
       ...batches.api,
       ...libraryOf(store, origin.directory, (id) => this.emit('change', id)),
@@ -85,18 +90,25 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
       check: async (draft, options = {}) => drafts.check(draft, options, origin),
       async start(draft, options = {}) {
         const planned = drafts.plan(draft, options, origin);
+        setup.estimator.stop();
         return planned.kind === 'run'
           ? runner.start(planned.points[0], options)
           : batches.start(draft, planned, options);
       },
-      progress: (id) =>
-        runner.call(id, 'progress').catch((error: unknown) => {
+      progress: (id, known) =>
+        runner.call(id, 'progress', known).catch((error: unknown) => {
           if (error instanceof RunIsOver) return null;
           throw error;
         }),
       listRuns: async (query) => store.list(query),
       getRun: async (id) => store.get(id),
     };
+  }
+
+  /** What is running or queued in this process. */
+  get going(): { runs: RunSummary[]; studies: number } {
+    const ids = [...this.runner.ids, ...this.batches.queue.ids];
+    return { runs: ids.map((id) => this.store.get(id)), studies: Number(this.studies.isBusy) };
   }
 
   /** Gives the error by which a campaign or sweep failed, if it did. */
@@ -110,7 +122,7 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
     this.runner.interruptAll();
     this.batches.close();
     this.studies.stopAll();
-    this.workspace.close();
+    this.setup.close();
     this.store.close();
   }
 }

@@ -21,6 +21,10 @@ export class Runner {
     private readonly changed: (id: string) => void,
   ) {}
 
+  get ids(): string[] {
+    return [...this.going.keys()];
+  }
+
   start({ experiment, inputs }: Prepared, options: StartOptions): string {
     const simulator = new Simulator(this.spawn());
     try {

@@ -1,8 +1,59 @@
 /** The part of the lab's API for setting an experiment up. This file holds types only. */
+import type { Draft, DraftOptions } from './api.ts';
+
+/** A draft, with the folder that its relative paths lead from if it has any. */
+export interface OpenedDraft {
+  draft: Draft;
+  directory?: string;
+}
+
+export interface WrittenDraft {
+  /** An experiment file in YAML. */
+  file: string;
+  /** The files that it names by a relative path, which must therefore be kept beside it. */
+  companions: string[];
+  command: string;
+}
+
+export interface Compiled {
+  /** The program's path, or null if the compiler rejected it. */
+  elf: string | null;
+  /** The compiler's errors and warnings. */
+  diagnostics: string;
+}
+
+export interface TimeEstimate {
+  /** At full speed, without the time that other work in the queue takes. */
+  seconds: number;
+  /** `least` for a program whose length is not known; `most` for a campaign whose trials were too long to try. */
+  bound: 'about' | 'least' | 'most';
+  workers: number;
+  /** Of the fault-free run, if the trial run reached its end. */
+  cycles: number | null;
+}
 
 export interface SetupApi {
   /** Makes a folder for files that a browser sends, and gives its name. */
   beginUpload(): Promise<string>;
   /** Adds a piece, in base 64, to a file in that folder, and gives the file's path. */
   upload(folder: string, name: string, piece: string): Promise<string>;
+
+  /** The wizard's work as it was last kept, beside the library, or null. The lab does not look into it. */
+  keptWork(): Promise<unknown>;
+  keepWork(work: unknown): Promise<void>;
+
+  /** Reads an experiment file or an ELF program into a draft, with every name in its usual spelling. */
+  openDraft(path: string): Promise<OpenedDraft>;
+  /** The same experiment, with its preset spelt out and without what is at its default. */
+  tidyDraft(draft: Draft): Promise<Draft>;
+  writeDraft(draft: Draft, options?: DraftOptions): Promise<WrittenDraft>;
+  /** Times a short trial run. It answers null if a later estimate, or a start, has overtaken it. */
+  estimate(draft: Draft, options?: DraftOptions): Promise<TimeEstimate | null>;
+
+  /** Why C cannot be compiled here, and what to install. null if it can. */
+  compilerProblem(): Promise<string | null>;
+  /** Headers may be among the sources. */
+  compile(sources: string[], flags: string[]): Promise<Compiled>;
+  /** A program that `compile` made, in base 64. */
+  compiledProgram(elf: string): Promise<string>;
 }

@@ -1,12 +1,23 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { appendFile, mkdir } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, join, resolve, sep } from 'node:path';
 import { IN_MEMORY } from '../../db/database.ts';
 import { InputError } from '../../src-sim/errors.ts';
 
 const DAYS_KEPT = 30;
+const WORK_FILE = 'draft.json';
 const FOLDER_NAME = /^[\da-f]{12}$/;
 
 /** A folder beside the library, made when first needed, for files that belong to no run yet. */
@@ -39,16 +50,38 @@ export class Workspace {
     return this.pathOf(folder, name);
   }
 
+  holds(path: string): boolean {
+    return resolve(path).startsWith(resolve(this.pathOf()) + sep);
+  }
+
+  /** null if none was kept, or it cannot be read. */
+  keptWork(): unknown {
+    try {
+      return JSON.parse(readFileSync(this.pathOf(WORK_FILE), 'utf8'));
+    } catch {
+      return null;
+    }
+  }
+
+  keepWork(work: unknown): void {
+    const partial = this.pathOf(`${WORK_FILE}.${process.pid}`);
+    mkdirSync(this.pathOf(), { recursive: true, mode: 0o700 });
+    writeFileSync(partial, JSON.stringify(work ?? null));
+    renameSync(partial, this.pathOf(WORK_FILE));
+  }
+
   close(): void {
     if (this.library === IN_MEMORY && this.place) rmSync(this.place, { recursive: true, force: true });
   }
 
-  /** A run keeps its own copy of every file, so old folders can go. */
+  /** A run keeps its own copy of every file, so old folders can go, unless the draft names them. */
   private purge(): void {
     const before = Date.now() - DAYS_KEPT * 86_400_000;
+    const work = JSON.stringify(this.keptWork());
     try {
       for (const name of readdirSync(this.pathOf()).filter((other) => FOLDER_NAME.test(other))) {
-        if (statSync(this.pathOf(name)).mtimeMs < before) rmSync(this.pathOf(name), { recursive: true });
+        if (!work.includes(name) && statSync(this.pathOf(name)).mtimeMs < before)
+          rmSync(this.pathOf(name), { recursive: true });
       }
     } catch {
       // There is no workspace yet, or another process is clearing it.

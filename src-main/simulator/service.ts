@@ -7,8 +7,9 @@ import type { Fault, FaultRecord } from '../../src-sim/faults/fault.ts';
 import type { Site } from '../../src-sim/faults/sites.ts';
 import type { ProgramInputs } from '../../src-sim/program/program.ts';
 import type { Findings } from '../../src-sim/studies/study.ts';
-import type { Pace, Progress, StartOptions } from '../lab/api.ts';
+import type { Known, Pace, Progress, StartOptions } from '../lab/api.ts';
 import { type CampaignApi, createCampaignService } from './campaign.ts';
+import { type Pilot, pilot } from './pilot.ts';
 import { type Finished, Session } from './session.ts';
 import { findPart, type StudyPart } from './study.ts';
 
@@ -16,12 +17,16 @@ import { findPart, type StudyPart } from './study.ts';
 export interface SimulatorApi extends CampaignApi {
   autopsy(experiment: Experiment, inputs: ProgramInputs): Autopsy;
   findPart(part: StudyPart): Findings;
+  pilot(experiment: Experiment, inputs: ProgramInputs): Pilot;
   /** Answers when the run is over. */
   run(experiment: Experiment, inputs: ProgramInputs, options: StartOptions): Promise<Finished>;
-  progress(): Progress;
+  progress(known?: Known): Progress;
   setPaused(isPaused: boolean): void;
   setPace(pace: Pace): void;
+  setPauseOnAlarm(isOn: boolean): void;
   step(cycles: number): Promise<void>;
+  /** Answers as it sets out, with the faults that remain. */
+  goBack(cycle: number): { undone: number; faults: Fault[] };
   /** Also gives all of the run's faults, for saving. */
   inject(fault: Omit<Fault, 'cycle'>): { record: FaultRecord; faults: Fault[] };
   sites(): Site[];
@@ -29,10 +34,10 @@ export interface SimulatorApi extends CampaignApi {
   inspectCode(core: number): inspector.InstructionView[];
 }
 
-const positive = (written: unknown): number =>
-  readNumberParameter({ kind: 'integer', min: 1, max: 1e15 }, written);
+const atLeast = (min: number, written: unknown): number =>
+  readNumberParameter({ kind: 'integer', min, max: 1e15 }, written);
 const paceOf = (pace: Pace | undefined): Pace =>
-  typeof pace === 'number' ? positive(Math.ceil(pace)) : null;
+  typeof pace === 'number' ? atLeast(1, Math.ceil(pace)) : null;
 
 export function createService(): SimulatorApi {
   let session: Session;
@@ -40,15 +45,19 @@ export function createService(): SimulatorApi {
     ...createCampaignService(),
     autopsy: performAutopsy,
     findPart,
-    run(experiment, inputs, { isPaused, pace }) {
-      session = new Session(new Run(experiment, inputs), { isPaused, pace: paceOf(pace) });
+    pilot,
+    run(experiment, inputs, options) {
+      const pauseAt = options.pauseAt === undefined ? undefined : atLeast(0, options.pauseAt);
+      session = new Session(new Run(experiment, inputs), { ...options, pauseAt, pace: paceOf(options.pace) });
       return session.drive();
     },
-    progress: () => session.progress(),
+    progress: (known) => session.progress(known),
+    setPauseOnAlarm: (isOn) => void (session.pausesOnAlarm = isOn),
+    goBack: (cycle) => ({ undone: session.goBack(atLeast(0, cycle)), faults: session.history.faults }),
     setPaused: (isPaused) => session.setPaused(isPaused),
     setPace: (pace) => session.setPace(paceOf(pace)),
-    step: (cycles) => session.step(positive(cycles)),
-    inject: (fault) => ({ record: session.run.inject(fault), faults: session.run.experiment.faults }),
+    step: (cycles) => session.step(atLeast(1, cycles)),
+    inject: (fault) => ({ record: session.inject(fault), faults: session.history.faults }),
     sites: () => session.run.simulation.sites,
     inspectEntries: (query) => inspector.inspectEntries(session.run.simulation.machine, query),
     inspectCode: (core) => inspector.inspectCode(session.run.simulation.machine, core),

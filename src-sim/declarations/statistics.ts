@@ -36,6 +36,10 @@ export class Statistics {
     return Object.fromEntries([...this.counts].map(([name, counts]) => [name, [...counts]]));
   }
 
+  ofCores(name: string): number[] {
+    return [...(this.counts.get(name) ?? [])];
+  }
+
   total(name: string): number {
     return this.counts.get(name)?.reduce((sum, count) => sum + count) ?? 0;
   }

@@ -13,6 +13,8 @@ import { type Experiment, InvalidExperiment } from './experiment.ts';
 export interface Sample {
   cycle: number;
   instructions: number;
+  /** The instructions of each core. Results saved by earlier releases lack it. */
+  cores?: number[];
   /** Of the data caches. */
   hits: number;
   misses: number;
@@ -109,6 +111,7 @@ export class Simulation {
     return {
       cycle: machine.cycle,
       instructions: machine.instructions,
+      cores: machine.statistics.ofCores('instructions'),
       hits: sum('l1d.hits'),
       misses: sum('l1d.misses'),
       bytes: sum('traffic.bytes'),

@@ -1,0 +1,160 @@
+/** Between drafts and what people keep: experiment files and command lines. */
+import { basename, dirname, isAbsolute, resolve } from 'node:path';
+import { stringify } from 'yaml';
+import { isMapping, type Mapping } from '../../src-sim/declarations/schema.ts';
+import { matchName } from '../../src-sim/declarations/spelling.ts';
+import { InputError } from '../../src-sim/errors.ts';
+import { AS_TEXT } from '../../src-sim/experiments/experiment-file.ts';
+import {
+  type Experiment,
+  InvalidExperiment,
+  resolveExperiment,
+} from '../../src-sim/experiments/experiment.ts';
+import { axesOf, expandSweep } from '../../src-sim/experiments/sweep.ts';
+import { readElf } from '../../src-sim/program/elf.ts';
+import { equalData } from '../../src-sim/state/equality.ts';
+import type { Draft } from './api.ts';
+import { asExperiment, readUserFile } from './inputs.ts';
+import type { OpenedDraft, WrittenDraft } from './setup-api.ts';
+
+const valueAt = (written: unknown, key: string): unknown =>
+  isMapping(written) ? (written[matchName(key, Object.keys(written)) ?? key] ?? undefined) : undefined;
+
+/** A sweep may leave out what it sweeps, and then its first readable combination stands for it. */
+function baseOf(written: unknown): Experiment {
+  const points = expandSweep(written) ?? [];
+  const unswept = isMapping(written)
+    ? Object.fromEntries(Object.entries(written).filter(([key]) => !matchName(key, ['sweep'])))
+    : written;
+  let first: unknown;
+  for (const candidate of [unswept, ...points.map(({ draft }) => draft)]) {
+    try {
+      return resolveExperiment(candidate, true);
+    } catch (error) {
+      if (!(error instanceof InvalidExperiment)) throw error;
+      first ??= error;
+    }
+  }
+  throw first;
+}
+
+/** The parts of `resolved` that were written, or that differ from `defaults`. */
+function pruned(resolved: Mapping, defaults: unknown, written: unknown): Mapping {
+  return Object.fromEntries(
+    Object.entries(resolved).flatMap(([key, value]) => {
+      const [usual, given] = [valueAt(defaults, key), valueAt(written, key)];
+      if (!isMapping(value) || !isMapping(usual))
+        return given === undefined && equalData(value, usual) ? [] : [[key, value]];
+      const inner = pruned(value, usual, given);
+      return Object.keys(inner).length > 0 ? [[key, inner]] : [];
+    }),
+  );
+}
+
+/** The same experiment in the usual spellings, with its preset spelt out and without its defaults. */
+export function tidyDraft(written: unknown): Draft {
+  const { workload, schemes, campaign, faults, ...rest } = baseOf(written);
+  const sweep = valueAt(written, 'sweep');
+  const axes = isMapping(sweep) ? axesOf(sweep) : [];
+  // A swept preset must still show through all that was not written, and nothing that was.
+  const isPresetSwept = axes.some(([path]) => matchName(path, ['preset']));
+  const kept = isPresetSwept ? written : undefined;
+  const usual = resolveExperiment({ workload: 'fft', schemes: schemes.map(({ id }) => id) }, true);
+  const hasSchemes = isPresetSwept ? valueAt(kept, 'schemes') !== undefined : schemes.length > 0;
+  const usualCampaign = {
+    ...resolveExperiment({ workload: 'fft', campaign: {} }).campaign,
+    trials: 0,
+    sites: 0,
+  };
+  const { machine, ...others } = pruned({ ...rest, name: usual.name, preset: undefined }, usual, kept);
+  const draft = {
+    name: valueAt(written, 'name') ? rest.name : undefined,
+    machine,
+    workload: pruned({ ...workload }, { args: [], files: [], harts: 'auto' }, undefined),
+    schemes: hasSchemes
+      ? schemes.map((scheme, i) => ({ id: scheme.id, ...pruned(scheme, usual.schemes[i], undefined) }))
+      : undefined,
+    faults: faults.length > 0 ? faults : undefined,
+    campaign: campaign && pruned({ ...campaign }, usualCampaign, undefined),
+    ...Object.fromEntries(Object.entries(others).filter(([key]) => key !== 'name')),
+    sweep: axes.length > 0 ? Object.fromEntries(axes) : undefined,
+  };
+  return JSON.parse(JSON.stringify(draft)) as Draft;
+}
+
+export function openDraft(path: string, directory: string): OpenedDraft {
+  const bytes = readUserFile(path, directory);
+  const name = basename(path);
+  const file = asExperiment(bytes, name);
+  if (!file) return (readElf(bytes, name), { draft: { workload: { elf: resolve(directory, path) } } });
+  try {
+    const draft = tidyDraft(file.written ?? {});
+    return { draft, directory: dirname(resolve(directory, path)) };
+  } catch (error) {
+    if (!(error instanceof InvalidExperiment)) throw error;
+    const where = (line?: number): string => (line === undefined ? `${name}: ` : `${name}, line ${line}: `);
+    throw new InputError(new InvalidExperiment(error.problems, (at) => where(file.lineOf(at))).message);
+  }
+}
+
+/** Files are read with every scalar as text, so they are written that way, and no number needs quoting. */
+function yamlOf(value: unknown, isOneLine: boolean): string {
+  const texts: unknown = JSON.parse(JSON.stringify(value), (_, part: unknown) =>
+    typeof part === 'object' ? part : String(part),
+  );
+  const style = isOneLine
+    ? ({ collectionStyle: 'flow', blockQuote: false, doubleQuotedAsJSON: true } as const)
+    : {};
+  return stringify(texts, { ...AS_TEXT, ...style, lineWidth: 0, aliasDuplicateObjects: false });
+}
+
+function quote(word: string): string {
+  if (/^[\w./=+-]+$/.test(word)) return word;
+  return process.platform === 'win32'
+    ? `"${word.replace(/(\\*)("|$)/g, (_, slashes: string, end: string) => slashes + slashes + end + end)}"`
+    : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** A sweep's keys have dots of their own, so it is set whole. */
+function settingsOf(value: unknown, path: string): string[] {
+  if (!isMapping(value) || path === 'sweep') return [`${path}=${yamlOf(value, true).trimEnd()}`];
+  return Object.entries(value).flatMap(([key, item]) => settingsOf(item, path ? `${path}.${key}` : key));
+}
+
+function withPaths(draft: Draft, change: (path: string) => string): Draft {
+  const workload = draft.workload as { elf?: string; stdin?: string; files?: string[] };
+  const { elf, stdin, files } = workload;
+  return {
+    ...draft,
+    workload: {
+      ...workload,
+      elf: elf && change(elf),
+      stdin: stdin && change(stdin),
+      files: files?.map(change),
+    },
+  };
+}
+
+/** `isPassing` tells the lab's own copies of files, which do not last, so a saved file names them by their bare names. */
+export function writeDraft(
+  written: Draft,
+  directory: string,
+  isPassing: (path: string) => boolean,
+): WrittenDraft {
+  const draft = tidyDraft(written);
+  const companions: string[] = [];
+  let isRelative = false;
+  const portable = withPaths(draft, (path) => {
+    const isAnchored = isAbsolute(path) || path.startsWith('~');
+    if (isAnchored && !isPassing(path)) return path;
+    isRelative ||= !isAnchored;
+    companions.push(isAnchored ? basename(path) : path);
+    return companions[companions.length - 1];
+  });
+  const words = settingsOf(draft, '').flatMap((setting) => ['--set', quote(setting)]);
+  return {
+    file: yamlOf(portable, false),
+    companions,
+    command: `${isRelative ? `cd ${quote(directory)} && ` : ''}faultline run ${words.join(' ')}`,
+  };
+}
