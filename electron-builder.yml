@@ -1,5 +1,6 @@
 appId: org.faultline.app
 productName: Faultline
+icon: src-renderer/public/icon.png
 directories:
   output: release
 files:
@@ -8,6 +9,7 @@ files:
   - dist/simulator.js
   - dist/renderer/**
   - src-sim/guest/elf/**
+  - src-sim/guest/runtime/**
   # Electron brings its own Node.
   - '!node_modules/node{,-*-*,-bin-*}/**'
   - '!node_modules/better-sqlite3/{deps,src}/**'
@@ -15,6 +17,8 @@ files:
 npmRebuild: false
 asarUnpack:
   - '**/*.node'
+  # GCC reads these.
+  - src-sim/guest/runtime/**
 electronFuses:
   runAsNode: false
   enableNodeOptionsEnvironmentVariable: false

@@ -20,7 +20,7 @@ async function writing<T>(path: string, attempt: () => Promise<T>): Promise<T> {
   }
 }
 
-export function createSaving(): DesktopApi {
+export function createSaving(): Pick<DesktopApi, 'beginSave' | 'savePiece' | 'endSave'> {
   const saves = new Map<number, Save>();
   let count = 0;
   let folder = app.getPath('documents');

@@ -1,6 +1,10 @@
-import { app, BrowserWindow, Menu, type MenuItemConstructorOptions, nativeTheme, session } from 'electron';
+import { join } from 'node:path';
+import { app, BrowserWindow, nativeTheme, session } from 'electron';
+import type { Command } from '../lab/desktop-api.ts';
 import { PATHS } from '../paths.ts';
+import { COMMAND_CHANNEL } from './channels.ts';
 import { HOME } from './pages.ts';
+import { lastPlacement, rememberPlacement } from './placement.ts';
 
 /** The screens need no permission and go nowhere else, so everything is refused. */
 export function lockDown(): void {
@@ -13,39 +17,49 @@ export function lockDown(): void {
   });
 }
 
-export function installMenu(): void {
-  const view: MenuItemConstructorOptions[] = [
-    { role: 'resetZoom' },
-    { role: 'zoomIn' },
-    { role: 'zoomOut' },
-    { role: 'togglefullscreen' },
-  ];
-  Menu.setApplicationMenu(
-    Menu.buildFromTemplate([
-      { role: process.platform === 'darwin' ? 'appMenu' : 'fileMenu' },
-      // On macOS, copy and paste work only through this menu.
-      { role: 'editMenu' },
-      { label: 'View', submenu: app.isPackaged ? view : [...view, { role: 'toggleDevTools' }] },
-      { role: 'windowMenu' },
-    ]),
-  );
-}
+/** The application's one window. On macOS the application outlives it, and it is made again when wanted. */
+export class MainWindow {
+  private window: BrowserWindow | undefined;
+  private isListening = false;
+  /** Commands that came before the screens were ready for them. */
+  private readonly waiting: Command[] = [];
 
-export function openWindow(): void {
-  const window = new BrowserWindow({
-    title: 'Faultline',
-    width: 1360,
-    height: 860,
-    minWidth: 960,
-    minHeight: 600,
-    backgroundColor: nativeTheme.shouldUseDarkColors ? '#14171c' : '#f6f7f9',
-    webPreferences: {
-      preload: PATHS.preload,
-      sandbox: true,
-      contextIsolation: true,
-      nodeIntegration: false,
-      spellcheck: false,
-    },
-  });
-  void window.loadURL(HOME);
+  show(): void {
+    if (!this.window) return this.open();
+    if (this.window.isMinimized()) this.window.restore();
+    this.window.focus();
+  }
+
+  send(command: Command): void {
+    if (this.isListening) this.window?.webContents.send(COMMAND_CHANNEL, command);
+    else this.waiting.push(command);
+  }
+
+  noteListening(): void {
+    this.isListening = true;
+    for (const command of this.waiting.splice(0)) this.send(command);
+  }
+
+  private open(): void {
+    const { bounds, isMaximized } = lastPlacement();
+    const window = (this.window = new BrowserWindow({
+      title: 'Faultline',
+      icon: join(PATHS.renderer, 'icon.png'),
+      ...bounds,
+      minWidth: 1024,
+      minHeight: 600,
+      backgroundColor: nativeTheme.shouldUseDarkColors ? '#0f1218' : '#f3f4f7',
+      webPreferences: {
+        preload: PATHS.preload,
+        sandbox: true,
+        contextIsolation: true,
+        nodeIntegration: false,
+        spellcheck: false,
+      },
+    }));
+    if (isMaximized) window.maximize();
+    window.on('close', () => rememberPlacement(window));
+    window.on('closed', () => ([this.window, this.isListening] = [undefined, false]));
+    void window.loadURL(HOME);
+  }
 }

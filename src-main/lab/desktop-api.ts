@@ -1,7 +1,17 @@
 /** What only the desktop application offers the screens. This file holds types only. */
 import type { Reply } from './api.ts';
 
+export interface ListedScreen {
+  id: string;
+  title: string;
+}
+
 export interface DesktopApi {
+  /** The screens now take commands, and these are the ones for the menu. */
+  ready(screens: ListedScreen[]): Promise<void>;
+  /** The page is refused the clipboard, like every other permission. */
+  copy(text: string): Promise<void>;
+
   /** Asks where to save. Gives a number for the other two calls, or null if the person cancelled. */
   beginSave(name: string): Promise<number | null>;
   savePiece(save: number, piece: string | Uint8Array): Promise<void>;

@@ -1,40 +1,16 @@
 /** The built main and preload bundles, run against a stand-in for Electron. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { runInNewContext } from 'node:vm';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { PATIENTLY } from '../../support/cli.ts';
-import { ROOT } from '../../support/runs.ts';
 import { scratchFolders } from '../../support/scratch.ts';
-import { app, record, rendererSide } from './double.js';
-
-vi.mock('electron', () => import('./double.js'));
+import { launch } from './launch.ts';
 
 const newFolder = scratchFolders();
 const FFT = { workload: { name: 'fft', size: 'test' } };
-let window;
+let app, record, window, bridgeAt, call;
 
-function bridgeAt(url) {
-  const world = {};
-  const require = (name) => {
-    if (name !== 'electron') throw new Error(`A sandboxed preload cannot load ${name}`);
-    return rendererSide(window, url, world);
-  };
-  runInNewContext(readFileSync(window.options.webPreferences.preload, 'utf8'), { require });
-  return world.faultline;
-}
-
-const call = async (method, ...args) => (await bridgeAt(window.url).call(method, args)).value;
-
-beforeAll(async () => {
-  record.home = newFolder();
-  vi.stubEnv('FAULTLINE_LIBRARY', join(record.home, 'library.db'));
-  // `ready` comes only once the entry has finished loading, so awaiting it there would hang this.
-  await import(join(ROOT, 'dist', 'electron.js'));
-  record.becomeReady();
-  await vi.waitUntil(() => record.windows.length + record.errors.length > 0);
-  [window] = record.windows;
-});
+beforeAll(async () => ({ app, record, window, bridgeAt, call } = await launch(newFolder())));
 afterAll(() => app.quit());
 
 it('opens one locked-down window', () => {

@@ -4,7 +4,16 @@ import { EventEmitter } from 'node:events';
 import { join } from 'node:path';
 
 /** What the main process did, and the levers that a test pulls. */
-export const record = { windows: [], children: [], handlers: new Map(), errors: [], picked: [] };
+export const record = {
+  windows: [],
+  children: [],
+  handlers: new Map(),
+  errors: [],
+  picked: [],
+  questions: [],
+  notifications: [],
+  blockers: new Set(),
+};
 
 let isReady = false;
 const ready = new Promise((resolve) => (record.becomeReady = () => resolve((isReady = true))));
@@ -13,11 +22,30 @@ function afterReady(what) {
   if (!isReady) throw new Error(`${what} cannot be used before the app is ready`);
 }
 
+/** Emits an event, and says whether a listener prevented its default. */
+function isHeldUp(emitter, name) {
+  let isPrevented = false;
+  emitter.emit(name, { preventDefault: () => (isPrevented = true) });
+  return isPrevented;
+}
+
+let isQuitting = false;
+
 export const app = Object.assign(new EventEmitter(), {
   isPackaged: false,
   getPath: (name) => join(record.home, name),
   whenReady: () => ready,
-  quit: () => app.emit('will-quit'),
+  requestSingleInstanceLock: (data) => ((record.launch = structuredClone(data)), !record.isSecondInstance),
+  setAppUserModelId: () => undefined,
+  quit() {
+    if (record.hasQuit || isHeldUp(app, 'before-quit')) return;
+    isQuitting = true;
+    for (const window of BrowserWindow.getAllWindows()) window.close();
+    isQuitting = false;
+    if (BrowserWindow.getAllWindows().length > 0) return;
+    record.hasQuit = true;
+    app.emit('will-quit');
+  },
   exit: (code) => (record.exitCode = code),
 });
 
@@ -33,7 +61,8 @@ export const protocol = {
 };
 
 export class BrowserWindow extends EventEmitter {
-  static getAllWindows = () => record.windows;
+  static getAllWindows = () => record.windows.filter(({ isClosed }) => !isClosed);
+  static getFocusedWindow = () => BrowserWindow.getAllWindows().find(({ isFocused }) => isFocused) ?? null;
 
   constructor(options) {
     super();
@@ -45,13 +74,35 @@ export class BrowserWindow extends EventEmitter {
         this.renderer.emit(channel, { sender: 'private' }, ...structuredClone(args)),
       setWindowOpenHandler: (handler) => (this.openHandler = handler),
     });
+    const { x = 0, y = 0, width, height } = options;
+    this.bounds = { x, y, width, height };
     record.windows.push(this);
+    app.emit('browser-window-created', {}, this);
     app.emit('web-contents-created', {}, this.webContents);
   }
 
   async loadURL(url) {
     this.url = url;
   }
+
+  close() {
+    if (isHeldUp(this, 'close')) return;
+    this.isClosed = true;
+    this.emit('closed');
+    if (!isQuitting && BrowserWindow.getAllWindows().length === 0) app.emit('window-all-closed');
+  }
+
+  getNormalBounds() {
+    if (this.isClosed) throw new Error('Object has been destroyed');
+    return this.bounds;
+  }
+
+  isMaximized = () => this.state === 'maximized';
+  isMinimized = () => this.state === 'minimized';
+  maximize = () => (this.state = 'maximized');
+  restore = () => (this.state = undefined);
+  focus = () => (this.isFocused = true);
+  setProgressBar = (share) => (this.progress = share);
 }
 
 export const utilityProcess = {
@@ -82,12 +133,42 @@ export const dialog = {
     record.saveOptions = options;
     return { canceled: !record.savePath, filePath: record.savePath ?? '' };
   },
+  showMessageBox: (_window, options) =>
+    new Promise((resolve) =>
+      record.questions.push({
+        ...options,
+        press: (label) => resolve({ response: options.buttons.indexOf(label) }),
+      }),
+    ),
   showErrorBox: (_title, text) => record.errors.push(text),
 };
 export const Menu = {
   buildFromTemplate: (items) => items,
   setApplicationMenu: (menu) => (record.menu = menu),
 };
+export class Notification extends EventEmitter {
+  static isSupported = () => true;
+
+  constructor(options) {
+    super();
+    afterReady('Notification');
+    Object.assign(this, options);
+  }
+
+  show = () => record.notifications.push(this);
+}
+let blockers = 0;
+export const powerSaveBlocker = {
+  // The first id is 0.
+  start: () => (record.blockers.add(blockers), blockers++),
+  stop: (id) => record.blockers.delete(id),
+};
+const DISPLAY = { workArea: { x: 0, y: 0, width: 1920, height: 1050 } };
+export const screen = {
+  getPrimaryDisplay: () => (afterReady('screen'), DISPLAY),
+  getAllDisplays: () => (afterReady('screen'), [DISPLAY]),
+};
+export const clipboard = { writeText: (text) => void (record.clipboard = text) };
 export const nativeTheme = { shouldUseDarkColors: false };
 export const session = {
   defaultSession: {
