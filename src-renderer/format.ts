@@ -25,7 +25,7 @@ export const quantity = (value: number, unit: string): string => `${grouped(valu
 
 /** The lab's messages are clauses, made to follow a setting's name. */
 export function sentence(clause: string): string {
-  const isName = /^\w+[./]\w/.test(clause);
+  const isName = /^(\w+[./]\w|[\w-]+: )/.test(clause);
   return (isName ? clause : clause.charAt(0).toUpperCase() + clause.slice(1)).replace(/(?<![.!?])$/, '.');
 }
 
@@ -39,3 +39,11 @@ export function coresText(cores: readonly number[]): string {
   );
   return `core${cores.length === 1 ? '' : 's'} ${ranges.join(', ')}`;
 }
+
+/** A program's output with its control characters, such as a terminal's escapes, shown by their symbols. */
+export const visible = (text: string): string =>
+  text
+    .replaceAll('\r\n', '\n')
+    .replace(/(?![\t\n])\p{Cc}/gu, (control) =>
+      control < ' ' ? String.fromCharCode(0x2400 + control.charCodeAt(0)) : '\ufffd',
+    );

@@ -1,30 +1,75 @@
 <script lang="ts">
-  import { Plus, Zap } from '@lucide/svelte';
-  import Notice from '../components/Notice.svelte';
+  import { Plus } from '@lucide/svelte';
+  import Panel from '../components/Panel.svelte';
+  import ChoiceCards from '../forms/ChoiceCards.svelte';
+  import LinesField from '../forms/LinesField.svelte';
+  import ParameterForm from '../forms/ParameterForm.svelte';
+  import { catalogue } from '../shell/catalogue.ts';
+  import CampaignForm from './CampaignForm.svelte';
   import FaultEditor from './FaultEditor.svelte';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard }: { wizard: Wizard } = $props();
-  const { faults } = $derived(wizard.draft);
 
-  function add(): void {
-    const first = { site: 'l1d.data', cycle: 100_000, index: 0, bit: 0 };
-    faults.push($state.snapshot(faults.at(-1)) ?? first);
+  const MODES = [
+    {
+      id: 'none',
+      title: 'None',
+      summary: 'A plain run. While it goes, click a bit, link or node to break it.',
+    },
+    {
+      id: 'scripted',
+      title: 'Scripted faults',
+      summary: 'One run, with faults at places and cycles that you set.',
+    },
+    {
+      id: 'campaign',
+      title: 'Campaign',
+      summary: 'Many runs with a random fault each, for shares with intervals.',
+    },
+  ];
+  const FIRST_FAULT = { site: 'l1d.data', cycle: 100_000, index: 0, bit: 0 };
+  const FIRST_CAMPAIGN = { trials: 1000, sites: ['core.register', 'l1d.data', 'memory'] };
+
+  const { faults, campaign, ignore } = $derived(wizard.draft);
+  const mode = $derived(campaign ? 'campaign' : faults.length > 0 ? 'scripted' : 'none');
+  const { detector } = catalogue.run;
+
+  function choose(next: string): void {
+    if (campaign) wizard.setAside('campaign');
+    if (faults.length > 0) wizard.setAside('faults', []);
+    if (next === 'campaign') wizard.draft.campaign = wizard.takeBack('campaign', FIRST_CAMPAIGN);
+    const earlier = wizard.takeBack('faults', [FIRST_FAULT]);
+    if (next === 'scripted') wizard.draft.faults = earlier.length > 0 ? earlier : [FIRST_FAULT];
   }
 </script>
 
-{#snippet adder()}<button class="button" onclick={add}><Plus />Add a fault</button>{/snippet}
-
+<Panel title="Faults"><ChoiceCards label="Faults" choices={MODES} value={mode} onchange={choose} /></Panel>
+{#if campaign}<CampaignForm {wizard} {campaign} />{/if}
 {#each faults as fault, index (fault)}
   <FaultEditor {wizard} {index} />
 {/each}
-{#if faults.length > 0}
-  <div>{@render adder()}</div>
-{:else}
-  <Notice
-    icon={Zap}
-    title="No scripted faults"
-    text="You need none to begin with: while the program runs you can click a bit, link or node to break it. Script a fault to strike a bit, a message or a whole part at a chosen cycle."
-    children={adder}
-  />
+{#if mode === 'scripted'}
+  <div>
+    <button class="button" onclick={() => faults.push($state.snapshot(faults[faults.length - 1]))}>
+      <Plus />Add a fault
+    </button>
+  </div>
 {/if}
+{#if detector?.kind === 'group'}
+  <Panel title={detector.label} note={detector.help}>
+    <ParameterForm fields={detector.fields} path={['detector']} model={wizard} />
+  </Panel>
+{/if}
+<Panel
+  title="Judging"
+  note="A faulted run is judged against the fault-free run's output, files and exit code."
+>
+  <LinesField
+    label="Lines to ignore"
+    help="For output that varies, such as times. One regular expression on each line, such as ^time:"
+    problem={wizard.problemAt(['ignore'])}
+    lines={ignore ?? []}
+    onchange={(lines) => (wizard.draft.ignore = lines)}
+  />
+</Panel>

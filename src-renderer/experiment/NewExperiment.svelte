@@ -1,13 +1,16 @@
 <script lang="ts">
-  import { ArrowLeft, ArrowRight, Play } from '@lucide/svelte';
+  import { ArrowLeft, ArrowRight, FolderOpen, Play } from '@lucide/svelte';
+  import DropZone from '../components/DropZone.svelte';
   import Page from '../components/Page.svelte';
   import { lab } from '../lab.svelte.ts';
+  import { routeOf } from '../library/routes.ts';
   import { watchingPace } from '../monitor/pace.ts';
   import { goTo, route } from '../shell/router.svelte.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
-  import { currentWork, startOver } from './draft.svelte.ts';
+  import { startOver, submitted } from './draft.svelte.ts';
   import FaultsStep from './FaultsStep.svelte';
   import MachineStep from './MachineStep.svelte';
+  import { bringProgram, chooseAndOpen, openFiles } from './opening.svelte.ts';
   import Preview from './Preview.svelte';
   import ProgramStep from './ProgramStep.svelte';
   import ProtectionStep from './ProtectionStep.svelte';
@@ -16,15 +19,12 @@
   import { STEPS } from './steps.ts';
   import { Wizard } from './wizard.svelte.ts';
 
-  const wizard = new Wizard(currentWork());
-  const index = $derived(
-    Math.max(
-      0,
-      STEPS.findIndex(({ id }) => id === route.parts[0]),
-    ),
-  );
-  const step = $derived(STEPS[index]);
+  const wizard = new Wizard();
+  const step = $derived(STEPS.find(({ id }) => id === route.parts[0]) ?? STEPS[0]);
+  const index = $derived(STEPS.indexOf(step));
   const next = $derived(STEPS.at(index + 1));
+  const isBatch = $derived(Boolean(wizard.draft.campaign || wizard.draft.sweep));
+  const isOwnProgram = $derived(step.id === 'program' && wizard.draft.workload.elf !== undefined);
 
   let how = $state<Start>('watch');
   let isStarting = $state(false);
@@ -32,10 +32,12 @@
   async function start(): Promise<void> {
     isStarting = true;
     await attempt(async () => {
-      if (!(await wizard.check()) || !wizard.experiment) return;
-      const pace = how === 'fast' ? null : watchingPace(wizard.experiment);
-      const { draft, inputsFrom } = wizard.work;
-      goTo('monitor', await lab.start(draft, { inputsFrom, pace, isPaused: how === 'paused' }));
+      if (!(await wizard.check()) || !wizard.experiment || !wizard.size) return;
+      const { kind } = wizard.size;
+      const [draft, options] = submitted();
+      const watching = { pace: watchingPace(wizard.experiment), isPaused: how === 'paused' };
+      const id = await lab.start(draft, { ...options, ...(kind === 'run' && how !== 'fast' && watching) });
+      goTo(...routeOf({ kind, id }));
     });
     isStarting = false;
   }
@@ -44,6 +46,13 @@
 <Page title="New experiment">
   {#snippet lead()}<Stepper current={step} problems={wizard.problems} />{/snippet}
   {#snippet actions()}
+    <button
+      class="button quiet"
+      title="Open an experiment file, an ELF program or C sources"
+      onclick={() => attempt(chooseAndOpen)}
+    >
+      <FolderOpen />Open…
+    </button>
     <button class="button quiet" onclick={startOver}>Start over</button>
     <button class="button" disabled={index === 0} onclick={() => goTo('new', STEPS[index - 1].id)}>
       <ArrowLeft />Back
@@ -53,7 +62,7 @@
       disabled={!next && (isStarting || wizard.problems.length > 0)}
       onclick={() => (next ? goTo('new', next.id) : start())}
     >
-      {#if next}Next<ArrowRight />{:else}<Play />Run{/if}
+      {#if next}Next<ArrowRight />{:else}<Play />{isBatch ? 'Start' : 'Run'}{/if}
     </button>
   {/snippet}
 
@@ -64,12 +73,18 @@
         {:else if step.id === 'program'}<ProgramStep {wizard} />
         {:else if step.id === 'protection'}<ProtectionStep {wizard} />
         {:else if step.id === 'faults'}<FaultsStep {wizard} />
-        {:else}<ReviewStep {wizard} bind:how />{/if}
+        {:else}<ReviewStep {wizard} {isBatch} bind:how />{/if}
       </div>
     {/key}
-    <Preview {wizard} />
+    <Preview {wizard} isFinal={!next} />
   </div>
 </Page>
+<DropZone
+  text={isOwnProgram
+    ? 'Drop an ELF program, C sources or input files'
+    : 'Drop an experiment file, an ELF program or C sources'}
+  ondrop={isOwnProgram ? bringProgram : openFiles}
+/>
 
 <style>
   .columns {
@@ -84,6 +99,9 @@
     position: relative;
     height: 100%;
     overflow: auto;
+  }
+  .columns > :global(section) {
+    max-height: 100%;
   }
   .onward {
     width: 84px;

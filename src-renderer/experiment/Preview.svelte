@@ -5,18 +5,25 @@
   import MachineDiagram from '../diagram/MachineDiagram.svelte';
   import { unitsOf } from '../diagram/units.ts';
   import { protectionTitle } from '../shell/catalogue.ts';
+  import Estimate from './Estimate.svelte';
+  import { baseName } from './opening.svelte.ts';
+  import { faultsText, sizeText } from './summary.ts';
   import type { Wizard } from './wizard.svelte.ts';
 
-  let { wizard }: { wizard: Wizard } = $props();
-  const { experiment } = $derived(wizard);
+  let { wizard, isFinal }: { wizard: Wizard; isFinal: boolean } = $props();
+  const { experiment, size } = $derived(wizard);
 </script>
 
 <Panel
   title="This experiment"
-  note={wizard.isStale && experiment ? 'As it last stood with valid settings' : ''}
+  note={wizard.isStale && experiment
+    ? 'As it last stood with valid settings'
+    : size?.kind === 'sweep'
+      ? 'Its first combination'
+      : ''}
 >
   {#if experiment}
-    {@const { machine, workload, schemes, faults } = experiment}
+    {@const { machine, workload, schemes } = experiment}
     <div class="diagram stack"><MachineDiagram {machine} /></div>
     <dl>
       <dt>Machine</dt>
@@ -32,11 +39,19 @@
           .join(', ')}
       </dd>
       <dt>Program</dt>
-      <dd>{'elf' in workload ? workload.elf : `${workload.name}, ${workload.size}`}</dd>
+      <dd>{'elf' in workload ? baseName(workload.elf) : `${workload.name}, ${workload.size}`}</dd>
       <dt>Protection</dt>
       <dd>{protectionTitle(schemes.map(({ id }) => id))}</dd>
       <dt>Faults</dt>
-      <dd>{faults.length > 0 ? plural(faults.length, 'scripted fault') : 'None scripted'}</dd>
+      <dd>{faultsText(experiment)}</dd>
+      {#if size && size.kind !== 'run'}
+        <dt>Size</dt>
+        <dd><strong>{sizeText(size)}</strong></dd>
+      {/if}
+      {#if size && isFinal}
+        <dt>Time</dt>
+        <dd><Estimate {size} /></dd>
+      {/if}
     </dl>
   {:else}
     <p class="muted">The machine is drawn here once its settings are valid.</p>
@@ -45,8 +60,9 @@
 
 <style>
   .diagram {
-    height: 52vh;
-    min-height: 240px;
+    flex: 0 1 auto;
+    height: min(50vh, 560px);
+    min-height: 180px;
   }
   dl {
     display: grid;

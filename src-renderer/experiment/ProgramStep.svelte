@@ -7,17 +7,19 @@
   import ParameterForm from '../forms/ParameterForm.svelte';
   import SelectField from '../forms/SelectField.svelte';
   import TextField from '../forms/TextField.svelte';
-  import { lab } from '../lab.svelte.ts';
-  import { canPickFiles, catalogue } from '../shell/catalogue.ts';
+  import { desktop } from '../lab.svelte.ts';
+  import { catalogue } from '../shell/catalogue.ts';
+  import { choosePaths } from '../shell/files.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
-  import { firstWorkload, type WorkloadDraft } from './draft.svelte.ts';
+  import { firstWorkload, work } from './draft.svelte.ts';
+  import OwnProgram from './OwnProgram.svelte';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard }: { wizard: Wizard } = $props();
 
   const SOURCES = [
     { value: 'built-in', label: 'Built in' },
-    { value: 'own', label: 'Your own ELF file' },
+    { value: 'own', label: 'Your own' },
   ];
   const sizes = Object.entries(catalogue.sizes).map(([value, instructions]) => ({
     value,
@@ -26,13 +28,9 @@
 
   const { workload } = $derived(wizard.draft);
   const isOwn = $derived(workload.elf !== undefined);
-  /** The other kind of program, kept in case the person comes back to it. */
-  let setAside: WorkloadDraft | undefined;
 
   function switchSource(): void {
-    const other = setAside ?? (isOwn ? firstWorkload() : { elf: '' });
-    setAside = workload;
-    wizard.set(['workload'], other);
+    wizard.setAside('workload', wizard.takeBack('workload', isOwn ? firstWorkload() : { elf: '' }));
   }
 
   function field(
@@ -41,20 +39,19 @@
     help: string,
   ): { label: string; help: string; problem?: string; onchange(value: unknown): void } {
     const path = ['workload', key];
-    const onchange = (value: unknown): void => wizard.set(path, key === 'elf' ? value : value || undefined);
+    const onchange = (value: unknown): void => wizard.set(path, value || undefined);
     return { label, help, problem: wizard.problemAt(path), onchange };
   }
 
-  async function browse(key: string, title: string): Promise<void> {
-    const path = await lab.pickFile(title);
-    if (path) wizard.set(['workload', key], key === 'files' ? [...(workload.files ?? []), path] : path);
+  async function browse(key: string): Promise<void> {
+    const paths = await choosePaths({ multiple: key === 'files' });
+    if (paths.length === 0) return;
+    wizard.set(['workload', key], key === 'files' ? [...(workload.files ?? []), ...paths] : paths[0]);
   }
 </script>
 
-{#snippet picker(key: string, title: string)}
-  {#if canPickFiles}
-    <button class="button" {title} onclick={() => attempt(() => browse(key, title))}>Browse…</button>
-  {/if}
+{#snippet picker(key: string, label: string)}
+  <button class="button" onclick={() => attempt(() => browse(key))}>{label}</button>
 {/snippet}
 
 <Panel title="Program" note={isOwn ? '' : 'Each prints the same result however its threads interleave.'}>
@@ -62,10 +59,7 @@
     <Segments label="Source" options={SOURCES} value={isOwn ? 'own' : 'built-in'} onchange={switchSource} />
   {/snippet}
   {#if isOwn}
-    <p class="muted">
-      Give a statically linked 32-bit RISC-V executable. <span class="mono">faultline cc</span> builds one from
-      ordinary C with pthreads.
-    </p>
+    <OwnProgram {wizard} />
   {:else}
     <ChoiceCards
       label="Program"
@@ -77,32 +71,31 @@
 </Panel>
 <Panel
   title="Input"
-  note={isOwn && wizard.work.inputsFrom
+  note={isOwn && work.inputsFrom
     ? 'Until a path changes, the files saved with the cloned run are used.'
-    : ''}
+    : isOwn && work.directory && desktop
+      ? `Relative paths lead from ${work.directory}.`
+      : ''}
 >
   <div class="fields">
     {#if isOwn}
-      <TextField
-        {...field('elf', 'ELF file', 'Its path. A copy is saved with the run.')}
-        value={workload.elf}
-        isWide
-      >
-        {@render picker('elf', 'Choose an ELF file')}
-      </TextField>
       <TextField
         {...field('stdin', 'Standard input', 'The path of a file to read it from, if any.')}
         value={workload.stdin}
         isWide
       >
-        {@render picker('stdin', 'Choose a file for standard input')}
+        {@render picker('stdin', 'Choose…')}
       </TextField>
       <LinesField
-        {...field('files', 'Input files', 'Paths that the program may open, one on each line.')}
+        {...field(
+          'files',
+          'Input files',
+          'One path on each line. The program can open each by its bare name.',
+        )}
         lines={workload.files ?? []}
         isWide
       >
-        {@render picker('files', 'Add an input file')}
+        {@render picker('files', 'Add…')}
       </LinesField>
     {:else}
       <SelectField

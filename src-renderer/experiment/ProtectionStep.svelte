@@ -1,37 +1,64 @@
 <script lang="ts">
   import Panel from '../components/Panel.svelte';
-  import { sentence } from '../format.ts';
   import ParameterForm from '../forms/ParameterForm.svelte';
+  import Glossed from '../help/Glossed.svelte';
   import { catalogue } from '../shell/catalogue.ts';
+  import Misfit from './Misfit.svelte';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard }: { wizard: Wizard } = $props();
   const { schemes } = $derived(wizard.draft);
 </script>
 
-<p class="callout">
-  With nothing turned on the machine is unprotected, which is the baseline to measure a scheme against.
-</p>
-{#each catalogue.schemes as { id, title, summary, parameters } (id)}
-  {@const index = schemes.findIndex((scheme) => scheme.id === id)}
-  <Panel {title}>
-    {#snippet actions()}
+<Panel
+  title="Schemes"
+  note="With none, the machine is unprotected: the baseline to measure a scheme against."
+  isFlush
+>
+  {#each catalogue.schemes as { id, title, summary, parameters } (id)}
+    {@const index = schemes.findIndex((scheme) => scheme.id === id)}
+    {@const problems = wizard.problems.filter(({ path }) => path.join() === `schemes,${index}`)}
+    <section aria-label={title} class:isOn={index >= 0}>
       <label class="row">
-        Use
         <input
           type="checkbox"
           aria-label="Use {title}"
           checked={index >= 0}
           onchange={() => (index < 0 ? schemes.push({ id }) : schemes.splice(index, 1))}
         />
+        <strong>{title}</strong>
       </label>
-    {/snippet}
-    <p class="muted">{summary}</p>
-    {#if index >= 0}
-      {#each wizard.problems.filter(({ path }) => path.join() === `schemes,${index}`) as problem (problem)}
-        <p class="problem" role="alert">{sentence(problem.message)}</p>
-      {/each}
-      <ParameterForm fields={parameters} path={['schemes', index]} model={wizard} />
-    {/if}
-  </Panel>
-{/each}
+      <p class="muted"><Glossed text={summary} /></p>
+      {#if index >= 0}
+        <div class="settings stack">
+          {#if problems.length > 0}<Misfit {wizard} {problems} />{/if}
+          <ParameterForm fields={parameters} path={['schemes', index]} model={wizard} />
+        </div>
+      {/if}
+    </section>
+  {/each}
+</Panel>
+
+<style>
+  section {
+    display: grid;
+    grid-template-columns: 170px minmax(0, 1fr);
+    align-items: start;
+    gap: var(--space-3);
+    padding: 10px var(--space-3);
+    border-top: var(--rule);
+  }
+  .isOn {
+    box-shadow: inset 3px 0 var(--accent);
+  }
+  label {
+    cursor: pointer;
+  }
+  input {
+    flex: none;
+  }
+  .settings {
+    grid-column: 1 / -1;
+    padding-left: 23px;
+  }
+</style>

@@ -8,42 +8,55 @@
 </script>
 
 <script lang="ts">
-  import { CircleAlert } from '@lucide/svelte';
   import Panel from '../components/Panel.svelte';
-  import { sentence } from '../format.ts';
+  import SettingsTable from '../components/SettingsTable.svelte';
   import ChoiceCards from '../forms/ChoiceCards.svelte';
   import ParameterForm from '../forms/ParameterForm.svelte';
   import TextField from '../forms/TextField.svelte';
-  import SettingsTable from '../components/SettingsTable.svelte';
   import { catalogue } from '../shell/catalogue.ts';
   import { linkTo } from '../shell/router.svelte.ts';
+  import LeftOut from '../sweep/LeftOut.svelte';
+  import Keeping from './Keeping.svelte';
+  import Misfit from './Misfit.svelte';
   import { stepOf } from './steps.ts';
+  import SweepPanel from './SweepPanel.svelte';
   import type { Wizard } from './wizard.svelte.ts';
 
-  let { wizard, how = $bindable() }: { wizard: Wizard; how: Start } = $props();
+  let { wizard, isBatch, how = $bindable() }: { wizard: Wizard; isBatch: boolean; how: Start } = $props();
 
-  /** What is measured is chosen with the program. */
-  const fields = Object.fromEntries(Object.entries(catalogue.run).filter(([key]) => key !== 'measure'));
+  const fields = Object.fromEntries(
+    Object.entries(catalogue.run).filter(([key]) => stepOf({ path: [key] }).id === 'review'),
+  );
+  const byPlace = $derived(
+    Map.groupBy(
+      wizard.problems.filter(({ path }) => path[0] !== 'sweep'),
+      ({ path }) => path.join(),
+    ),
+  );
 </script>
 
-{#each wizard.problems as problem (problem)}
-  {@const step = stepOf(problem)}
-  <p class="callout warning" role="alert">
-    <CircleAlert /><span class="grow">{sentence(problem.message)}</span>
-    {#if step.key}<a href={linkTo('new', step.id)}>Fix in {step.title}</a>{/if}
-  </p>
+{#each byPlace as [place, problems] (place)}
+  {@const step = stepOf(problems[0])}
+  <Misfit {wizard} {problems}>
+    {#if step.id !== 'review'}<a class="button" href={linkTo('new', step.id)}>Fix in {step.title}</a>{/if}
+  </Misfit>
 {/each}
 <Panel title="Run">
   <TextField
     label="Name"
-    help="How the run is listed in the library. Left empty, it is named after its settings."
-    placeholder={wizard.draft.name ? '' : wizard.experiment?.name}
+    help="How it is listed in the library. Left empty, it is named after its settings."
+    placeholder={wizard.draft.name || wizard.draft.sweep ? '' : wizard.experiment?.name}
     value={wizard.draft.name}
     onchange={(name) => wizard.set(['name'], name)}
   />
-  <ParameterForm {fields} path={[]} model={wizard} />
+  <ParameterForm {fields} path={[]} model={wizard} isSequel />
 </Panel>
-<Panel title="Pace" note="It never changes a result, and you can change it during the run.">
-  <ChoiceCards label="Pace" choices={STARTS} value={how} onchange={(id) => (how = id)} />
-</Panel>
+<SweepPanel {wizard} />
+{#if wizard.size?.invalid.length}<LeftOut invalid={wizard.size.invalid} />{/if}
+{#if !isBatch}
+  <Panel title="Pace" note="It never changes a result, and you can change it during the run.">
+    <ChoiceCards label="Pace" choices={STARTS} value={how} onchange={(id) => (how = id)} />
+  </Panel>
+{/if}
+<Keeping />
 <SettingsTable settings={wizard.draft} />

@@ -6,7 +6,7 @@
   import SelectField from '../forms/SelectField.svelte';
   import type { Settings } from '../forms/settings.ts';
   import TextField from '../forms/TextField.svelte';
-  import { type FaultField, type FaultKey, fieldsOf, moveFault } from './fields.ts';
+  import { type FaultField, type FaultKey, fieldsOf, moveFault, SITE_KINDS } from './fields.ts';
 
   interface Props {
     fault: Settings;
@@ -17,12 +17,6 @@
     problemAt?(key: string): string | undefined;
   }
   let { fault = $bindable(), sites, machine, without = [], problemAt }: Props = $props();
-
-  const KINDS: Record<Site['kind'], string> = {
-    storage: 'Stored bits',
-    event: 'Events and messages',
-    component: 'Parts that die',
-  };
 
   const site = $derived(sites.find(({ id }) => id === fault.site));
   const fields = $derived(
@@ -61,7 +55,7 @@
     {#snippet children(attributes)}
       <select {...attributes} value={fault.site} onchange={(event) => move(event.currentTarget.value)}>
         {#if !site}<option>{fault.site}</option>{/if}
-        {#each Object.entries(KINDS) as [kind, label] (kind)}
+        {#each Object.entries(SITE_KINDS) as [kind, label] (kind)}
           {@const members = sites.filter((other) => other.kind === kind)}
           {#if members.length > 0}
             <optgroup {label}>

@@ -21,6 +21,12 @@ export interface FaultField {
 
 export type FaultKey = Exclude<keyof Fault, 'site'>;
 
+export const SITE_KINDS: Record<Site['kind'], string> = {
+  storage: 'Stored bits',
+  event: 'Events and messages',
+  component: 'Parts that die',
+};
+
 /** The label under '' is for leaving the setting out. */
 const optionsOf = <Value extends string | undefined>(
   labels: Record<NonNullable<Value> | '', string>,
@@ -33,7 +39,7 @@ const UNITS = optionsOf<Fault['unit']>({
   divider: 'Divider',
   fpu: 'Floating point',
 });
-const LEGS = optionsOf<Fault['leg']>({
+export const LEGS = optionsOf<Fault['leg']>({
   '': 'Any',
   request: 'Request',
   forward: 'Forwarded request',
@@ -44,7 +50,7 @@ const LEGS = optionsOf<Fault['leg']>({
   notice: 'Eviction notice',
   recall: 'Recall',
 });
-const MODELS = optionsOf<Exclude<Fault['model'], 'flip'>>({
+export const MODELS = optionsOf<Exclude<Fault['model'], 'flip'>>({
   '': 'Flip',
   'stuck-at-0': 'Stuck at 0',
   'stuck-at-1': 'Stuck at 1',

@@ -12,6 +12,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { sentence } from '../format.ts';
+  import Glossed from '../help/Glossed.svelte';
 
   type Control = {
     id: string;
@@ -32,7 +33,7 @@
     'aria-invalid': problem !== undefined,
   })}
   <p id="{id}-help" class={problem ? 'problem' : 'help'} aria-live="polite">
-    {problem ? sentence(problem) : help}
+    {#if problem}{sentence(problem)}{:else}<Glossed text={help} />{/if}
   </p>
 </div>
 

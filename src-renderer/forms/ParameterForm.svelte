@@ -7,7 +7,14 @@
   import { idleReason } from './relevance.ts';
   import type { FormModel, Path } from './settings.ts';
 
-  let { fields, path, model }: { fields: Fields; path: Path; model: FormModel } = $props();
+  interface Props {
+    fields: Fields;
+    path: Path;
+    model: FormModel;
+    /** It follows other fields, so advanced ones fold even if they are all that it has. */
+    isSequel?: boolean;
+  }
+  let { fields, path, model, isSequel = false }: Props = $props();
 
   const entries = $derived(
     Object.entries(fields).filter(
@@ -15,7 +22,7 @@
         !idleReason(catalogue.machine, parameter, model) || model.problemAt([...path, key]),
     ),
   );
-  const hasBasics = $derived(entries.some(([, parameter]) => !parameter.advanced));
+  const hasBasics = $derived(isSequel || entries.some(([, parameter]) => !parameter.advanced));
   const advanced = $derived(entries.filter(([, parameter]) => hasBasics && parameter.advanced));
   const basic = $derived(entries.filter((entry) => !advanced.includes(entry)));
 

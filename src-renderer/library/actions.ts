@@ -1,19 +1,12 @@
 /** What can be done with a saved run, campaign or sweep, whichever it is. */
-import type { RunSummary, SavedRun } from '../../src-main/lab/api.ts';
+import type { RunSummary } from '../../src-main/lab/api.ts';
 import { cloneIntoWizard } from '../experiment/draft.svelte.ts';
 import { lab } from '../lab.svelte.ts';
 import { runAgain } from '../monitor/repeat.ts';
 import { goTo } from '../shell/router.svelte.ts';
 import { routeOf } from './routes.ts';
 
-export async function clone({ id, kind }: RunSummary): Promise<void> {
-  if (kind !== 'sweep') return cloneIntoWizard(await lab.getRun(id));
-  const { run, draft } = await lab.sweep(id);
-  cloneIntoWizard({
-    ...run,
-    experiment: { ...run.experiment, sweep: draft.sweep } as SavedRun['experiment'],
-  });
-}
+export const clone = async ({ id }: RunSummary): Promise<void> => cloneIntoWizard(await lab.getRun(id));
 
 export async function repeat({ id, kind, name }: RunSummary): Promise<void> {
   if (kind === 'run') return runAgain(await lab.getRun(id));

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { grouped } from '../../src-sim/text.ts';
+  import { visible } from '../format.ts';
   import Log from './Log.svelte';
 
   let { output }: { output: string } = $props();
@@ -11,7 +12,9 @@
   title="Console"
   note={output.length > MOST_CHARACTERS ? `The last ${grouped(MOST_CHARACTERS)} characters` : ''}
 >
-  {#if output}<pre>{output.slice(-MOST_CHARACTERS)}</pre>{:else}<p class="help">Nothing printed.</p>{/if}
+  {#if output}<pre>{visible(output.slice(-MOST_CHARACTERS))}</pre>{:else}<p class="help">
+      Nothing printed.
+    </p>{/if}
 </Log>
 
 <style>

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { FastForward, Pause, Play, Square, StepForward } from '@lucide/svelte';
+  import { FastForward, Pause, Play, Square, StepBack, StepForward } from '@lucide/svelte';
   import type { Progress } from '../../src-main/lab/api.ts';
   import type { Experiment } from '../../src-sim/experiments/experiment.ts';
   import { plural } from '../../src-sim/text.ts';
@@ -21,6 +21,7 @@
 
   const toggle = (): Promise<void> => watch.control(progress.isPaused ? lab.resume : lab.pause);
   const step = (): Promise<void> => watch.control((id) => lab.step(id, quanta * experiment.machine.quantum));
+  const back = (): Promise<void> => watch.goBack(progress.cycles - quanta * experiment.machine.quantum);
   const hurry = (): Promise<void> =>
     watch.control(async (id) => {
       const { isPaused } = progress;
@@ -30,11 +31,17 @@
   const setPace = (written: string): Promise<void> =>
     watch.control((id) => lab.setPace(id, written ? Number(written) : null));
 
-  const SHORTCUTS: Record<string, (() => Promise<void>) | undefined> = { p: toggle, s: step, f: hurry };
+  const SHORTCUTS: Record<string, (() => Promise<void>) | undefined> = {
+    p: toggle,
+    s: step,
+    b: back,
+    f: hurry,
+  };
 
   function onkeydown({ key, target, ctrlKey, metaKey, altKey }: KeyboardEvent): void {
     const isTyping =
-      target instanceof Element && target.matches('select, input:not([type=radio], [type=checkbox])');
+      target instanceof Element &&
+      target.matches('select, textarea, input:not([type=radio], [type=checkbox])');
     if (!isTyping && !ctrlKey && !metaKey && !altKey) void SHORTCUTS[key]?.();
   }
 </script>
@@ -66,6 +73,15 @@
     <option value={count}>{plural(count * experiment.machine.quantum, 'cycle')}</option>
   {/each}
 </select>
+<button
+  class="button"
+  aria-label="Step back"
+  title="Step back (B)"
+  disabled={progress.cycles === 0}
+  onclick={back}
+>
+  <StepBack />
+</button>
 <button class="button" title="Step (S)" onclick={step}><StepForward />Step</button>
 <button class="button toggle" class:primary={progress.isPaused} title="Pause or resume (P)" onclick={toggle}>
   {#if progress.isPaused}<Play />Resume{:else}<Pause />Pause{/if}

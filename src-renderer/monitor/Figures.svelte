@@ -4,6 +4,7 @@
   import type { RunResult } from '../../src-sim/experiments/result.ts';
   import { grouped } from '../../src-sim/text.ts';
   import { percent, ratio } from '../format.ts';
+  import Glossed from '../help/Glossed.svelte';
 
   interface Props {
     counts: Pick<RunResult, 'cycles' | 'instructions' | 'stats'>;
@@ -28,7 +29,7 @@
 <div class="figures">
   {#each Object.entries(figures) as [label, value] (label)}
     <div role="group" aria-label={label}>
-      <p class="help">{label}</p>
+      <p class="help"><Glossed text={label} /></p>
       <strong>{value}</strong>
     </div>
   {/each}

@@ -18,6 +18,8 @@
     cancelled: 'It was stopped before the program ended.',
     interrupted: 'The application closed before the program ended.',
     failed: 'The simulator stopped.',
+    queued: 'It is part of a sweep, which has not reached it yet.',
+    paused: 'It is part of a sweep, which is paused.',
   };
 </script>
 

@@ -1,6 +1,9 @@
 <script lang="ts">
+  import { Lightbulb, Siren } from '@lucide/svelte';
   import { untrack } from 'svelte';
+  import { MediaQuery } from 'svelte/reactivity';
   import type { SavedRun } from '../../src-main/lab/api.ts';
+  import { grouped } from '../../src-sim/text.ts';
   import Loaded from '../components/Loaded.svelte';
   import Notice from '../components/Notice.svelte';
   import Page from '../components/Page.svelte';
@@ -9,25 +12,37 @@
   import MachineDiagram from '../diagram/MachineDiagram.svelte';
   import type { Kill } from '../diagram/parts.ts';
   import { peakIpcOf } from '../diagram/units.ts';
+  import { sentence } from '../format.ts';
   import { lab } from '../lab.svelte.ts';
   import Console from './Console.svelte';
   import Controls from './Controls.svelte';
+  import { directions } from './directions.ts';
   import Figures from './Figures.svelte';
   import Inspector from './inspector/Inspector.svelte';
-  import { expectedInstructions } from './pace.ts';
+  import LiveHistory from './LiveHistory.svelte';
   import RateCharts from './RateCharts.svelte';
-  import Timeline from './Timeline.svelte';
+  import Standing from './Standing.svelte';
   import { Watch } from './watch.svelte.ts';
 
   let { run, onAbsent }: { run: SavedRun; onAbsent(): Promise<void> } = $props();
 
   const watch = untrack(() => new Watch(run.id, onAbsent));
+  const isTall = new MediaQuery('min-height: 940px');
   let core = $state(0);
+  let isTimelineLarge = $state(false);
 
+  const { machine } = $derived(run.experiment);
   const label = $derived(
     watch.value?.phase === 'judging' ? 'judging' : watch.value?.isPaused ? 'paused' : undefined,
   );
-  const expected = $derived(expectedInstructions(run.experiment));
+  const alarm = $derived.by(() => {
+    if (!watch.value?.isAtAlarm) return undefined;
+    const [last, before] = watch.value.events
+      .filter(({ kind }) => kind === 'alarm' || kind === 'recovery')
+      .reverse();
+    // A recovery may begin in the very quantum of its alarm.
+    return before?.kind === 'alarm' && last.cycle - before.cycle < machine.quantum ? before : last;
+  });
 
   function kill({ faults }: Kill): Promise<void> {
     return watch.control(async (id) => {
@@ -46,39 +61,51 @@
     {#snippet children(progress)}
       {#if progress}
         <div class="bench">
-          <div class="machine">
-            <Figures counts={progress}>
-              {#if progress.phase === 'judging'}
-                <p class="help">Checking against the fault-free run…</p>
-                <progress aria-label="Progress"></progress>
-              {:else if expected}
-                {@const share = Math.min(0.99, progress.instructions / expected)}
-                <p class="help">About {Math.round(100 * share)}% done</p>
-                <progress aria-label="Progress" value={share}></progress>
-              {:else}
-                <p class="help">Length not known</p>
-              {/if}
-            </Figures>
-            <Panel
-              title="Machine"
-              note="Click a core, link or switch to inspect or kill it. A core's bar is its IPC, from 0 to {peakIpcOf(
-                run.experiment.machine,
-              )}."
-            >
-              <MachineDiagram
-                machine={run.experiment.machine}
-                activity={watch.activity}
-                selected={core}
-                onselect={(chosen) => (core = chosen)}
-                onkill={kill}
-              />
-            </Panel>
-            <RateCharts samples={progress.samples} events={progress.events} />
+          <div class="column" class:isTimelineLarge>
+            <Figures counts={progress}><Standing {progress} experiment={run.experiment} /></Figures>
+            {#if alarm}
+              <p class="callout warning" role="alert">
+                <Siren />
+                <span>
+                  <strong>Paused at cycle {grouped(alarm.cycle)} by {alarm.source}.</strong>
+                  {sentence(alarm.text)}
+                  {progress.hasEnded
+                    ? 'The machine has halted: look around, go back, or resume for the outcome.'
+                    : ''}
+                </span>
+              </p>
+            {:else if directions.has(run.id)}
+              <p class="callout" role="note"><Lightbulb color="var(--accent)" />{directions.get(run.id)}</p>
+            {/if}
+            {#if !isTimelineLarge}
+              <div class="place machine">
+                <Panel
+                  title="Machine"
+                  note="Click a core, link or switch to inspect or kill it. A core's bar is its IPC, from 0 to {peakIpcOf(
+                    machine,
+                  )}."
+                  isCompact
+                >
+                  <MachineDiagram
+                    {machine}
+                    activity={watch.activity}
+                    selected={core}
+                    onselect={(chosen) => (core = chosen)}
+                    onkill={kill}
+                  />
+                </Panel>
+              </div>
+            {/if}
+            <div class="place history">
+              <LiveHistory {watch} {progress} hasCharts={!isTall.current} bind:isLarge={isTimelineLarge} />
+            </div>
+            {#if isTall.current}
+              <RateCharts samples={progress.samples} events={progress.events} region={progress.region} />
+            {/if}
           </div>
-          <Inspector machine={run.experiment.machine} {watch} {progress} bind:core />
-          <div class="logs halves">
+          <div class="side">
+            <Inspector {machine} {watch} {progress} bind:core />
             <Console output={progress.output} />
-            <Timeline events={progress.events} />
           </div>
         </div>
       {:else}
@@ -92,25 +119,30 @@
   .bench {
     display: grid;
     flex: 1;
-    grid-template: minmax(0, 1fr) max(104px, 15vh) / minmax(0, 1fr) 478px;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr) 478px;
     gap: var(--space-2);
     min-height: 600px;
   }
-  .bench > :global(:nth-child(2)) {
-    grid-row: span 2;
+  .column {
+    display: flex;
+    flex-direction: column;
+    gap: var(--space-2);
   }
-  .machine {
+  .place {
     display: grid;
-    grid-template: auto minmax(0, 1fr) max(150px, 21vh) / minmax(0, 1fr);
-    gap: var(--space-2);
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr);
+    min-height: 0;
   }
-  .logs {
-    grid-template-rows: minmax(0, 1fr);
-    gap: var(--space-2);
+  .machine,
+  .isTimelineLarge .history {
+    flex: 1;
   }
-  progress {
-    display: block;
-    width: 100%;
-    accent-color: var(--accent);
+  .history {
+    flex: 0 0 max(226px, 26vh);
+  }
+  .side {
+    display: grid;
+    grid-template: minmax(0, 1fr) max(110px, 100vh - 780px) / minmax(0, 1fr);
+    gap: var(--space-2);
   }
 </style>

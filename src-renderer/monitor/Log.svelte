@@ -1,21 +1,33 @@
-<!-- @component A panel of lines that grow at the end. -->
+<!-- @component Lines that grow at the end, in a panel unless `isBare`. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import Panel from '../components/Panel.svelte';
   import { followEnd } from './follow.ts';
 
-  let { title, note, children }: { title: string; note?: string; children: Snippet } = $props();
+  interface Props {
+    title: string;
+    note?: string;
+    isBare?: boolean;
+    children: Snippet;
+  }
+  let { title, note, isBare = false, children }: Props = $props();
 </script>
 
-<Panel {title} {note} isFlush>
-  <div role="log" aria-label={title} {@attach followEnd}>{@render children()}</div>
-</Panel>
+{#snippet log()}
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+  <div role="log" aria-label={title} tabindex="0" class:isBare {@attach followEnd}>{@render children()}</div>
+{/snippet}
+
+{#if isBare}{@render log()}{:else}<Panel {title} {note} isFlush children={log} />{/if}
 
 <style>
   div {
-    max-height: 300px;
-    padding: 0 var(--space-3) var(--space-2);
     overflow: auto;
     overflow-wrap: anywhere;
+    outline-offset: -2px;
+  }
+  div:not(.isBare) {
+    max-height: 300px;
+    padding: 0 var(--space-3) var(--space-2);
   }
 </style>

@@ -4,20 +4,24 @@
   import Loaded from '../components/Loaded.svelte';
   import Notice from '../components/Notice.svelte';
   import { lab } from '../lab.svelte.ts';
+  import { routeOf } from '../library/routes.ts';
   import { Resource } from '../shell/resource.svelte.ts';
   import { linkTo, route } from '../shell/router.svelte.ts';
   import FinishedRun from './FinishedRun.svelte';
   import LiveRun from './LiveRun.svelte';
 
   const saved = new Resource(async () => {
-    const id = route.parts.at(0) ?? (await lab.listRuns({ limit: 1 })).runs.at(0)?.id;
+    const id = route.parts.at(0) ?? (await lab.listRuns({ limit: 1, kinds: ['run'] })).runs.at(0)?.id;
     return id === undefined ? null : lab.getRun(id);
   }).followingRuns();
+  $effect(() => {
+    if (saved.value && saved.value.kind !== 'run') location.replace(linkTo(...routeOf(saved.value)));
+  });
 </script>
 
 <Loaded resource={saved} failure="This run cannot be shown">
   {#snippet children(run)}
-    {#if run}
+    {#if run?.kind === 'run'}
       {#key run.id}
         {#if run.status === 'running'}
           <LiveRun {run} onAbsent={() => saved.refresh()} />
@@ -25,7 +29,7 @@
           <FinishedRun {run} original={route.parts.at(1)} />
         {/if}
       {/key}
-    {:else}
+    {:else if !run}
       <Notice
         icon={Activity}
         title="Nothing has run yet"

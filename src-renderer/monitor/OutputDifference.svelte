@@ -1,6 +1,7 @@
 <!-- @component The output against the fault-free run's, line for line, from just before the first difference. -->
 <script lang="ts">
   import type { Corruption } from '../../src-sim/experiments/outcomes.ts';
+  import { visible } from '../format.ts';
   import Log from './Log.svelte';
 
   let { expected, actual, corruption }: { expected: string; actual: string; corruption?: Corruption } =
@@ -20,7 +21,7 @@
   {#if text !== undefined}
     <div class="line mono {tag}">
       <span class="muted">{index + 1}</span><span class="muted">{tag}</span>
-      <pre>{text}</pre>
+      <pre>{visible(text)}</pre>
     </div>
   {/if}
 {/snippet}

@@ -7,16 +7,18 @@
   import { timeSeries } from '../charts/configs.ts';
   import Panel from '../components/Panel.svelte';
   import { ratio } from '../format.ts';
-  import { toneOf } from './events.ts';
+  import { isIncident, toneOf } from './timeline/sorts.ts';
 
   interface Props {
     samples: Sample[];
     events: TimelineEvent[];
     region?: RunResult['region'];
+    /** Without panels, to fill one. */
+    isBare?: boolean;
   }
-  let { samples, events, region }: Props = $props();
+  let { samples, events, region, isBare = false }: Props = $props();
 
-  type Rate = (gain: (key: keyof Sample) => number) => number;
+  type Rate = (gain: (key: Exclude<keyof Sample, 'cores'>) => number) => number;
   const RATES: { title: string; unit: string; rate: Rate }[] = [
     { title: 'Throughput', unit: 'IPC', rate: (gain) => ratio(gain('instructions'), gain('cycle')) },
     {
@@ -29,7 +31,10 @@
   const MOST_MARKS = 40;
 
   const marks = $derived(
-    events.slice(-MOST_MARKS).map((event) => ({ cycle: event.cycle, tone: toneOf(event) })),
+    events
+      .filter(isIncident)
+      .slice(-MOST_MARKS)
+      .map((event) => ({ cycle: event.cycle, tone: toneOf(event) })),
   );
   const pointsOf = (rate: Rate): { x: number; y: number }[] =>
     samples
@@ -37,13 +42,21 @@
       .map((sample, i) => ({ x: sample.cycle, y: rate((key) => sample[key] - samples[i][key]) }));
 </script>
 
-<div class="rates">
+<div class="rates" class:isBare>
   {#each RATES as { title, unit, rate } (title)}
-    <Panel {title} note={region && 'Region of interest shaded'} isFlush>
+    {#snippet plot()}
       <div class="plot stack">
         <Chart label="{title} over the run" config={timeSeries(unit, pointsOf(rate), marks, region)} />
       </div>
-    </Panel>
+    {/snippet}
+    {#if isBare}
+      <div class="stack">
+        <p class="help">{title}</p>
+        {@render plot()}
+      </div>
+    {:else}
+      <Panel {title} note={region && 'Region of interest shaded'} isFlush children={plot} />
+    {/if}
   {/each}
 </div>
 
@@ -53,6 +66,13 @@
     flex: 0 0 180px;
     grid-template: minmax(0, 1fr) / repeat(3, minmax(0, 1fr));
     gap: var(--space-2);
+  }
+  .isBare {
+    flex: 1;
+    min-height: 0;
+  }
+  .isBare .stack {
+    gap: 0;
   }
   .plot {
     flex: 1;

@@ -6,22 +6,25 @@
   import Panel from '../components/Panel.svelte';
   import SettingsTable from '../components/SettingsTable.svelte';
   import StatisticsTable from '../components/StatisticsTable.svelte';
-  import { quantity } from '../format.ts';
+  import { quantity, visible } from '../format.ts';
   import Console from './Console.svelte';
   import FaultFates from './FaultFates.svelte';
   import Figures from './Figures.svelte';
   import LinkTraffic from './LinkTraffic.svelte';
   import OutputDifference from './OutputDifference.svelte';
   import RateCharts from './RateCharts.svelte';
-  import Timeline from './Timeline.svelte';
+  import SavedTimeline from './SavedTimeline.svelte';
+  import EventList from './timeline/EventList.svelte';
+  import { TimelineView } from './timeline/view.svelte.ts';
   import Verdict from './Verdict.svelte';
 
   let { run, result }: { run: SavedRun; result: RunResult } = $props();
 
   const MOST_FILE_CHARACTERS = 20_000;
 
+  const view = new TimelineView(() => ({ events: result.events, end: result.whole.cycles }));
   const cores = $derived(
-    Array.from({ length: run.cores }, (_, core) => ({
+    Array.from(result.coreStats.instructions, (_, core) => ({
       label: `Core ${core}`,
       cyclesOf: (name: string): number => result.coreStats[name]?.[core] ?? 0,
     })),
@@ -47,8 +50,9 @@
   {:else}
     <Console output={result.output} />
   {/if}
-  <Timeline events={result.events} />
+  <EventList {view} />
 </div>
+<Panel title="Timeline" isCompact><SavedTimeline {run} {result} {view} /></Panel>
 {#if result.faults.length > 0}<FaultFates
     faults={result.faults}
     origin={run.experiment.measure === 'region' ? 'region' : 'start'}
@@ -71,9 +75,11 @@
     {#each result.files as { name, size, encoding, content } (name)}
       <details>
         <summary>
-          {name} ({quantity(size, 'bytes')}{encoding === 'hex' ? ', shown in hexadecimal' : ''})
+          {visible(name)} ({quantity(size, 'bytes')}{encoding === 'hex' ? ', shown in hexadecimal' : ''})
         </summary>
-        <pre>{content.slice(0, MOST_FILE_CHARACTERS)}{content.length > MOST_FILE_CHARACTERS ? '…' : ''}</pre>
+        <pre>{visible(content.slice(0, MOST_FILE_CHARACTERS))}{content.length > MOST_FILE_CHARACTERS
+            ? '…'
+            : ''}</pre>
       </details>
     {/each}
   </Panel>

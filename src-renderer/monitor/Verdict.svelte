@@ -6,6 +6,7 @@
   import type { RunResult } from '../../src-sim/experiments/result.ts';
   import { OUTCOME_TERMS, OUTCOME_TITLES, outcomeColour } from '../components/outcomes.ts';
   import { coresText, sentence } from '../format.ts';
+  import Glossed from '../help/Glossed.svelte';
   import { catalogue } from '../shell/catalogue.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
   import { repeatWith } from './repeat.ts';
@@ -32,7 +33,7 @@
   <div class="words">
     <h2>{OUTCOME_TITLES[outcome]}</h2>
     <p>
-      {#if OUTCOME_TERMS[outcome]}<strong>{OUTCOME_TERMS[outcome]}.</strong>{/if}
+      {#if OUTCOME_TERMS[outcome]}<strong><Glossed text={OUTCOME_TERMS[outcome]} />.</strong>{/if}
       {#if !deadlock}{catalogue.outcomes[outcome]} {detail && sentence(detail)}
       {:else if deadlock.remedy}The program never exits. {sentence(deadlock.remedy)}
       {:else}The machine deadlocked: none of its cores can go on.{/if}
@@ -46,7 +47,7 @@
         <p>The fault-free run does not complete either.</p>
       {/if}
     {/if}
-    {#if ADVICE[outcome] && isFlip}<p class="muted">{ADVICE[outcome]}</p>{/if}
+    {#if ADVICE[outcome] && isFlip}<p class="muted"><Glossed text={ADVICE[outcome]} /></p>{/if}
   </div>
   {#if offers.length > 0}
     <div class="offers" role="group" aria-label="Repeat with protection">

@@ -4,6 +4,7 @@ import type { SchemeSettings } from '../../src-sim/experiments/experiment.ts';
 import type { Fault } from '../../src-sim/faults/fault.ts';
 import { lab } from '../lab.svelte.ts';
 import { goTo } from '../shell/router.svelte.ts';
+import { watchingPace } from './pace.ts';
 
 type Scheme = Catalogue['schemes'][number];
 
@@ -22,6 +23,12 @@ function covering({ id, parameters }: Scheme, faults: Fault[]): SchemeSettings {
 /** The same machine, program and faults, at full speed. */
 export async function runAgain({ id, name, experiment }: SavedRun): Promise<void> {
   goTo('monitor', await lab.start({ ...experiment, name }, { inputsFrom: id }), id);
+}
+
+/** As `runAgain`, but only as far as a cycle, where it pauses to be looked into. */
+export async function inspectAt({ id, name, experiment }: SavedRun, cycle: number): Promise<void> {
+  const options = { inputsFrom: id, pauseAt: cycle, pace: watchingPace(experiment) };
+  goTo('monitor', await lab.start({ ...experiment, name }, options), id);
 }
 
 /** As `runAgain`, with this scheme in place of the run's own. */

@@ -2,14 +2,22 @@
   import { messageOf } from '../../src-sim/errors.ts';
   import Loaded from '../components/Loaded.svelte';
   import Notice from '../components/Notice.svelte';
+  import { loadWork } from '../experiment/draft.svelte.ts';
+  import Definition from '../help/Definition.svelte';
   import { loadCatalogue } from './catalogue.ts';
+  import { listenForCommands } from './commands.ts';
   import Navigation from './Navigation.svelte';
   import { Resource } from './resource.svelte.ts';
   import { route } from './router.svelte.ts';
   import { SCREENS } from './screens.ts';
   import Toasts from './Toasts.svelte';
 
-  const declared = new Resource(loadCatalogue);
+  const declared = new Resource(async () => {
+    const catalogue = await loadCatalogue();
+    await loadWork();
+    await listenForCommands();
+    return catalogue;
+  });
   const screen = $derived(SCREENS.find(({ id }) => id === route.screen) ?? SCREENS[0]);
 </script>
 
@@ -37,6 +45,7 @@
   </main>
 </div>
 <Toasts />
+<Definition />
 
 <style>
   .application {

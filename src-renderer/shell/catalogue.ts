@@ -4,11 +4,9 @@ import { lab } from '../lab.svelte.ts';
 
 /** What the lab declares. It never changes, and no screen is shown before it has come. */
 export let catalogue: Catalogue;
-export let canPickFiles = false;
 
 export async function loadCatalogue(): Promise<Catalogue> {
-  [catalogue, { canPickFiles }] = await Promise.all([lab.catalogue(), lab.about()]);
-  return catalogue;
+  return (catalogue = await lab.catalogue());
 }
 
 export function protectionTitle(ids: string[]): string {

@@ -1,9 +1,22 @@
-import { Activity, ChartColumn, Dices, FlaskConical, LibraryBig, Microscope, Grid3x3 } from '@lucide/svelte';
+import {
+  Activity,
+  ChartColumn,
+  CircleQuestionMark,
+  Dices,
+  FlaskConical,
+  House,
+  LibraryBig,
+  Microscope,
+  Grid3x3,
+} from '@lucide/svelte';
 import type { Component } from 'svelte';
 import Autopsy from '../autopsy/Autopsy.svelte';
 import Campaign from '../campaign/Campaign.svelte';
 import Compare from '../compare/Compare.svelte';
 import NewExperiment from '../experiment/NewExperiment.svelte';
+import Example from '../help/Example.svelte';
+import Help from '../help/Help.svelte';
+import Home from '../home/Home.svelte';
 import Library from '../library/Library.svelte';
 import Monitor from '../monitor/Monitor.svelte';
 import Sweep from '../sweep/Sweep.svelte';
@@ -22,6 +35,8 @@ export interface Screen {
 
 /** In the order of the navigation. The application opens on the first. */
 export const SCREENS: Screen[] = [
+  { id: 'home', title: 'Home', icon: House, view: Home },
+  { id: 'example', title: 'Worked example', icon: House, view: Example, partOf: 'home' },
   { id: 'new', title: 'New experiment', icon: FlaskConical, view: NewExperiment },
   { id: 'monitor', title: 'Monitor', icon: Activity, view: Monitor, keepsPlace: true },
   { id: 'campaign', title: 'Campaigns', icon: Dices, view: Campaign },
@@ -29,4 +44,5 @@ export const SCREENS: Screen[] = [
   { id: 'autopsy', title: 'Autopsy', icon: Microscope, view: Autopsy, partOf: 'campaign' },
   { id: 'library', title: 'Library', icon: LibraryBig, view: Library },
   { id: 'compare', title: 'Compare', icon: ChartColumn, view: Compare, keepsPlace: true },
+  { id: 'help', title: 'Help', icon: CircleQuestionMark, view: Help },
 ];

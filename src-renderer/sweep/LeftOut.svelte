@@ -13,7 +13,7 @@
       .join(', ');
 </script>
 
-<Panel title="Left out" note="{plural(invalid.length, 'combination')} could not be run">
+<Panel title="Left out" note="{plural(invalid.length, 'combination')} cannot be run">
   {#each Map.groupBy(invalid, ({ reason }) => reason) as [reason, points] (reason)}
     <div>
       <p>{sentence(reason)}</p>

@@ -89,7 +89,8 @@ class Application {
     return this.role('navigation', 'Screens').getByRole('link', { name: screen }).click();
   }
 
-  step(title) {
+  async step(title) {
+    if (!this.page.url().includes('#/new')) await this.goTo('New experiment');
     return this.role('navigation', 'Steps').getByRole('link', { name: title }).click();
   }
 
@@ -115,6 +116,20 @@ class Application {
     await this.choose(pace);
     await this.press('Run');
     await this.page.waitForURL(/#\/monitor\//);
+  }
+
+  /** Answers the file dialog that a button opens. `files` are paths, or contents by name. */
+  async pick(button, files) {
+    const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), this.press(button)]);
+    const made = ([name, content]) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
+    await chooser.setFiles(Array.isArray(files) ? files : Object.entries(files).map(made));
+  }
+
+  /** Opens an experiment in the wizard, at its last step. */
+  async load(experiment) {
+    await this.goTo('Home');
+    await this.pick('Open a file…', { 'experiment.json': JSON.stringify(experiment) });
+    await this.page.waitForURL(/#\/new\/review/);
   }
 
   async stepBy(length) {

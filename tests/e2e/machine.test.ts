@@ -13,6 +13,7 @@ describeWith(['chromium'], 'the whole machine', () => {
   }
 
   it('builds an out-of-order TSO mesh by clicks, which survives the loss of a link', async () => {
+    await app.step('Machine');
     await app.press('Core');
     expect(await app.text('Parts')).not.toMatch(/Reorder buffer|Branch predictor|Store buffer/);
     await select('Model', 'out-of-order');
@@ -48,7 +49,7 @@ describeWith(['chromium'], 'the whole machine', () => {
 
   it('says who waits for a dropped message, and counts the strikes of a stream of faults', async () => {
     await app.step('Faults');
-    await app.press('Add a fault');
+    await app.choose('Scripted');
     await select('Site', 'message.drop');
     await select('Kind of message', 'data');
     await app.role('textbox', 'Destination').fill('2');

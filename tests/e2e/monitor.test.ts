@@ -37,6 +37,7 @@ describeWith(['chromium'], 'the monitor', () => {
     for (const key of ['ArrowLeft', 'Enter', 'Tab', 'Enter']) await app.page.keyboard.press(key);
     await app.role('button', 'Core 3, dead').focus();
     for (const key of ['ArrowDown', 'Enter', 'Tab', 'Enter']) await app.page.keyboard.press(key);
+    await app.choose('List');
     await eventually(() => app.text('Timeline')).toMatch(/Killed core 3[^]*Killed the link "bus 0"/);
 
     await app.press('Cancel');
@@ -44,6 +45,7 @@ describeWith(['chromium'], 'the monitor', () => {
   });
 
   it('answers while 64 cores run at full speed, and clips nothing', async () => {
+    await app.step('Machine');
     await app.choose('64 cores');
     await app.start({ size: 'large' });
     await app.press('Core 63');

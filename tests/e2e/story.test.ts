@@ -16,6 +16,7 @@ describeWith(['chromium'], 'a first experiment', () => {
   const app = useApplication();
 
   it('breaks an FFT by hand, saves it with ECC, and compares the two after a restart', async () => {
+    await app.step('Machine');
     await app.choose('Single core');
     await app.choose('4 cores on a bus');
     await app.press('Next');
@@ -34,7 +35,8 @@ describeWith(['chromium'], 'a first experiment', () => {
     expect(await app.text('Inspector')).toMatch(/samples\+0x[^]*Modified/);
     await bit.click();
     await eventually(() => bit.innerText()).toBe(before === '0' ? '1' : '0');
-    const flip = await app.role('log', 'Timeline').innerText();
+    await app.choose('List');
+    const flip = await app.role('log', 'Events').innerText();
     expect(flip).toMatch(/Flipped bit 62 .*samples/);
 
     await app.press('Full speed');
@@ -47,8 +49,8 @@ describeWith(['chromium'], 'a first experiment', () => {
     await app.role('link', 'Compare with the original').waitFor();
     expect(await app.verdict()).toContain('caught and put right');
     expect(await app.text('Console')).toContain('check: passed');
-    expect(await app.text('Timeline')).toContain(flip);
-    expect(await app.text('Timeline')).toContain('Corrected data bit 62');
+    expect(await app.text('Events')).toContain(flip);
+    expect(await app.text('Events')).toContain('Corrected data bit 62');
 
     await app.close();
     await app.open();
@@ -75,7 +77,7 @@ describeWith(['chromium'], 'a first experiment', () => {
     await app.page.getByRole('button', { name: /^t6/ }).press('Enter');
     await app.role('button', 'Bit 0').focus();
     for (const key of ['ArrowLeft', 'ArrowLeft', 'Enter']) await app.page.keyboard.press(key);
-    await eventually(() => app.text('Timeline')).toContain('Flipped bit 2 of t6');
+    await eventually(() => app.text('Timeline')).toContain('flipped bit 2 of t6');
     await app.page.keyboard.press('f');
     expect(await app.verdict()).toMatch(/did no harm[^]*overwritten/);
 

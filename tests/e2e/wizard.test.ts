@@ -18,6 +18,7 @@ describeWith(['chromium'], 'the wizard', () => {
   const field = (panel, name) => app.role('region', panel).getByRole('textbox', { name, exact: true });
 
   it('shows bad settings at their fields, keeps them as typed, and will not run them', async () => {
+    await app.step('Machine');
     await app.press('L1 instruction cache');
     await app.press('L1 data cache');
     const size = field('L1 data cache', 'Size');
@@ -49,7 +50,7 @@ describeWith(['chromium'], 'the wizard', () => {
     await app.step('Protection');
     await app.role('checkbox', 'Use Parity').check();
     await app.step('Faults');
-    await app.press('Add a fault');
+    await app.choose('Scripted');
     const address = field('Fault 1', 'Address');
     await address.fill('sample');
     await eventually(() => problemOf(address)).toContain('the nearest is "samples"');
@@ -68,7 +69,7 @@ describeWith(['chromium'], 'the wizard', () => {
     copyFileSync(join(ROOT, 'src-sim/guest/elf/radix.elf'), elf);
     await app.step('Program');
     await app.choose('Your own');
-    const path = field('Input', 'ELF file');
+    const path = field('Program', 'ELF file');
     await path.fill(source);
     await eventually(() => problemOf(path)).toContain('is source code');
     await path.fill(elf);

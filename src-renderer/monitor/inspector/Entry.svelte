@@ -9,7 +9,7 @@
   import { Resource } from '../../shell/resource.svelte.ts';
   import type { Watch } from '../watch.svelte.ts';
   import BitGrid from './BitGrid.svelte';
-  import { effectsOf } from './bits.ts';
+  import { effectsOf, isInnermost } from './bits.ts';
   import LineState from './LineState.svelte';
 
   interface Props {
@@ -56,7 +56,7 @@
             </span>
           {/if}
         </h3>
-        {#if entry.state}<LineState state={entry.state} isSpelt />{/if}
+        {#if entry.state}<LineState state={entry.state} isSpelt isInnermost={isInnermost(site)} />{/if}
       </div>
     </div>
     <BitGrid

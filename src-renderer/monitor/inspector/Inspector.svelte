@@ -6,6 +6,7 @@
   import Panel from '../../components/Panel.svelte';
   import Segments from '../../components/Segments.svelte';
   import { lab } from '../../lab.svelte.ts';
+  import { catalogue } from '../../shell/catalogue.ts';
   import { Resource } from '../../shell/resource.svelte.ts';
   import type { Watch } from '../watch.svelte.ts';
   import Code from './Code.svelte';
@@ -20,19 +21,22 @@
   }
   let { watch, progress, machine, core = $bindable() }: Props = $props();
 
-  const VIEWS = [
-    { value: 'caches', label: 'Caches' },
-    { value: 'registers', label: 'Registers' },
+  const ownerOf = ({ id }: Site): string | undefined =>
+    catalogue.schemes.find((scheme) => id.startsWith(`${scheme.id}.`))?.title;
+
+  /** `offers` tells the storage that a view shows. */
+  const VIEWS: { value: string; label: string; offers?: (site: Site) => boolean }[] = [
+    {
+      value: 'caches',
+      label: 'Caches',
+      offers: (site) => site.takesAddress && site.id.endsWith('.data') && !ownerOf(site),
+    },
+    { value: 'registers', label: 'Registers', offers: ({ id }) => id.startsWith('core.') },
     { value: 'code', label: 'Code' },
-    { value: 'all', label: 'All state' },
+    { value: 'schemes', label: 'Protection', offers: (site) => ownerOf(site) !== undefined },
+    { value: 'all', label: 'All state', offers: () => true },
     { value: 'events', label: 'Events' },
   ];
-  /** The storage that each view offers. */
-  const OFFERS: Record<string, ((site: Site) => boolean) | undefined> = {
-    caches: ({ id, takesAddress }) => takesAddress && id.endsWith('.data'),
-    registers: ({ id }) => id.startsWith('core.'),
-    all: () => true,
-  };
 
   const declared = new Resource(() => lab.sites(watch.id));
   let view = $state(VIEWS[0].value);
@@ -41,32 +45,38 @@
     registers: 'core.register',
     all: 'memory',
   });
+
+  const storage = $derived(declared.value?.filter(({ kind }) => kind === 'storage') ?? []);
+  const views = $derived(VIEWS.filter(({ offers }) => !offers || storage.some(offers)));
+  const offered = $derived(
+    storage.filter((site) => VIEWS.find(({ value }) => value === view)?.offers?.(site)),
+  );
+  const site = $derived(offered.find(({ id }) => id === picks[view]) ?? offered.at(0));
 </script>
 
 <Panel title="Inspector">
   {#snippet actions()}
+    {#if site}
+      <select
+        aria-label="Site"
+        title={site.help}
+        value={site.id}
+        onchange={(event) => (picks[view] = event.currentTarget.value)}
+      >
+        {#each Map.groupBy(offered, (other) => ownerOf(other) ?? 'Machine') as [label, members] (label)}
+          <optgroup {label}>
+            {#each members as { id } (id)}<option>{id}</option>{/each}
+          </optgroup>
+        {/each}
+      </select>
+    {/if}
     <select aria-label="Core to inspect" bind:value={core}>
       {#each progress.cores.keys() as number (number)}<option value={number}>Core {number}</option>{/each}
     </select>
   {/snippet}
   <Loaded resource={declared} failure="The machine cannot be inspected">
     {#snippet children(sites)}
-      {@const offered = sites.filter((site) => site.kind === 'storage' && OFFERS[view]?.(site))}
-      {@const site = offered.find(({ id }) => id === picks[view])}
-      <div class="row">
-        <Segments label="View" options={VIEWS} value={view} onchange={(chosen) => (view = chosen)} />
-        {#if site}
-          <select
-            class="grow"
-            aria-label="Site"
-            title={site.id}
-            value={site.id}
-            onchange={(event) => (picks[view] = event.currentTarget.value)}
-          >
-            {#each offered as { id } (id)}<option>{id}</option>{/each}
-          </select>
-        {/if}
-      </div>
+      <Segments label="View" options={views} value={view} onchange={(chosen) => (view = chosen)} />
       {#if view === 'events'}
         <Events {watch} {progress} {machine} sites={sites.filter(({ kind }) => kind === 'event')} />
       {:else}

@@ -1,14 +1,20 @@
 <script lang="ts">
-  let { state, isSpelt = false }: { state: string; isSpelt?: boolean } = $props();
+  interface Props {
+    state: string;
+    isSpelt?: boolean;
+    /** No cache nearer the core can hold a newer copy. */
+    isInnermost?: boolean;
+  }
+  let { state, isSpelt = false, isInnermost = false }: Props = $props();
 
-  const MEANINGS: Record<string, string | undefined> = {
-    M: 'Modified: the only up-to-date copy',
+  const MEANINGS: Record<string, string | undefined> = $derived({
+    M: `Modified: ${isInnermost ? 'the only up-to-date copy' : 'newer than memory'}`,
     O: 'Owned: shared, and newer than memory',
     E: 'Exclusive: clean, so dropped on eviction',
     S: 'Shared: clean, so dropped on eviction',
     V: 'Valid',
     I: 'Invalid: nothing reads these bits',
-  };
+  });
 </script>
 
 <abbr class="mono" class:isDirty={'MO'.includes(state)} title={MEANINGS[state]}>{state}</abbr>

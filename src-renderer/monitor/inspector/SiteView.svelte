@@ -9,7 +9,7 @@
   import { Resource } from '../../shell/resource.svelte.ts';
   import { toasts } from '../../shell/toasts.svelte.ts';
   import type { Watch } from '../watch.svelte.ts';
-  import { likelyLive } from './bits.ts';
+  import { isInnermost, likelyLive } from './bits.ts';
   import Entry from './Entry.svelte';
   import EntryList from './EntryList.svelte';
 
@@ -72,7 +72,10 @@
 {:else}
   <div class="callout">
     <p class="grow">
-      {#if isCache}Pick a line to flip a bit in it. A modified (M) line is the only copy of its data.
+      {#if isCache}Pick a line to flip a bit in it.
+        {#if isInnermost(site)}A modified (M) line is the only up-to-date copy of its data.
+        {:else if !site.id.startsWith('l1i.')}A cache nearer a core may hold a newer copy, which hides the
+          flip.{/if}
       {:else}{site.help} Pick an entry to flip a bit in it.{/if}
     </p>
     {#if isCache}<button class="button primary" onclick={suggest}>

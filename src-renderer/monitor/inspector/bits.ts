@@ -38,10 +38,13 @@ export function effectsOf(
   });
 }
 
+/** Of a cache's site: whether a modified line there is the newest copy. */
+export const isInnermost = ({ id }: { id: string }): boolean => id.startsWith('l1d.');
+
 const nameOf = ({ symbol }: EntryView): string | undefined => symbol?.split('+')[0];
 
 /**
- * A cache line whose bits probably matter: one that is dirty, so the only copy, and in the variable that most such
+ * A cache line whose bits probably matter: one that is dirty, and in the variable that most such
  * lines belong to.
  */
 export function likelyLive(lines: EntryView[]): EntryView | undefined {

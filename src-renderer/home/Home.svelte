@@ -1,0 +1,28 @@
+<script lang="ts">
+  import { FlaskConical, FolderOpen } from '@lucide/svelte';
+  import Queue from '../campaign/Queue.svelte';
+  import DropZone from '../components/DropZone.svelte';
+  import Page from '../components/Page.svelte';
+  import Panel from '../components/Panel.svelte';
+  import { chooseAndOpen, openFiles } from '../experiment/opening.svelte.ts';
+  import ExampleCards from '../help/ExampleCards.svelte';
+  import { linkTo } from '../shell/router.svelte.ts';
+  import { attempt } from '../shell/toasts.svelte.ts';
+  import Recent from './Recent.svelte';
+  import Running from './Running.svelte';
+</script>
+
+<Page title="Faultline">
+  {#snippet lead()}
+    <span class="muted">Run a program on a multiprocessor, break a bit, and see what protection buys.</span>
+  {/snippet}
+  {#snippet actions()}
+    <button class="button" onclick={() => attempt(chooseAndOpen)}><FolderOpen />Open a file…</button>
+    <a class="button primary" href={linkTo('new')}><FlaskConical />Set up an experiment</a>
+  {/snippet}
+  <Panel title="Worked examples" note="One click runs each, in seconds."><ExampleCards /></Panel>
+  <Running />
+  <Queue />
+  <Recent />
+</Page>
+<DropZone text="Drop an experiment file, an ELF program or C sources" ondrop={openFiles} />

@@ -1,0 +1,184 @@
+import type { Sample } from '../../../src-sim/experiments/simulation.ts';
+import type { TimelineEvent } from '../../../src-sim/machine/timeline.ts';
+import { grouped } from '../../../src-sim/text.ts';
+import { compact } from '../../format.ts';
+import { theme } from '../../shell/theme.svelte.ts';
+import { type Frame, GUTTER, lanesOf, type Mark } from './marks.ts';
+import { extentOf, isIncident, type Sort } from './sorts.ts';
+import { ticksOf } from './span.ts';
+
+export interface Scene {
+  frame: Frame;
+  marks: Mark[];
+  /** The cycle that the run has reached. */
+  end: number;
+  samples: Sample[];
+  region?: { start: number; end: number };
+  cursor?: number;
+  chosen?: TimelineEvent;
+}
+
+/** Kinds differ in shape as well as colour. Each path fits a square from -1 to 1. */
+export const SHAPES: Record<Sort['kind'], string> = {
+  fault: 'M0-1.1L1.1 0 0 1.1-1.1 0Z',
+  alarm: 'M0-1L1.1 .9H-1.1Z',
+  recovery: 'M-.9 0a.9 .9 0 1 0 1.8 0a.9 .9 0 1 0-1.8 0',
+  activity: 'M-.3-1H.3V1H-.3Z',
+};
+
+const LABEL_HEIGHT = 12;
+const TICK_SPACING = 90;
+const SHORTEST_ARROW = 7;
+const TALL_LANE = 12;
+
+type Pen = CanvasRenderingContext2D;
+
+function box(pen: Pen, colour: string, alpha: number, ...rectangle: [number, number, number, number]): void {
+  Object.assign(pen, { fillStyle: colour, globalAlpha: alpha }).fillRect(...rectangle);
+  pen.globalAlpha = 1;
+}
+
+function paintAxes(pen: Pen, frame: Frame): void {
+  Object.assign(pen, { font: '11px "Inter Variable"', textBaseline: 'middle', textAlign: 'right' });
+  pen.fillStyle = theme.token('muted');
+  const every = 2 ** Math.max(0, Math.ceil(Math.log2(LABEL_HEIGHT / frame.coreHeight)));
+  const label = (text: string, lane: number): void =>
+    pen.fillText(
+      text,
+      GUTTER - 7,
+      frame.top(lane) + Math.max(frame.height(lane), LABEL_HEIGHT / 2) / 2 + 0.5,
+    );
+  label('Machine', 0);
+  for (let core = 0; core < frame.cores; core += every) label(`Core ${core}`, core + 1);
+  pen.fillText('cycle', GUTTER - 20, frame.bottom + 11);
+  const ticks = ticksOf(frame.span, (frame.right - GUTTER) / TICK_SPACING);
+  const isShort = ticks.every((tick) => Number(tick.toPrecision(3)) === tick);
+  for (const tick of ticks) {
+    const text = isShort ? compact(tick) : grouped(tick);
+    const half = pen.measureText(text).width / 2;
+    const x = Math.max(GUTTER - 12 + half, Math.min(frame.x(tick), frame.right + 7 - half));
+    Object.assign(pen, { fillStyle: theme.token('muted'), textAlign: 'center' });
+    pen.fillText(text, x, frame.bottom + 11);
+    box(pen, theme.token('line'), 1, Math.round(frame.x(tick)), 0, 1, frame.bottom + 3);
+  }
+}
+
+function paintTracks(pen: Pen, { frame, end, region }: Scene): void {
+  const [ink, length] = [theme.token('ink'), Math.min(frame.x(end), frame.right) - GUTTER];
+  const gap = frame.coreHeight >= 6 ? 1 : 0;
+  for (let lane = 0; lane <= frame.cores; lane++) {
+    const alpha = lane === 0 ? 0.06 : 0.03;
+    box(pen, ink, alpha, GUTTER, frame.top(lane) + gap, length, frame.height(lane) - 2 * gap);
+  }
+  if (!region) return;
+  const [left, right] = [frame.x(region.start), frame.x(region.end)];
+  box(pen, theme.token('region'), 1, left, 0, right - left, frame.height(0));
+}
+
+/** Each core's instructions a cycle, against the highest of any: as a height, or in a thin lane as a shade. */
+function paintWork(pen: Pen, { frame, samples }: Scene): void {
+  const steps = samples.slice(1).map(({ cycle, cores = [] }, index) => {
+    const before = samples[index];
+    const rates = cores.map(
+      (count, core) => Math.max(0, count - (before.cores?.[core] ?? 0)) / (cycle - before.cycle),
+    );
+    return { left: Math.round(frame.x(before.cycle)), right: Math.round(frame.x(cycle)), rates };
+  });
+  // The last step may be very short, and so unlike the others.
+  const highest = Math.max(
+    1e-9,
+    ...steps.slice(0, Math.max(1, steps.length - 1)).map(({ rates }) => Math.max(...rates)),
+  );
+  const [colour, height] = [theme.token('muted'), frame.coreHeight];
+  for (const { left, right, rates } of steps) {
+    if (right < GUTTER || left > frame.right) continue;
+    const [x, width] = [Math.max(left, GUTTER), Math.min(right, frame.right) - Math.max(left, GUTTER)];
+    rates.forEach((rate, core) => {
+      const [share, top] = [Math.min(1, rate / highest), frame.top(core + 1)];
+      if (height < TALL_LANE) box(pen, colour, 0.3 * share, x, top, width, height - Number(height >= 4));
+      else box(pen, colour, 0.22, x, top + height - 1, width, -share * (height - 3));
+    });
+  }
+}
+
+function paintActivity(pen: Pen, frame: Frame, mark: Mark, colour: string, row: number): void {
+  const [top, height] = [frame.top(mark.lane), frame.height(mark.lane)];
+  const width = Math.max(1.5, mark.end - mark.start);
+  const thickness = Math.min(height, Math.max(2, 0.56 * height), 20);
+  const y = top + (height - thickness) / 2;
+  if (mark.events.length < 3) return box(pen, colour, 0.9, mark.start, y, width, thickness);
+  // Each sort's band takes a third of the lane, so that several can be seen.
+  const slim = Math.max(1, thickness / 3);
+  box(pen, colour, 0.5, mark.start, y + ((row + 1) % 3) * (thickness / 3), width, slim);
+}
+
+/** The undone stretch of the lane is tinted, under an arrow back to the state that was restored. */
+function paintRollback(pen: Pen, frame: Frame, { lane, back, start }: Mark, colour: string): void {
+  const [top, height] = [frame.top(lane), frame.height(lane)];
+  const tip = Math.min(back, start - SHORTEST_ARROW);
+  const isThin = height < 6;
+  box(
+    pen,
+    colour,
+    isThin ? 0.6 : 0.22,
+    tip,
+    top + Number(!isThin),
+    start - tip,
+    height - 2 * Number(!isThin),
+  );
+  if (isThin) return;
+  const [middle, head] = [top + height / 2, Math.min(5, height / 2 - 0.5)];
+  box(pen, colour, 1, tip + 2, middle - 0.75, start - tip - 2, 1.5);
+  pen.fill(new Path2D(`M${tip} ${middle}l${1.4 * head} ${-head}v${2 * head}Z`));
+}
+
+function paintIncident(pen: Pen, frame: Frame, mark: Mark, colour: string): void {
+  const { lane, start, end, sort, events } = mark;
+  const [middle, height] = [frame.top(lane) + frame.height(lane) / 2, frame.height(lane)];
+  const thickness = Math.min(height, Math.max(2, 0.56 * height), 20);
+  const isRollback = events[0].backTo !== undefined;
+  if (isRollback || end - start > 1)
+    box(pen, colour, 0.85, start, middle - thickness / 2, Math.max(2, end - start), thickness);
+  if (isRollback) return;
+  const radius = Math.max(4, Math.min(6.5, 0.38 * height));
+  const shape = new Path2D();
+  shape.addPath(new Path2D(SHAPES[sort.kind]), new DOMMatrix([radius, 0, 0, radius, start, middle]));
+  Object.assign(pen, { fillStyle: colour, strokeStyle: theme.token('surface'), lineWidth: 2 });
+  pen.stroke(shape);
+  pen.fill(shape);
+}
+
+function paintChoice(pen: Pen, { frame, cursor, chosen }: Scene): void {
+  const accent = theme.token('accent');
+  if (cursor !== undefined) box(pen, accent, 1, frame.x(cursor) - 0.5, 0, 1, frame.bottom);
+  if (!chosen || frame.coreHeight < 6) return;
+  const [left, right] = extentOf(chosen).map((cycle) => frame.x(cycle));
+  Object.assign(pen, { strokeStyle: accent, lineWidth: 1 });
+  for (const lane of lanesOf(chosen, frame.cores))
+    pen.strokeRect(left - 9, frame.top(lane) + 1, right - left + 18, frame.height(lane) - 2);
+}
+
+export function paint(pen: Pen, scene: Scene): void {
+  const { frame, marks } = scene;
+  paintAxes(pen, frame);
+  pen.save();
+  pen.clip(new Path2D(`M${GUTTER - 5} 0H${frame.right + 8}V${frame.bottom + 3}H${GUTTER - 5}Z`));
+  paintTracks(pen, scene);
+  paintWork(pen, scene);
+  const groups = [...Map.groupBy(marks, ({ sort }) => sort)].map(([sort, members], row) => {
+    return { sort, members, row, colour: theme.token(sort.tone) };
+  });
+  for (const { members, colour } of groups)
+    for (const mark of members)
+      if (mark.events[0].backTo !== undefined) paintRollback(pen, frame, mark, colour);
+  // A fault and its alarm go on top of the recovery that follows so closely.
+  const order = ({ kind }: Sort): number => ['activity', 'recovery', 'alarm', 'fault'].indexOf(kind);
+  for (const { sort, members, colour, row } of groups.sort((a, b) => order(a.sort) - order(b.sort))) {
+    for (const mark of members) {
+      if (isIncident(sort)) paintIncident(pen, frame, mark, colour);
+      else paintActivity(pen, frame, mark, colour, row);
+    }
+  }
+  paintChoice(pen, scene);
+  pen.restore();
+}
