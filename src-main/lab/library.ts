@@ -37,17 +37,18 @@ function readTags(texts: string[] = []): string[] {
 }
 
 function tag(store: Store, ids: string[], { add, remove }: Parameters<ResultsApi['tagRuns']>[1]): void {
-  // A tag that is in use keeps its spelling, so that one filter finds all its runs.
-  const spellings = new Map(
-    [...readTags(add).reverse(), ...store.listing.facets().tags].map((one) => [fold(one), one]),
-  );
-  const added = readTags(add).map((one) => spellings.get(fold(one)) ?? one);
-  const removed = readTags(remove).map(fold);
+  const [added, removed] = [readTags(add), readTags(remove).map(fold)];
+  const edit = (change: (tags: string[]) => string[]): void =>
+    ids
+      .map((start) => store.summary(start))
+      .forEach(({ id, tags }) => store.listing.setTags(id, change(tags)));
   store.write(() => {
-    for (const { id, tags } of ids.map((start) => store.summary(start)))
-      store.listing.setTags(id, [
-        ...new Set([...tags.filter((one) => !removed.includes(fold(one))), ...added]),
-      ]);
+    if (removed.length > 0) edit((tags) => tags.filter((one) => !removed.includes(fold(one))));
+    // A tag that is in use keeps its spelling, so that one filter finds all its runs.
+    const spellings = new Map(
+      [...added.toReversed(), ...store.listing.facets().tags].map((one) => [fold(one), one]),
+    );
+    edit((tags) => [...new Set([...tags, ...added.map((one) => spellings.get(fold(one)) ?? one)])]);
   });
 }
 

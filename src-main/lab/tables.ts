@@ -138,9 +138,17 @@ export function comparedRow(store: Store, compared: Compared, index: number): Ro
     traffic_overhead: traffic,
     storage_overhead: storage,
     expected_failures_ratio: failureRatios[index],
-    detection_latency: detectionLatency,
-    recovery_time: recoveryTime,
-    lost_work: lostWork,
+    ...merged(
+      Object.entries({
+        detection_latency: detectionLatency,
+        recovery_time: recoveryTime,
+        lost_work: lostWork,
+      }).map(([column, response]) => ({
+        [`${column}_low`]: response?.low ?? null,
+        [`${column}_high`]: response?.high ?? null,
+        [`${column}_p95`]: response?.tail ?? null,
+      })),
+    ),
     ...merged(JUDGED.map((key) => interval(`share_${key}`, summaries[index]?.storage?.shares[key]))),
     warnings: compared.warnings.join(' '),
     ...runRow(store, runs[index]),

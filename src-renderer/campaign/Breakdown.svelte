@@ -3,6 +3,7 @@
   import type { CampaignSummary } from '../../src-sim/experiments/campaign/summary.ts';
   import Chart from '../charts/Chart.svelte';
   import { bars } from '../charts/configs.ts';
+  import SavePicture from '../charts/SavePicture.svelte';
   import { JUDGED } from '../components/outcomes.ts';
   import Panel from '../components/Panel.svelte';
   import Segments from '../components/Segments.svelte';
@@ -75,11 +76,12 @@
       .filter(Boolean)
       .join('; '),
   );
-  const config = $derived.by(() => {
+  function make(): ReturnType<typeof bars> {
     const chart = bars(unit, bins.map(labelOf), series, true, axis);
     if (unit !== 'trials') Object.assign(chart.options?.scales?.[axis ? 'y' : 'x'] ?? {}, { max: 100 });
     return chart;
-  });
+  }
+  const height = $derived(axis ? 240 : Math.max(240, 80 + 20 * bins.length));
 </script>
 
 <Panel title="Breakdown" {note}>
@@ -90,16 +92,13 @@
       <option value="">All sites</option>
       {#each summary.sites as { id } (id)}<option>{id}</option>{/each}
     </select>
+    <SavePicture title="Outcomes by {dimension}" {height} {make} />
   {/snippet}
   {#if counted.error}
     <p class="problem">{counted.error}</p>
   {:else if counted.value && bins.length === 0}
     <p class="muted">None of these faults has a {dimension}.</p>
   {:else}
-    <Chart
-      label="Outcomes by {dimension}"
-      height={axis ? 240 : Math.max(240, 80 + 20 * bins.length)}
-      {config}
-    />
+    <Chart label="Outcomes by {dimension}" {height} config={make()} />
   {/if}
 </Panel>

@@ -1,22 +1,37 @@
-<!-- @component `#/compare/BASELINE/RUN/RUN…` -->
+<!-- @component `#/compare/BASELINE/RUN/RUN…`. Without runs it lists the saved comparisons. -->
 <script lang="ts">
-  import { ChartColumn } from '@lucide/svelte';
+  import { Bookmark, ChartColumn, FolderOpen } from '@lucide/svelte';
+  import AskFor from '../campaign/AskFor.svelte';
+  import { isGoing, live } from '../campaign/live.svelte.ts';
   import Loaded from '../components/Loaded.svelte';
   import Notice from '../components/Notice.svelte';
   import Page from '../components/Page.svelte';
   import { moment } from '../format.ts';
   import { lab } from '../lab.svelte.ts';
-  import { Resource } from '../shell/resource.svelte.ts';
+  import ExportMenu from '../library/ExportMenu.svelte';
   import { goTo, linkTo, route } from '../shell/router.svelte.ts';
   import Comparison from './Comparison.svelte';
+  import { comparisonOffers } from './export/offers.ts';
+  import { MOST_COMPARED } from './letters.ts';
+  import SavedComparisons from './SavedComparisons.svelte';
 
   const RECENT = 50;
 
   const ids = $derived([...new Set(route.parts)]);
-  const comparison = new Resource(async () => (ids.length > 0 ? lab.compare(ids) : null)).followingRuns();
-  const recent = new Resource(() => lab.listRuns({ limit: RECENT })).followingRuns();
+  const comparison = live(
+    async () => (ids.length > 0 ? lab.compare(ids) : null),
+    (compared) => compared?.runs.some(isGoing) ?? false,
+  );
+  const recent = live(
+    () => lab.listRuns({ limit: RECENT, kinds: ['run', 'campaign'] }),
+    () => false,
+  );
+  const saved = live(lab.comparisons, () => false);
   const others = $derived(
-    recent.value?.runs.filter(({ id, status }) => status === 'done' && !ids.includes(id)) ?? [],
+    recent.value?.runs.filter(({ id, cycles }) => cycles !== null && !ids.includes(id)) ?? [],
+  );
+  const name = $derived(
+    ids.length > 0 ? saved.value?.find((one) => one.ids.join() === ids.join())?.name : undefined,
   );
 
   function add(select: HTMLSelectElement): void {
@@ -25,18 +40,34 @@
   }
 </script>
 
-<Page title="Compare">
+<Page title={name ?? 'Compare'}>
   {#snippet actions()}
     <select
       aria-label="Add a run"
-      disabled={others.length === 0}
+      disabled={others.length === 0 || ids.length >= MOST_COMPARED}
       onchange={(event) => add(event.currentTarget)}
     >
-      <option value="">Add a recent run…</option>
-      {#each others as { id, name, outcome, createdAt } (id)}
-        <option value={id}>{name} · {outcome} · {moment(createdAt)}</option>
+      <option value="">Add a recent run or campaign…</option>
+      {#each others as { id, name, outcome, kind, createdAt } (id)}
+        <option value={id}>{name} · {outcome ?? kind} · {moment(createdAt)}</option>
       {/each}
     </select>
+    {#if comparison.value}
+      {#if saved.value?.length}<a class="button" href={linkTo('compare')}><FolderOpen />Saved</a>{/if}
+      <AskFor
+        action="Save"
+        icon={Bookmark}
+        label="Name of the comparison"
+        help="It keeps the choice of runs and the baseline."
+        suggestion={name ?? ''}
+        confirm="Save the comparison"
+        onanswer={(typed) => lab.saveComparison(typed, ids).then(() => saved.refresh())}
+      />
+      <ExportMenu
+        name={name ?? 'Comparison'}
+        offers={comparisonOffers(comparison.value, name ?? 'Comparison')}
+      />
+    {/if}
   {/snippet}
 
   <Loaded resource={comparison} failure="These runs cannot be compared">
@@ -44,10 +75,14 @@
       {#if compared}
         <Comparison {compared} />
       {:else}
+        {#if saved.value?.length}<SavedComparisons
+            saved={saved.value}
+            onchange={() => saved.refresh()}
+          />{/if}
         <Notice
           icon={ChartColumn}
           title="No runs chosen"
-          text="Choose two or more finished runs to see what differs, how each ended and what protection costs."
+          text="Choose two or more runs or campaigns to see what differs, how each ended and what protection costs."
           next={{ screen: 'library', label: 'Choose in the library' }}
         />
       {/if}

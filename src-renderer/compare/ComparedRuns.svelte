@@ -1,16 +1,18 @@
 <script lang="ts">
   import { X } from '@lucide/svelte';
-  import { grouped } from '../../src-sim/text.ts';
+  import type { Compared } from '../../src-main/lab/api.ts';
+  import { grouped, plural } from '../../src-sim/text.ts';
   import Panel from '../components/Panel.svelte';
   import RunBadge from '../components/RunBadge.svelte';
   import { change } from '../format.ts';
+  import { routeOf } from '../library/routes.ts';
   import { goTo, linkTo } from '../shell/router.svelte.ts';
-  import type { Compared } from './Comparison.svelte';
   import { COSTS } from './costs.ts';
   import { letterOf } from './letters.ts';
 
   let { compared }: { compared: Compared } = $props();
 
+  const hasRuns = $derived(compared.runs.some(({ kind }) => kind === 'run'));
   const without = (id: string): string[] =>
     compared.runs.map((run) => run.id).filter((other) => other !== id);
 </script>
@@ -24,7 +26,7 @@
     <thead>
       <tr>
         <th>Run</th><th>Outcome</th>
-        {#each ['Cycles', ...COSTS.map(({ label }) => label), 'Alarms', 'Recoveries'] as heading (heading)}
+        {#each ['Cycles', ...COSTS.map(({ label }) => label), ...(hasRuns ? ['Alarms', 'Recoveries'] : [])] as heading (heading)}
           <th class="number">{heading}</th>
         {/each}
         <th><span class="unseen">Actions</span></th>
@@ -34,9 +36,11 @@
       {#each compared.runs as run, index (run.id)}
         <tr>
           <th scope="row">
-            <strong>{letterOf(index)}</strong><a href={linkTo('monitor', run.id)}>{run.name}</a>
+            <strong>{letterOf(index)}</strong><a href={linkTo(...routeOf(run))}>{run.name}</a>
           </th>
-          <td><RunBadge {run} /></td>
+          <td>
+            <RunBadge {run} label={run.kind === 'campaign' ? plural(run.finished, 'trial') : undefined} />
+          </td>
           <td class="number">
             {grouped(run.result.cycles)}{#if run.experiment.measure === 'region' && run.result.region}<span
                 class="help"
@@ -47,8 +51,9 @@
           {#each COSTS as { key } (key)}
             <td class="number">{index === 0 ? '–' : change(compared.overheads[index][key])}</td>
           {/each}
-          <td class="number">{grouped(run.result.alarms)}</td>
-          <td class="number">{grouped(run.result.recoveries)}</td>
+          {#each hasRuns ? [run.result.alarms, run.result.recoveries] : [] as count, column (column)}
+            <td class="number">{run.kind === 'run' ? grouped(count) : '–'}</td>
+          {/each}
           <td class="number actions">
             {#if index === 0}<strong>Baseline</strong>{:else}
               <button class="button quiet" onclick={() => goTo('compare', run.id, ...without(run.id))}>

@@ -1,6 +1,6 @@
-import type { Comparison } from '../../src-sim/experiments/comparison.ts';
+import type { Cost } from '../../src-sim/experiments/comparison.ts';
 
-export const COSTS: { key: keyof Comparison['overheads'][number]; label: string }[] = [
+export const COSTS: { key: Cost; label: string }[] = [
   { key: 'cycles', label: 'Run time' },
   { key: 'traffic', label: 'Traffic' },
   { key: 'storage', label: 'Storage' },

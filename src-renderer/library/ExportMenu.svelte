@@ -1,17 +1,11 @@
 <script lang="ts">
   import { Download } from '@lucide/svelte';
   import Popover from '../campaign/Popover.svelte';
-  import { fileNameOf, saveFile } from '../shell/files.ts';
-  import { attempt, toasts } from '../shell/toasts.svelte.ts';
-  import type { Offer } from './exports.ts';
+  import { attempt } from '../shell/toasts.svelte.ts';
+  import { type Offer, save } from './exports.ts';
 
   /** `name` is what the files are called after. */
   let { name, offers }: { name: string; offers: Offer[] } = $props();
-
-  async function save({ suffix, formats }: Offer, extension: string): Promise<void> {
-    const file = fileNameOf(`${name.slice(0, 60)} ${suffix}`, extension);
-    if (await saveFile(file, formats[extension])) toasts.show({ text: 'The export is saved.' });
-  }
 </script>
 
 <Popover label="Export" icon={Download}>
@@ -26,7 +20,10 @@
           <button
             class="button"
             aria-label="{offer.title}: {format}"
-            onclick={() => (close(), attempt(() => save(offer, extension)))}
+            onclick={() => (
+              close(),
+              attempt(() => save(`${name.slice(0, 60)} ${offer.suffix}`, extension, offer.formats[extension]))
+            )}
           >
             {format}
           </button>

@@ -1,101 +1,127 @@
 <script lang="ts">
-  import { ChartColumn, LibraryBig, SearchX, Trash2 } from '@lucide/svelte';
+  import { ChartColumn, LibraryBig, SearchX, Tag, Trash2, Upload } from '@lucide/svelte';
+  import { SvelteMap } from 'svelte/reactivity';
   import type { RunSummary } from '../../src-main/lab/api.ts';
   import { grouped, plural } from '../../src-sim/text.ts';
+  import AskFor from '../campaign/AskFor.svelte';
+  import { isGoing, live } from '../campaign/live.svelte.ts';
   import Loaded from '../components/Loaded.svelte';
   import Notice from '../components/Notice.svelte';
   import Page from '../components/Page.svelte';
   import { lab } from '../lab.svelte.ts';
-  import { Resource } from '../shell/resource.svelte.ts';
-  import { goTo } from '../shell/router.svelte.ts';
+  import { choosePaths } from '../shell/files.ts';
   import { attempt, toasts } from '../shell/toasts.svelte.ts';
+  import { compare } from './actions.ts';
+  import Annotate from './Annotate.svelte';
+  import ExportMenu from './ExportMenu.svelte';
+  import { offersOf } from './exports.ts';
+  import Filters from './Filters.svelte';
+  import { importBundles } from './importing.ts';
   import RunTable from './RunTable.svelte';
+  import { clearFilters, isFiltered, queryOf } from './view.svelte.ts';
 
-  const PAGE = 100;
+  /** The block in view is fetched with one before it and two after, so scrolling finds its rows waiting. */
+  const BLOCK = 100;
 
-  let search = $state('');
-  let offset = $state(0);
-  /** It holds across searches and pages. */
-  let selected = $state.raw<RunSummary[]>([]);
+  let top = $state(0);
+  let annotated = $state.raw<RunSummary>();
+  /** It holds across searches. */
+  const selected = new SvelteMap<string, RunSummary>();
+  const chosen = $derived([...selected.values()]);
+  const ids = $derived([...selected.keys()]);
 
-  const listing = new Resource(() => lab.listRuns({ search, offset, limit: PAGE })).followingRuns();
-  $effect(() => {
-    if (listing.value?.runs.length === 0) offset = 0;
-  });
+  const from = $derived(Math.max(0, Math.floor(top / BLOCK) - 1) * BLOCK);
+  const listing = live(
+    async () => ({ offset: from, ...(await lab.listRuns({ ...queryOf(), offset: from, limit: 4 * BLOCK })) }),
+    ({ runs }) => runs.some(isGoing),
+  );
 
   async function remove(runs: RunSummary[]): Promise<void> {
-    const ids = runs.map(({ id }) => id);
-    await lab.deleteRuns(ids);
-    selected = selected.filter(({ id }) => !ids.includes(id));
+    const gone = runs.map(({ id }) => id);
+    await lab.deleteRuns(gone);
+    for (const id of gone) selected.delete(id);
     toasts.show({
       text: `Deleted ${runs.length === 1 ? `"${runs[0].name}"` : plural(runs.length, 'run')}.`,
-      action: { label: 'Undo', run: () => lab.restoreRuns(ids) },
+      action: { label: 'Undo', run: () => lab.restoreRuns(gone) },
     });
-  }
-
-  /** The oldest is the baseline, and `compare` says so if one has no result. */
-  async function compare(): Promise<void> {
-    const ids = selected.toSorted((a, b) => a.createdAt.localeCompare(b.createdAt)).map(({ id }) => id);
-    await lab.compare(ids);
-    goTo('compare', ...ids);
   }
 </script>
 
 <Page title="Library">
   {#snippet lead()}
-    <input
-      type="search"
-      aria-label="Search runs"
-      placeholder="Search names, programs, schemes, outcomes"
-      size="40"
-      bind:value={search}
-      oninput={() => (offset = 0)}
-    />
-    {#if listing.value}<span class="help">{plural(listing.value.total, 'run')}</span>{/if}
+    {#if listing.value}<span class="help" role="status">
+        {grouped(listing.value.total)}
+        {isFiltered() ? 'found' : 'saved'}
+      </span>{/if}
   {/snippet}
   {#snippet actions()}
-    <span class="help">
-      {selected.length > 0 ? `${selected.length} selected` : 'Tick runs to compare them'}
-    </span>
-    <button class="button" disabled={selected.length === 0} onclick={() => attempt(() => remove(selected))}>
-      <Trash2 />Delete
+    {#if chosen.length > 0}
+      <button class="button quiet" title="Select none" onclick={() => selected.clear()}>
+        {grouped(chosen.length)} selected
+      </button>
+      <AskFor
+        action="Tag"
+        icon={Tag}
+        label="Tags to add"
+        help="Separated by commas."
+        suggestion=""
+        confirm="Add"
+        onanswer={(tags) => lab.tagRuns(ids, { add: [tags] })}
+      />
+      <ExportMenu
+        name={chosen.length === 1 ? chosen[0].name : 'Faultline'}
+        offers={offersOf(
+          ids,
+          chosen.every(({ kind }) => kind === 'campaign'),
+        )}
+      />
+      <button class="button" onclick={() => attempt(() => remove(chosen))}><Trash2 />Delete</button>
+    {:else}
+      <span class="help">Tick runs to compare, tag, export or delete them</span>
+    {/if}
+    <button
+      class="button"
+      onclick={() => attempt(async () => importBundles(await choosePaths({ multiple: true })))}
+    >
+      <Upload />Import
     </button>
-    <button class="button primary" disabled={selected.length < 2} onclick={() => attempt(compare)}>
+    <button
+      class="button primary"
+      disabled={chosen.length < 2 && chosen[0]?.kind !== 'sweep'}
+      onclick={() => attempt(() => compare(chosen))}
+    >
       <ChartColumn />Compare
     </button>
   {/snippet}
 
+  <Filters />
   <Loaded resource={listing} failure="The library cannot be read">
-    {#snippet children({ runs, total })}
-      {#if runs.length > 0}
-        <RunTable {runs} bind:selected ondelete={(run) => attempt(() => remove([run]))} />
-        {#if total > PAGE}
-          <div class="row">
-            <span class="help grow">
-              {grouped(offset + 1)} to {grouped(offset + runs.length)} of {grouped(total)}
-            </span>
-            <button class="button" disabled={offset === 0} onclick={() => (offset -= PAGE)}>Newer</button>
-            <button class="button" disabled={offset + PAGE >= total} onclick={() => (offset += PAGE)}>
-              Older
-            </button>
-          </div>
-        {/if}
-      {:else if search.trim()}
+    {#snippet children(stretch)}
+      {#if stretch.total > 0}
+        <RunTable
+          {stretch}
+          {selected}
+          bind:top
+          onannotate={(run) => (annotated = run)}
+          ondelete={(run) => remove([run])}
+        />
+      {:else if isFiltered()}
         <Notice
           icon={SearchX}
           title="No run matches"
-          text="Every word must occur in a run's name, id, program, schemes, outcome or status."
+          text="Every word must occur in a run's name, id, program, schemes, outcome, status, tags or note."
         >
-          <button class="button" onclick={() => (search = '')}>Clear the search</button>
+          <button class="button" onclick={clearFilters}>Clear the search</button>
         </Notice>
       {:else}
         <Notice
           icon={LibraryBig}
           title="No runs yet"
-          text="Every run is saved here with its settings, program and result."
+          text="Every run, campaign and sweep is saved here with its settings, program and result. Import brings in a bundle from another computer."
           next={{ screen: 'new', label: 'Set up an experiment' }}
         />
       {/if}
     {/snippet}
   </Loaded>
 </Page>
+{#if annotated}<Annotate run={annotated} onclose={() => (annotated = undefined)} />{/if}

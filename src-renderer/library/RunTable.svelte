@@ -1,123 +1,177 @@
-<script lang="ts">
-  import { Copy, Pencil, RotateCw, Trash2 } from '@lucide/svelte';
-  import type { Component } from 'svelte';
-  import type { RunSummary } from '../../src-main/lab/api.ts';
-  import { grouped } from '../../src-sim/text.ts';
-  import RunBadge from '../components/RunBadge.svelte';
-  import { cloneIntoWizard } from '../experiment/draft.svelte.ts';
-  import { moment } from '../format.ts';
-  import { lab } from '../lab.svelte.ts';
-  import { runAgain } from '../monitor/repeat.ts';
-  import { linkTo } from '../shell/router.svelte.ts';
-  import { attempt } from '../shell/toasts.svelte.ts';
-  import Rename from './Rename.svelte';
-  import { routeOf } from './routes.ts';
-
-  interface Props {
+<!-- @component A long list of which only the rows near the view are fetched and drawn. -->
+<script lang="ts" module>
+  export interface Stretch {
+    offset: number;
     runs: RunSummary[];
-    selected: RunSummary[];
-    ondelete(run: RunSummary): Promise<void>;
-  }
-  let { runs, selected = $bindable(), ondelete }: Props = $props();
-
-  let renaming = $state<string>();
-
-  const ACTIONS: { label: string; icon: Component; act(run: RunSummary): Promise<unknown> }[] = [
-    { label: 'Rename', icon: Pencil, act: async ({ id }) => (renaming = id) },
-    { label: 'Run again', icon: RotateCw, act: ({ id }) => lab.getRun(id).then(runAgain) },
-    { label: 'Clone', icon: Copy, act: ({ id }) => lab.getRun(id).then(cloneIntoWizard) },
-    { label: 'Delete', icon: Trash2, act: (run) => ondelete(run) },
-  ];
-
-  const isSelected = (run: RunSummary): boolean => selected.some(({ id }) => id === run.id);
-
-  function select(some: RunSummary[], isOn: boolean): void {
-    selected = [...selected.filter(({ id }) => !some.some((run) => run.id === id)), ...(isOn ? some : [])];
+    total: number;
   }
 </script>
 
-{#snippet tick(label: string, some: RunSummary[])}
-  <input
-    type="checkbox"
-    aria-label={label}
-    checked={some.every(isSelected)}
-    onchange={(event) => select(some, event.currentTarget.checked)}
-  />
-{/snippet}
+<script lang="ts">
+  import { ArrowDown, ArrowUp } from '@lucide/svelte';
+  import type { SvelteMap } from 'svelte/reactivity';
+  import type { RunSummary, SortKey } from '../../src-main/lab/api.ts';
+  import { lab } from '../lab.svelte.ts';
+  import { attempt } from '../shell/toasts.svelte.ts';
+  import RunRow from './RunRow.svelte';
+  import { queryOf, sortBy, view } from './view.svelte.ts';
 
-<div class="frame">
-  <table aria-label="Runs">
+  interface Props {
+    stretch: Stretch;
+    selected: SvelteMap<string, RunSummary>;
+    /** The place of the first row in view. */
+    top: number;
+    onannotate(run: RunSummary): void;
+    ondelete(run: RunSummary): Promise<void>;
+  }
+  let { stretch, selected, top = $bindable(), onannotate, ondelete }: Props = $props();
+
+  const ROW_PIXELS = 38;
+  const SPARE_ROWS = 6;
+  const COLUMNS: { key: SortKey; title: string; width?: number; isNumber?: boolean }[] = [
+    { key: 'name', title: 'Name' },
+    { key: 'state', title: 'Outcome', width: 176 },
+    { key: 'workload', title: 'Program', width: 100 },
+    { key: 'cores', title: 'Cores', width: 64, isNumber: true },
+    { key: 'schemes', title: 'Protection', width: 104 },
+    { key: 'cycles', title: 'Cycles', width: 104, isNumber: true },
+    { key: 'createdAt', title: 'Started', width: 156 },
+  ];
+
+  let frame: HTMLElement;
+  let height = $state(0);
+  /** Where a click with Shift selects from. */
+  let anchor: number | undefined;
+
+  const { offset, runs, total } = $derived(stretch);
+  const first = $derived(Math.min(total, Math.max(offset, top - SPARE_ROWS)));
+  const rows = $derived(
+    runs.slice(first - offset, Math.max(0, top + Math.ceil(height / ROW_PIXELS) + SPARE_ROWS - offset)),
+  );
+
+  $effect(() => {
+    queryOf();
+    anchor = undefined;
+    frame.scrollTop = top = 0;
+  });
+
+  function mark(some: RunSummary[], isOn: boolean): void {
+    for (const run of some) {
+      if (isOn) selected.set(run.id, run);
+      else selected.delete(run.id);
+    }
+  }
+
+  const markRange = (from: number, limit: number, isOn: boolean): Promise<void> =>
+    attempt(async () => mark((await lab.listRuns({ ...queryOf(), offset: from, limit })).runs, isOn));
+
+  function tick(run: RunSummary, place: number, isRange: boolean): void {
+    const isOn = !selected.has(run.id);
+    mark([run], isOn);
+    if (isRange && anchor !== undefined)
+      void markRange(Math.min(anchor, place), Math.abs(anchor - place) + 1, isOn);
+    anchor = place;
+  }
+</script>
+
+<div
+  class="frame"
+  bind:this={frame}
+  bind:clientHeight={height}
+  onscroll={() => (top = Math.floor(frame.scrollTop / ROW_PIXELS))}
+>
+  <table aria-label="Runs" aria-rowcount={total + 1}>
     <thead>
       <tr>
-        <th>{@render tick('Select all', runs)}</th>
-        <th>Name</th><th>Outcome</th><th>Program</th><th class="number">Cores</th><th>Protection</th>
-        <th class="number">Faults</th><th class="number">Cycles</th><th>Started</th>
-        <th><span class="unseen">Actions</span></th>
+        <th class="tick">
+          <input
+            type="checkbox"
+            aria-label="Select all"
+            checked={selected.size >= total && runs.every(({ id }) => selected.has(id))}
+            onchange={({ currentTarget: { checked } }) =>
+              checked ? markRange(0, total, true) : selected.clear()}
+          />
+        </th>
+        {#each COLUMNS as { key, title, width, isNumber } (key)}
+          {@const isSorted = view.sort === key}
+          <th
+            class:number={isNumber}
+            style:width={width && `${width}px`}
+            aria-sort={isSorted ? (view.isAscending ? 'ascending' : 'descending') : undefined}
+          >
+            <button onclick={() => sortBy(key)}>
+              {title}{#if isSorted}{#if view.isAscending}<ArrowUp />{:else}<ArrowDown />{/if}{/if}
+            </button>
+          </th>
+        {/each}
+        <th class="actions"><span class="unseen">Actions</span></th>
       </tr>
     </thead>
     <tbody>
-      {#each runs as run (run.id)}
-        <tr class:isSelected={isSelected(run)}>
-          <td>{@render tick(`Select ${run.name}`, [run])}</td>
-          <td class="name truncate">
-            {#if renaming === run.id}
-              <Rename {run} onclose={() => (renaming = undefined)} />
-            {:else}
-              <a href={linkTo(...routeOf(run))} title={run.name}>{run.name}</a>
-            {/if}
+      <tr class="gap" aria-hidden="true" style:height="{first * ROW_PIXELS}px"></tr>
+      {#each rows as run, index (run.id)}
+        <tr
+          class:isSelected={selected.has(run.id)}
+          aria-rowindex={first + index + 2}
+          style:height="{ROW_PIXELS}px"
+        >
+          <td class="tick">
+            <input
+              type="checkbox"
+              aria-label="Select {run.name}"
+              checked={selected.has(run.id)}
+              onclick={(event) => tick(run, first + index, event.shiftKey)}
+            />
           </td>
-          <td><RunBadge {run} /></td>
-          <td class="brief truncate" title={run.workload}>{run.workload}</td>
-          <td class="number">{run.cores}</td>
-          <td class="brief truncate">{run.schemes.join(' + ') || 'none'}</td>
-          <td class="number">{run.faults}</td>
-          <td class="number">{run.cycles === null ? '–' : grouped(run.cycles)}</td>
-          <td class="help">{moment(run.createdAt)}</td>
-          <td class="actions">
-            {#each ACTIONS as { label, icon: Icon, act } (label)}
-              <button
-                class="button quiet"
-                title={label}
-                aria-label={label}
-                onclick={() => attempt(() => act(run))}
-              >
-                <Icon />
-              </button>
-            {/each}
-          </td>
+          <RunRow {run} onannotate={() => onannotate(run)} ondelete={() => ondelete(run)} />
         </tr>
       {/each}
+      <tr class="gap" aria-hidden="true" style:height="{(total - first - rows.length) * ROW_PIXELS}px"></tr>
     </tbody>
   </table>
 </div>
 
 <style>
   .frame {
+    flex: 1;
     border: var(--rule);
     border-radius: var(--radius-l);
     background: var(--surface);
     overflow: auto;
+    overflow-anchor: none;
+    scroll-padding-top: 40px;
   }
-  td {
-    padding-block: var(--space-1);
-    white-space: nowrap;
+  table {
+    min-width: 1060px;
+    table-layout: fixed;
+  }
+  th {
+    padding-inline: var(--space-2);
+  }
+  th button {
+    display: inline-flex;
+    align-items: center;
+    gap: 2px;
+    vertical-align: middle;
+  }
+  th[aria-sort] {
+    color: var(--ink);
+  }
+  tbody tr {
+    border-top: 0;
+    border-bottom: var(--rule);
+  }
+  tbody .gap {
+    border: 0;
+  }
+  .tick {
+    width: 32px;
+    padding: 0 0 0 var(--space-3);
+  }
+  .actions {
+    width: 142px;
   }
   .isSelected {
     background: var(--accent-soft);
-  }
-  .name {
-    width: 100%;
-    min-width: 180px;
-    max-width: 0;
-    font-weight: 500;
-  }
-  .brief {
-    max-width: 140px;
-  }
-  .actions {
-    padding-inline: 0 var(--space-1);
-  }
-  .actions button {
-    vertical-align: middle;
   }
 </style>

@@ -1,5 +1,6 @@
 /** What can be done with a saved run, campaign or sweep, whichever it is. */
 import type { RunSummary } from '../../src-main/lab/api.ts';
+import { MOST_COMPARED } from '../compare/letters.ts';
 import { cloneIntoWizard } from '../experiment/draft.svelte.ts';
 import { lab } from '../lab.svelte.ts';
 import { runAgain } from '../monitor/repeat.ts';
@@ -12,4 +13,23 @@ export async function repeat({ id, kind, name }: RunSummary): Promise<void> {
   if (kind === 'run') return runAgain(await lab.getRun(id));
   const draft = kind === 'sweep' ? (await lab.sweep(id)).draft : (await lab.getRun(id)).experiment;
   goTo(...routeOf({ kind, id: await lab.start({ ...draft, name }, { inputsFrom: id }) }));
+}
+
+/** The oldest is the baseline, and a sweep stands for its results. The lab says so if one cannot be compared. */
+export async function compare(runs: RunSummary[]): Promise<void> {
+  const members = runs
+    .toSorted((a, b) => a.createdAt.localeCompare(b.createdAt))
+    .slice(0, MOST_COMPARED + 1)
+    .map(async (one) =>
+      one.kind === 'sweep'
+        ? (await lab.sweep(one.id)).rows.map(({ run }) => run).filter(({ cycles }) => cycles !== null)
+        : [one],
+    );
+  const ids = (await Promise.all(members)).flat().map(({ id }) => id);
+  if (ids.length > MOST_COMPARED)
+    throw new Error(
+      `at most ${MOST_COMPARED} can be compared side by side; choose fewer, or export them as a table`,
+    );
+  await lab.compare(ids);
+  goTo('compare', ...ids);
 }

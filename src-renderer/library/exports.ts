@@ -1,6 +1,7 @@
 import type { ExportRequest } from '../../src-main/lab/api.ts';
 import { lab } from '../lab.svelte.ts';
-import type { Content } from '../shell/files.ts';
+import { type Content, fileNameOf, saveFile } from '../shell/files.ts';
+import { toasts } from '../shell/toasts.svelte.ts';
 
 /** Something that can be saved, with its content by file extension. */
 export interface Offer {
@@ -25,9 +26,29 @@ async function* piecesOf(request: ExportRequest): AsyncGenerator<string> {
   }
 }
 
+async function* bundleOf(ids: string[]): AsyncGenerator<Uint8Array> {
+  for (let next: number[] | null | undefined; next !== null;) {
+    const answer = await lab.exportBundle(ids, next);
+    yield Uint8Array.from(atob(answer.piece), (letter) => letter.charCodeAt(0));
+    next = answer.next;
+  }
+}
+
+/** The file is called after `title`. */
+export async function save(title: string, extension: string, content: Content): Promise<void> {
+  if (await saveFile(fileNameOf(title, extension), content)) toasts.show({ text: 'Exported.' });
+}
+
+export const bundleOffer = (ids: string[]): Offer => ({
+  title: 'Bundle',
+  help: 'Everything, for another library',
+  suffix: '',
+  formats: { faultline: () => bundleOf(ids) },
+});
+
 export function offersOf(ids: string[], hasTrials: boolean): Offer[] {
   const tables: ExportRequest['table'][] = hasTrials ? ['runs', 'sites', 'trials'] : ['runs'];
-  return tables.map((table) => ({
+  const offers = tables.map((table) => ({
     ...TABLES[table],
     suffix: table,
     formats: {
@@ -35,4 +56,5 @@ export function offersOf(ids: string[], hasTrials: boolean): Offer[] {
       json: () => piecesOf({ ids, table, format: 'json' }),
     },
   }));
+  return [...offers, bundleOffer(ids)];
 }

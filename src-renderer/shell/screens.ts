@@ -1,13 +1,15 @@
 import {
   Activity,
+  BookOpenCheck,
   ChartColumn,
   CircleQuestionMark,
   Dices,
   FlaskConical,
+  Grid3x3,
   House,
   LibraryBig,
   Microscope,
-  Grid3x3,
+  Sigma,
 } from '@lucide/svelte';
 import type { Component } from 'svelte';
 import Autopsy from '../autopsy/Autopsy.svelte';
@@ -18,7 +20,9 @@ import Example from '../help/Example.svelte';
 import Help from '../help/Help.svelte';
 import Home from '../home/Home.svelte';
 import Library from '../library/Library.svelte';
+import Models from '../models/Models.svelte';
 import Monitor from '../monitor/Monitor.svelte';
+import Studies from '../studies/Studies.svelte';
 import Sweep from '../sweep/Sweep.svelte';
 
 export interface Screen {
@@ -44,5 +48,7 @@ export const SCREENS: Screen[] = [
   { id: 'autopsy', title: 'Autopsy', icon: Microscope, view: Autopsy, partOf: 'campaign' },
   { id: 'library', title: 'Library', icon: LibraryBig, view: Library },
   { id: 'compare', title: 'Compare', icon: ChartColumn, view: Compare, keepsPlace: true },
+  { id: 'studies', title: 'Studies', icon: BookOpenCheck, view: Studies, keepsPlace: true },
+  { id: 'models', title: 'Models', icon: Sigma, view: Models, keepsPlace: true },
   { id: 'help', title: 'Help', icon: CircleQuestionMark, view: Help },
 ];

@@ -1,8 +1,10 @@
 <script lang="ts">
   import type { SweepView } from '../../src-main/lab/api.ts';
   import Chart from '../charts/Chart.svelte';
+  import type { AnyChart } from '../charts/engine.ts';
   import { exactly } from '../charts/estimates.ts';
   import { estimates } from '../charts/intervals.ts';
+  import SavePicture from '../charts/SavePicture.svelte';
   import Panel from '../components/Panel.svelte';
   import { lab } from '../lab.svelte.ts';
   import { catalogue } from '../shell/catalogue.ts';
@@ -51,6 +53,8 @@
       .filter(Boolean)
       .join(' '),
   );
+  const make = (): AnyChart =>
+    estimates(measure?.unit ?? '', titleOf(along), labels, series.slice(0, MOST_SERIES), isJoined);
 </script>
 
 <Panel title="Chart" {note}>
@@ -72,13 +76,10 @@
     <select aria-label="Setting" value={along} onchange={(event) => (chosenPath = event.currentTarget.value)}>
       {#each paths as path (path)}<option value={path}>{titleOf(path)}</option>{/each}
     </select>
+    {#if measure}<SavePicture title="{measure.label} against {titleOf(along)}" height={320} {make} />{/if}
   {/snippet}
   {#if measure && series.length > 0}
-    <Chart
-      label="{measure.label} against {titleOf(along)}"
-      height={280}
-      config={estimates(measure.unit, titleOf(along), labels, series.slice(0, MOST_SERIES), isJoined)}
-    />
+    <Chart label="{measure.label} against {titleOf(along)}" height={280} config={make()} />
   {:else}
     <p class="muted">
       {measure ? 'Nothing in this sweep has counted that.' : 'Nothing has run to its end yet.'}

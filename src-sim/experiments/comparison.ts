@@ -1,5 +1,5 @@
 import { isMapping } from '../declarations/schema.ts';
-import type { CampaignSummary } from './campaign/summary.ts';
+import type { CampaignSummary, Distribution } from './campaign/summary.ts';
 import { failuresAreComparable, ranToEnd, warningsAbout } from './comparability.ts';
 import type { Experiment } from './experiment.ts';
 import type { RunResult } from './result.ts';
@@ -18,6 +18,14 @@ export interface ComparedRun {
 
 export type Cost = 'cycles' | 'traffic' | 'storage';
 
+/** In cycles. A run has one value. For a campaign, the median lies from `low` to `high`. */
+export interface Response {
+  low: number;
+  high: number;
+  /** Of a campaign: 95% of its trials that have one take at most this. */
+  tail?: number;
+}
+
 export interface Comparison {
   /** The settings that differ, with each run's value; null where a run has none. */
   differences: { path: string; values: (string | null)[] }[];
@@ -27,10 +35,11 @@ export interface Comparison {
   sources: Record<Cost, Record<string, number> | null>[];
   /** Expected failures over the first run's; null where that would mean nothing, or either has seen none. */
   failureRatios: (number | null)[];
-  /** For each cost, the places of the campaigns that no other beats in both that and expected failures, cheapest first. */
+  /** The places of the campaigns whose expected failures can be compared with one another. */
+  ranked: number[];
+  /** For each cost, those of them that no other beats in both that and expected failures, cheapest first. */
   fronts: Record<Cost, number[]>;
-  /** Of a run with faults, in cycles. */
-  responses: Record<'detectionLatency' | 'recoveryTime' | 'lostWork', number | null>[];
+  responses: Record<keyof CampaignSummary['distributions'], Response | null>[];
   /** Reasons to distrust the comparison. */
   warnings: string[];
 }
@@ -108,16 +117,34 @@ function excessOf(
   return { whole, parts: Object.fromEntries(parts.filter(([, part]) => Math.abs(part) > ROUNDING)) };
 }
 
-function responseOf({ result: { faults, events } }: ComparedRun): Comparison['responses'][number] {
+function responseOfTrials({ count, bins }: Distribution): Response | null {
+  const [median, tail] = [0.5, 0.95].map((share) => {
+    let below = 0;
+    return bins.find((bin) => (below += bin.count) >= share * count);
+  });
+  return median && tail ? { low: median.from, high: median.to - 1, tail: tail.to - 1 } : null;
+}
+
+function responsesOf({ result: { faults, events }, summary }: ComparedRun): Comparison['responses'][number] {
   const struck = Math.min(...faults.map((record) => record.struck ?? Infinity));
   const noticed = events.find(
     ({ kind, cycle }) => (kind === 'alarm' || kind === 'recovery') && cycle >= struck,
   );
   const costs = events.flatMap(({ cost }) => cost ?? []);
+  const of = (key: keyof CampaignSummary['distributions'], parts: number[]): Response | null => {
+    if (summary) return responseOfTrials(summary.distributions[key]);
+    return parts.length > 0 ? { low: total(parts), high: total(parts) } : null;
+  };
   return {
-    detectionLatency: noticed ? noticed.cycle - struck : null,
-    recoveryTime: costs.length > 0 ? total(costs.map(({ cycles }) => cycles)) : null,
-    lostWork: costs.length > 0 ? total(costs.map(({ lostWork }) => lostWork)) : null,
+    detectionLatency: of('detectionLatency', noticed ? [noticed.cycle - struck] : []),
+    recoveryTime: of(
+      'recoveryTime',
+      costs.map(({ cycles }) => cycles),
+    ),
+    lostWork: of(
+      'lostWork',
+      costs.map(({ lostWork }) => lostWork),
+    ),
   };
 }
 
@@ -154,6 +181,7 @@ export function compareRuns(runs: readonly ComparedRun[]): Comparison {
     overheads: excesses.map((excess) => byCost((cost) => excess[cost]?.whole ?? null)),
     sources: excesses.map((excess) => byCost((cost) => excess[cost]?.parts ?? null)),
     failureRatios: failures.map((value) => (value && failures[0] ? value / failures[0] : null)),
+    ranked: failures.flatMap((value, place) => (value === undefined ? [] : place)),
     fronts: byCost((cost) =>
       frontOf(
         excesses.map(({ [cost]: excess }, i) =>
@@ -161,7 +189,7 @@ export function compareRuns(runs: readonly ComparedRun[]): Comparison {
         ),
       ),
     ),
-    responses: runs.map(responseOf),
+    responses: runs.map(responsesOf),
     warnings: warningsAbout(runs),
   };
 }

@@ -35,7 +35,7 @@ const block = size({
 });
 const ratio = real({
   label: 'Shared over private capacity',
-  unit: '×',
+  unit: 'times',
   min: 1,
   max: 16,
   default: 2,
@@ -120,7 +120,7 @@ export const coherenceStorage = calculator({
   title: 'Directory storage',
   summary: 'What tracking sharers adds to the caches, in an inclusive hierarchy or a separate directory.',
   assumptions:
-    'Each inclusive level tracks only its children, and all levels fan out equally. A separate directory has two 64-bit entries for each private block, against 560 bits for a cached block.',
+    'Each inclusive level tracks only its children, and all levels fan out equally. A separate directory has two 64-bit entries for each private block, against 560 bits for a cached block of 64 bytes, whatever the block above.',
   citation,
   parameters: {
     cores,

@@ -1,0 +1,131 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { frontOf } from '../../../src-sim/experiments/comparison.ts';
+import { AWKWARD } from '../../support/awkward.ts';
+import { openTestLab } from '../../support/lab.ts';
+import { scratchFolders } from '../../support/scratch.ts';
+
+const newFolder = scratchFolders();
+const workload = { name: 'fft', size: 'test' };
+const sum = (parts) => Object.values(parts).reduce((a, b) => a + b, 0);
+
+async function save(...drafts) {
+  const lab = openTestLab(newFolder());
+  const ids = [];
+  for (const draft of drafts)
+    ids.push((await lab.finished(await lab.api.start({ workload, ...draft }, { workers: 1 }))).id);
+  return { ...lab, ids };
+}
+
+it('finds the front that a sweep from the cheapest point finds', () => {
+  const point = fc.record({ cost: fc.nat(5), failures: fc.nat(5) });
+  fc.assert(
+    fc.property(fc.array(fc.option(point)), (points) => {
+      const front = [];
+      let best = Infinity;
+      for (let cost = 0; cost <= 5; cost++) {
+        const least = Math.min(...points.map((one) => (one?.cost === cost ? one.failures : Infinity)));
+        if (least < best)
+          points.forEach((one, place) => one?.cost === cost && one.failures === least && front.push(place));
+        best = Math.min(best, least);
+      }
+      expect(frontOf(points)).toEqual(front);
+    }),
+    { seed: 3 },
+  );
+});
+
+it('splits overheads into their causes, times a detection, and saves and exports the comparison', async () => {
+  const faults = [{ site: 'memory', address: 'samples', bit: 3, cycle: 0 }];
+  const { api, ids } = await save(
+    { name: AWKWARD },
+    { machine: { memory: { latency: 300 } } },
+    { schemes: ['ecc'], faults },
+  );
+  const { runs, overheads, sources, responses, warnings } = await api.compare(ids);
+  expect(warnings).toEqual([]);
+  expect(overheads[1].cycles).toBeCloseTo(runs[1].cycles / runs[0].cycles - 1, 12);
+  for (const place of [1, 2])
+    for (const cost of ['cycles', 'traffic', 'storage']) {
+      expect(sum(sources[place][cost])).toBeCloseTo(overheads[place][cost], 10);
+      expect(sources[place][cost]).not.toHaveProperty('other');
+    }
+  const waiting = ({ result }) => result.stats['cycles.data'] / 4;
+  expect(sources[1].cycles['cycles.data']).toBeCloseTo(
+    (waiting(runs[1]) - waiting(runs[0])) / runs[0].cycles,
+    10,
+  );
+  expect(Object.keys(sources[2].storage).every((site) => site.startsWith('ecc.'))).toBe(true);
+  const corrected = runs[2].result.events.find(({ kind }) => kind === 'recovery');
+  expect(responses.map(({ detectionLatency }) => detectionLatency?.low)).toEqual([
+    undefined,
+    undefined,
+    corrected.cycle,
+  ]);
+
+  await api.tagRuns([ids[0]], { add: ['@tag'] });
+  await api.annotateRun(ids[0], '-2+3');
+  for (const csv of [
+    await api.exportComparison(ids),
+    (await api.exportTable({ ids, table: 'runs', format: 'csv' })).text,
+  ]) {
+    expect(csv).toContain(`,"'=1+1 <script>alert(""x"")</script> 'q' 5% a_b`);
+    expect(csv).toContain(",'@tag,'-2+3\n");
+    expect(csv).not.toContain('\x1b');
+  }
+  const [head, slower] = (await api.exportComparison([ids[1], ids[0]])).split('\n');
+  expect(head).toMatch(/^id,name,baseline,cycles_overhead,/);
+  expect(slower).toContain(`,${ids[1]},0,0,0,`);
+  // A saving is a number, not a formula.
+  expect(await api.exportComparison([ids[1], ids[0]])).toContain(`,${ids[1]},-0.`);
+
+  await api.saveComparison(
+    ' mine ',
+    ids.map((id) => id.slice(0, 8)),
+  );
+  await expect(api.saveComparison('mine', ids)).rejects.toThrow('already saved');
+  await api.deleteRuns([ids[1]]);
+  expect(await api.comparisons()).toMatchObject([{ name: 'mine', ids: [ids[0], ids[2]], missing: 1 }]);
+  await api.restoreRuns([ids[1]]);
+  expect(await api.comparisons()).toMatchObject([{ ids, missing: 0 }]);
+});
+
+it('ranks only campaigns that sampled alike, and says why not the others', async () => {
+  const campaign = { trials: 40, sites: ['core.register'] };
+  const { api, ids } = await save(
+    { campaign },
+    { campaign, schemes: [{ id: 'ecc', arrays: ['core.register'] }] },
+    { campaign: { trials: 2, sites: ['l1d.data'], width: 2 } },
+  );
+  const { ranked, fronts, failureRatios, summaries, warnings } = await api.compare(ids);
+  expect(summaries.map(({ storage }) => storage.expectedFailures.value > 0).slice(0, 2)).toEqual([
+    true,
+    false,
+  ]);
+  expect([ranked, fronts.storage]).toEqual([
+    [0, 1],
+    [0, 1],
+  ]);
+  // No failure seen is a bound, not a ratio of 0.
+  expect(failureRatios).toEqual([1, null, null]);
+  expect(warnings).toEqual([
+    expect.stringContaining('differ in their storage sites and fault models'),
+    expect.stringContaining("protection's own bits"),
+  ]);
+
+  const trials = await api.trials(ids[0]);
+  const steps = await api.convergence(ids[0]);
+  expect(steps.at(-1)).toMatchObject({ trials: 40, storage: summaries[0].storage.shares.failure });
+  for (const { trials: count, sites } of steps) {
+    const failed = trials.slice(0, count).filter(({ outcome }) => outcome !== 'masked');
+    expect(sites['core.register'].value).toBe(failed.length / count);
+  }
+
+  await expect(api.setRawFit(ids[0], '0,01')).rejects.toThrow('such as 0.001');
+  await expect(api.setRawFit(ids[0], '')).rejects.toThrow('such as 0.001');
+  await api.setRawFit(ids[0], ' 1e-2 ');
+  expect((await api.campaign(ids[0])).summary.storage.fit.failure.value).toBeCloseTo(
+    10 * summaries[0].storage.fit.failure.value,
+  );
+  expect((await api.compare(ids)).warnings.join()).toContain('different raw error rates');
+});
