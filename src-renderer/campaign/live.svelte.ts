@@ -17,13 +17,17 @@ export function live<T>(load: () => Promise<T>, isMoving: (value: T) => boolean)
   let [isStale, isBusy, ticks] = [false, false, 0];
   async function catchUp(): Promise<void> {
     if (isBusy || !isStale) return;
-    [isStale, isBusy, ticks] = [false, true, 0];
+    [isStale, isBusy] = [false, true];
+    const start = performance.now();
     await resource.refresh();
+    // A slow answer is asked for less often, so that the lab is left time for the work itself.
+    ticks = (-2 * (performance.now() - start)) / TICK_MS;
     isBusy = false;
   }
   $effect(() => {
     const timer = setInterval(() => {
-      isStale ||= ++ticks >= TICKS_BETWEEN_POLLS && resource.value !== undefined && isMoving(resource.value);
+      isStale ||=
+        !isBusy && ++ticks >= TICKS_BETWEEN_POLLS && resource.value !== undefined && isMoving(resource.value);
       void catchUp();
     }, TICK_MS);
     const stop = onRunChange(() => ((isStale = true), void catchUp()));

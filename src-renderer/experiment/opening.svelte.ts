@@ -1,6 +1,7 @@
 /** Files into the wizard and out of it. */
 import { listed } from '../../src-sim/text.ts';
 import { lab } from '../lab.svelte.ts';
+import { importBundles } from '../library/importing.ts';
 import { chooseFiles, fileNameOf, pathsOf, saveFile } from '../shell/files.ts';
 import { goTo } from '../shell/router.svelte.ts';
 import { toasts } from '../shell/toasts.svelte.ts';
@@ -64,6 +65,7 @@ export async function bringProgram(files: File[]): Promise<void> {
 }
 
 export async function openPath(path: string): Promise<void> {
+  if (/\.faultline$/i.test(path)) return importBundles([path]);
   const { draft, directory } = await lab.openDraft(path);
   replaceWork(draft, { directory }, `${baseName(path)} replaced the draft.`);
   goTo('new', 'review');

@@ -115,7 +115,7 @@ describeWith(['chromium'], 'campaigns', () => {
       sweep: { 'machine.l1d.ways': [2, 3, 4], seed: [1, 2] },
     });
     await visit(app, 'sweep', id);
-    expect(await app.text('Left out')).toMatch(/2 combinations could not[^]*3 ways[^]*power of two/);
+    expect(await app.text('Left out')).toMatch(/2 combinations cannot[^]*3 ways[^]*power of two/);
     expect(
       (await cellsOf(app, 'Experiments')).map((cells) => Number(cells.at(-2).replaceAll(',', ''))),
     ).toEqual(runs.map(({ cycles }) => cycles));
