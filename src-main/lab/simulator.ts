@@ -17,6 +17,8 @@ export class SimulatorGone extends Error {}
 /** The lab's end of a simulator process. Once the process has gone, every call fails, pending ones too. */
 export class Simulator {
   private readonly channel;
+  /** The channel itself would miss a call made in the same turn as its closing. */
+  private readonly pending = new Set<(error: unknown) => void>();
   private gone: SimulatorGone | undefined;
 
   constructor(private readonly child: Child) {
@@ -36,9 +38,10 @@ export class Simulator {
     ...args: Parameters<SimulatorApi[Method]>
   ): Promise<Awaited<ReturnType<SimulatorApi[Method]>>> {
     if (this.gone) throw this.gone;
-    const reply = await this.channel.call(method, args).catch((error: unknown) => {
-      throw this.gone ?? error;
-    });
+    const { promise, resolve, reject } = Promise.withResolvers<unknown>();
+    this.pending.add(reject);
+    this.channel.call(method, args).then(resolve, reject);
+    const reply = await promise.finally(() => this.pending.delete(reject));
     return unwrap(reply as Reply<Awaited<ReturnType<SimulatorApi[Method]>>>);
   }
 
@@ -50,6 +53,7 @@ export class Simulator {
   private close(reason: string): void {
     if (this.gone) return;
     this.gone = new SimulatorGone(reason);
+    for (const reject of this.pending) reject(this.gone);
     this.channel.$close(this.gone);
   }
 }
