@@ -15,8 +15,12 @@ function expand(value: string): string[] {
  */
 export function readValues(text: string): string[] {
   const tidy = text.replace(/\s*(\.\.\.?|…|–)\s*/g, '$1').replace(/(?<=\d)\s+(-|to)\s+(?=\d)/g, '..');
-  const isSpaced = /[;\t]|,\s+\S/.test(tidy.trim());
-  const separator = isSpaced ? /[;\t]|,(?=\s|$)/ : /,(?!0\d\d)|\s+(?=\d)(?!0\d\d)/;
+  // With semicolons or tabs between values, a comma is within one. With spaces after commas, so is one that groups digits.
+  const separator = /[;\t]/.test(tidy)
+    ? /[;\t]/
+    : /,\s+\S/.test(tidy)
+      ? /,(?!\d{3}\b)/
+      : /,(?!0\d\d)|\s+(?=\d)(?!0\d\d)/;
   return tidy
     .split(separator)
     .map((value) => value.trim())

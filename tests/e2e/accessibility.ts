@@ -15,7 +15,9 @@ export async function expectAccessible(page) {
     for (const { id, impact, nodes } of violations) {
       if (impact !== 'serious' && impact !== 'critical') continue;
       findings.push(
-        ...nodes.map(({ html, failureSummary }) => `${colorScheme}, ${id}: ${html}\n${failureSummary}`),
+        ...nodes
+          .slice(0, 3)
+          .map(({ html, failureSummary }) => `${colorScheme}, ${id}: ${html}\n${failureSummary}`),
       );
     }
   }

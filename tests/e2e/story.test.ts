@@ -1,16 +1,7 @@
 import { expect, it } from 'vitest';
 import { describeWith } from '../support/tools.ts';
 import { eventually, useApplication } from './application.ts';
-
-/** How many of a canvas's pixels have exactly the colour of a design token. */
-function paintedWith(canvas, token) {
-  const probe = new OffscreenCanvas(1, 1).getContext('2d');
-  probe.fillStyle = getComputedStyle(canvas).getPropertyValue(token);
-  probe.fillRect(0, 0, 1, 1);
-  const [colour] = new Uint32Array(probe.getImageData(0, 0, 1, 1).data.buffer);
-  const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-  return new Uint32Array(data.buffer).filter((pixel) => pixel === colour).length;
-}
+import { paintedWith } from './pixels.ts';
 
 describeWith(['chromium'], 'a first experiment', () => {
   const app = useApplication();
@@ -31,10 +22,10 @@ describeWith(['chromium'], 'a first experiment', () => {
 
     await app.press('Pick a line for me');
     const bit = app.role('button', 'Bit 62');
-    const before = await bit.innerText();
+    const before = await bit.getAttribute('aria-pressed');
     expect(await app.text('Inspector')).toMatch(/samples\+0x[^]*Modified/);
     await bit.click();
-    await eventually(() => bit.innerText()).toBe(before === '0' ? '1' : '0');
+    await eventually(() => bit.getAttribute('aria-pressed')).toBe(String(before === 'false'));
     await app.choose('List');
     const flip = await app.role('log', 'Events').innerText();
     expect(flip).toMatch(/Flipped bit 62 .*samples/);
@@ -62,8 +53,9 @@ describeWith(['chromium'], 'a first experiment', () => {
     );
     expect(await app.text('Settings that differ')).toMatch(/Protection\s+none\s+ecc/);
     for (const chart of ['Cost', 'Cycles by cause']) {
-      const canvas = app.role('region', chart).locator('canvas');
-      await eventually(() => canvas.evaluate(paintedWith, '--series-0')).toBeGreaterThan(1000);
+      await eventually(() =>
+        paintedWith(app.role('region', chart), '--series-0').then(({ length }) => length),
+      ).toBeGreaterThan(1000);
     }
 
     await app.press('Make baseline');

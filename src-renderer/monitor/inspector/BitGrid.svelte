@@ -64,9 +64,7 @@
           onfocus={() => (pointed = focused = bit)}
           onpointerenter={() => (pointed = bit)}
           onclick={() => onflip(bit)}
-        >
-          {bitAt(view, bit)}
-        </button>
+        ></button>
       {/each}
     </div>
     <span class="muted">{hex(view.getUint32(4 * word, true)).slice(2)}</span>
@@ -92,6 +90,12 @@
     background: var(--sunken);
     color: var(--muted);
     outline-offset: -1px;
+  }
+  button::before {
+    content: '0';
+  }
+  .isSet::before {
+    content: '1';
   }
   .endsByte {
     margin-right: 3px;

@@ -1,0 +1,67 @@
+/** Each worked example must really show what its lesson says. */
+import { expect, it } from 'vitest';
+import { EXAMPLES } from '../../src-renderer/help/examples.ts';
+import { GLOSSARY, glossed } from '../../src-renderer/help/glossary.ts';
+import { likelyLive } from '../../src-renderer/monitor/inspector/bits.ts';
+import { PATIENTLY } from '../support/cli.ts';
+import { openTestLab } from '../support/lab.ts';
+import { scratchFolders } from '../support/scratch.ts';
+
+const newFolder = scratchFolders();
+const bitsOf = ({ result }) => Object.values(result.storage).reduce((sum, bits) => sum + bits);
+const outcomesOf = (runs) => runs.map(({ outcome }) => outcome);
+
+const CLAIMS = {
+  async 'one-bit'({ ids, finished }) {
+    const runs = await Promise.all(ids.map(finished));
+    expect(outcomesOf(runs)).toEqual(['sdc', 'due', 'recovered']);
+    expect(runs[0].result.exitCode).toBe(0);
+    const [bare, parity, ecc] = runs.map(bitsOf);
+    expect((ecc - bare) / (parity - bare)).toBeCloseTo(1, 1);
+  },
+
+  async masking({ ids, api, finished }) {
+    await Promise.all(ids.map(finished));
+    const [bare, ecc] = (await Promise.all(ids.map(api.campaign))).map(
+      ({ summary }) => summary.storage.shares,
+    );
+    expect(bare.masked.low).toBeGreaterThan(0.5);
+    expect(bare.failure.low).toBeGreaterThan(0);
+    expect(ecc.recovered.low).toBeGreaterThan(0);
+    expect(ecc.failure.value).toBe(0);
+    expect(ecc.failure.high).toBeGreaterThan(0);
+  },
+
+  async interleaving({ ids, finished }) {
+    const runs = await Promise.all(ids.map(finished));
+    expect(outcomesOf(runs)).toEqual(['due', 'recovered']);
+    expect(runs[1].result.stats['ecc.corrected']).toBe(2);
+  },
+
+  async 'by-hand'({ ids: [id], api, finished }) {
+    await expect.poll(async () => (await api.progress(id)).seeking, PATIENTLY).toBeNull();
+    const { index } = likelyLive((await api.inspectEntries(id, { site: 'l1d.data', count: 1024 })).entries);
+    await api.inject(id, { site: 'l1d.data', core: 0, index, bit: 62 });
+    await api.setPace(id, null);
+    await api.resume(id);
+    expect((await finished(id)).outcome).toBe('sdc');
+  },
+};
+
+it.each(EXAMPLES)('shows what "$title" claims', async ({ id, runs, options }) => {
+  const { api, finished } = openTestLab(newFolder());
+  const ids = await Promise.all(runs.map(({ draft }) => api.start(draft, options)));
+  await CLAIMS[id]({ ids, api, finished });
+});
+
+it("marks a term's first mention, though not within a word or an id, and changes no text", () => {
+  const text = 'SDC and AVF under MESI. The AVF of directory.sharers BENEFITS, as SDC does.';
+  const pieces = glossed(text);
+  expect(pieces.map((piece) => piece.text).join('')).toBe(text);
+  expect(pieces.flatMap(({ term }) => term?.title ?? [])).toEqual(['SDC', 'AVF', 'MOESI']);
+});
+
+it('leads from each spelling to its own term', () => {
+  for (const term of GLOSSARY.flatMap(({ terms }) => terms))
+    for (const word of term.words) expect(glossed(`a ${word}.`)[1], word).toEqual({ text: word, term });
+});
