@@ -27,6 +27,7 @@ function unprotected(experiment: Experiment): Experiment {
   return {
     ...experiment,
     schemes: [],
+    detector: { ...experiment.detector, kind: 'none' },
     faults: faults.filter(({ site }) => remains(site)),
     campaign: campaign && { ...campaign, sites: campaign.sites.filter(remains) },
   };

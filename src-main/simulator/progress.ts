@@ -27,7 +27,7 @@ export function viewOf(simulation: Simulation, firstEvent: number): MachineView 
     events: machine.timeline.events.slice(firstEvent),
     samples: simulation.samplesSoFar(),
     region: start === undefined ? undefined : { start, end },
-    output: decodeText(machine.outside.files.output.subarray(-OUTPUT_TAIL)),
+    output: decodeText(machine.outside.journal.released.subarray(-OUTPUT_TAIL)),
     cores: inspectCores(machine),
     links: machine.hierarchy.networks.use(),
   };

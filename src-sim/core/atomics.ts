@@ -48,6 +48,7 @@ export function executeAtomic(core: Core, op: Op, address: number, operand: numb
     if (op === Op.Sc) extras.reservation = null;
     core.hasChangedMemory = op === Op.Sc || value !== old;
     data.writeWord(slot, address, value);
+    if (op === Op.AmoAdd) core.environment.hooks.added?.(core.id, address, old);
   }
   core.result = old;
   return true;

@@ -35,6 +35,10 @@ interface Progress {
   breakAt: number;
   /** The last fetch missed, so the next instruction to retire is not a hit. */
   fetchMissed: boolean;
+  /** A bit for each party that has stopped it. */
+  holds: number;
+  /** It retraces its steps, so it neither sleeps nor takes interrupts. */
+  isReplaying: boolean;
 }
 
 /** Keeps the interpreter's cycle counts small integers. */
@@ -90,6 +94,8 @@ export class Core implements Runnable, CsrContext {
       clock: 0,
       breakAt: Infinity,
       fetchMissed: false,
+      holds: 0,
+      isReplaying: false,
     });
     this.cycles = statistics.declare(CYCLE_STATISTICS);
     this.counts = statistics.declare(CORE_STATISTICS);
@@ -120,7 +126,11 @@ export class Core implements Runnable, CsrContext {
   }
 
   get takesInterrupts(): boolean {
-    return (this.hart.csr[Csr.Mstatus] & Mstatus.Mie) !== 0;
+    return (this.hart.csr[Csr.Mstatus] & Mstatus.Mie) !== 0 && !this.progress.isReplaying;
+  }
+
+  get isHeld(): boolean {
+    return this.progress.holds !== 0;
   }
 
   nextInterrupt(): number {
@@ -187,8 +197,23 @@ export class Core implements Runnable, CsrContext {
   }
 
   suspend(status: CoreStatus): void {
-    this.progress.status = status;
+    if (status !== 'asleep' || !this.progress.isReplaying) this.progress.status = status;
     this.yield();
+  }
+
+  /** Stops it after the current instruction, until the same `party`, a bit, lets it go. */
+  hold(party: number): void {
+    this.progress.holds |= party;
+    this.yield();
+    this.environment.scheduler.reconsider(this.id);
+  }
+
+  /** Between turns: neither an instruction nor a buffered store goes ahead before `time`. */
+  release(party: number, time: number): void {
+    this.waitUntil(this.progress.status === 'running' ? 'scheme' : this.waitingCause, time);
+    this.data.stores?.pauseUntil(time);
+    this.progress.holds &= ~party;
+    this.environment.scheduler.reconsider(this.id);
   }
 
   /** Whether all earlier instructions have retired. If not, the instruction gives up, and starts again when they have. */
@@ -234,7 +259,20 @@ export class Core implements Runnable, CsrContext {
 
   /** What the cycles count as while the core does not run. */
   get waitingCause(): StallCause {
-    return this.progress.status === 'blocked' ? 'data' : 'idle';
+    const { status } = this.progress;
+    return status === 'blocked' ? 'data' : status === 'running' && this.isHeld ? 'scheme' : 'idle';
+  }
+
+  /** A miss that stayed open is complete, or has been withdrawn. Whatever waited for it tries again. */
+  wake(time: number): void {
+    const { progress, environment } = this;
+    const due = Math.max(time, environment.scheduler.clock.now);
+    this.data.stores?.resume(due);
+    if (progress.status === 'blocked') {
+      this.waitUntil('data', due);
+      progress.status = 'running';
+    }
+    environment.scheduler.reconsider(this.id);
   }
 
   /** The current instruction traps. Returns false, which is how an instruction says that it did not complete. */
@@ -245,14 +283,15 @@ export class Core implements Runnable, CsrContext {
   }
 
   private instructionTime(): number {
-    const { status, clock } = this.progress;
+    const { status, clock, holds } = this.progress;
+    if (holds !== 0) return Infinity;
     if (status === 'running') return clock;
     return status === 'asleep' ? Math.max(clock, this.nextInterrupt()) : Infinity;
   }
 
   private drainTime(): number {
     const { stores } = this.data;
-    return stores && this.progress.status !== 'dead' ? stores.nextTime : Infinity;
+    return stores && this.progress.status !== 'dead' && !this.isHeld ? stores.nextTime : Infinity;
   }
 
   private execute(until: number): void {
@@ -267,18 +306,6 @@ export class Core implements Runnable, CsrContext {
     if (this.cause !== undefined) this.takeTrap(this.cause);
   }
 
-  /** A late leg has completed a miss. Whatever waited for it tries again. */
-  private wake(time: number): void {
-    const { progress, environment } = this;
-    const due = Math.max(time, environment.scheduler.clock.now);
-    this.data.stores?.resume(due);
-    if (progress.status === 'blocked') {
-      this.waitUntil('data', due);
-      progress.status = 'running';
-    }
-    environment.scheduler.reconsider(this.id);
-  }
-
   private takeTrap(cause: Cause): void {
     const handler = handlerOf(this.hart);
     this.cause = undefined;
@@ -287,6 +314,7 @@ export class Core implements Runnable, CsrContext {
       return;
     }
     enterTrap(this.hart, cause, this.trapValue);
+    if (cause < 0) this.environment.hooks.contact?.(this.id);
     if (this.probes.tap?.isArmed) this.probes.tap.finished();
     this.counts.traps[this.id]++;
     this.waitUntil('issue', this.timing.drain() + 1);

@@ -1,5 +1,5 @@
 import { Cause } from '../isa/traps.ts';
-import { type Cache, LARGEST_ACCESS } from '../memory/cache.ts';
+import { type Cache, Guard, LARGEST_ACCESS } from '../memory/cache.ts';
 import { BLOCKED, type PrivateCaches } from '../memory/private-caches.ts';
 import { isWritable, LineState } from '../memory/protocol.ts';
 import type { Core } from './core.ts';
@@ -52,6 +52,7 @@ export class DataPort {
     if (this.isDevice(address, size)) {
       if (!this.reachDevice()) return false;
       this.staging.setInt32(0, core.environment.clint.read(address, core.now()), true);
+      core.environment.hooks.contact?.(core.id);
       return true;
     }
     const found = stores && !stores.isEmpty ? stores.forward(address, size, forwarded) : 0;
@@ -93,6 +94,7 @@ export class DataPort {
       const from = at & (cache.line - 1);
       const count = Math.min(cache.line - from, length - done);
       const slot = this.acquire(at, isWrite, fault);
+      if (slot === FAILED && done > 0) core.environment.hooks.contact?.(core.id);
       if (slot === FAILED) return false;
       if (isWrite) this.write(slot, at, count, bytes, done);
       else cache.data.read(slot, from, count, bytes, done);
@@ -113,6 +115,11 @@ export class DataPort {
         return FAILED;
       }
       if ((slot = this.miss(address, slot, isWrite)) === FAILED) return FAILED;
+    }
+    if (cache.guard !== Guard.None) {
+      const wait = this.caches.permit(slot, address, isWrite, core.now());
+      core.stall('scheme', wait);
+      if (wait > 0) return FAILED;
     }
     (isHit ? core.counts.hits : core.counts.misses)[core.id]++;
     core.timing.accessed(slot);
@@ -163,7 +170,7 @@ export class DataPort {
     if (slot < 0 && !core.environment.map.contains(address)) return core.raise(Cause.StoreFault, address);
     if (stores.isFull) return core.awaitDrain();
     if (!isHit && !core.order()) return false;
-    if (!isHit && caches.delayFor(address, core.now()) === 0)
+    if (!isHit && caches.delayFor(address, core.now()) + caches.admit(address, true, core.now()) === 0)
       caches.obtain(address, slot, true, core.timing.accessTime(true));
     (isHit ? core.counts.hits : core.counts.misses)[core.id]++;
     core.counts.buffered[core.id]++;
@@ -179,10 +186,9 @@ export class DataPort {
     const isUnderWay = core.isOrdering;
     if (!core.order()) return FAILED;
     const delay = isUnderWay ? 0 : caches.delayFor(address, core.now());
-    if (delay > 0) {
-      core.stall('data', delay);
-      return FAILED;
-    }
+    const refusal = delay || caches.admit(address, isWrite, core.now());
+    core.stall(delay > 0 ? 'data' : 'scheme', refusal);
+    if (refusal > 0) return FAILED;
     const slot = caches.obtain(address, held, isWrite, core.timing.accessTime(isWrite));
     if (slot === BLOCKED) core.suspend('blocked');
     return slot === BLOCKED ? FAILED : slot;

@@ -8,6 +8,7 @@ import type { AddressMap } from '../memory/address-map.ts';
 import type { Hierarchy } from '../memory/hierarchy.ts';
 import type { StateRegistry } from '../state/registry.ts';
 import type { Core } from './core.ts';
+import type { CoreHooks } from './hooks.ts';
 
 export type HostCall = 'semihosting' | 'ecall' | 'tohost';
 
@@ -34,5 +35,6 @@ export interface Environment {
   readonly clint: Clint;
   readonly decoded: DecodeCache;
   readonly outside: Outside;
+  readonly hooks: CoreHooks;
   readonly region: { mark(isBeginning: boolean): void };
 }

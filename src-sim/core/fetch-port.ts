@@ -52,6 +52,8 @@ export class FetchPort {
     const start = core.now();
     const delay = this.caches.delayFor(address, start);
     if (delay > 0) return core.stall('fetch', delay);
+    const refusal = this.caches.admitFetch(address, start);
+    if (refusal > 0) return core.stall('scheme', refusal);
     const slot = this.caches.obtainInstructions(address, start);
     core.counts.fetchMisses[core.id]++;
     core.hasMissedFetch = true;

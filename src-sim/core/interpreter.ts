@@ -204,6 +204,7 @@ export function interpret(core: Core, budget: number): void {
       if (op >= Op.Fadd) value = floats.integerResult | 0;
       else if (op <= Op.Remu && op >= Op.Mulh) value = multiplyOrDivide(op, a, x[(fields >> Field.Rs2) & 31]) | 0;
       else if (rest === Rest.Execute) {
+        hart.pc[0] = pc;
         if (op >= Op.Lr && op <= Op.AmoMaxu) {
           if (!executeAtomic(core, op, address, x[(fields >> Field.Rs2) & 31])) break;
         } else if (op === Op.Fence) {
@@ -211,7 +212,6 @@ export function interpret(core: Core, budget: number): void {
         } else {
           core.retired = retired;
           core.nextPc = next;
-          hart.pc[0] = pc;
           if (!executeSystem(core, op, word, a)) break;
           next = core.nextPc | 0;
           // It may have changed the instruction cache or enabled an interrupt, so start a new stretch.

@@ -16,7 +16,7 @@ export interface InstructionTap {
   skipsForwarding(): boolean;
   /** A result has been written, and no check bits have been made for it yet. */
   result(op: Op, register: number, wasForwarded: boolean): void;
-  /** The instruction has completed or trapped. */
+  /** The instruction has completed, trapped or been abandoned. */
   finished(): void;
   /** Before each stretch of instructions. */
   resuming(): void;

@@ -1,8 +1,13 @@
 import { Cause } from '../isa/traps.ts';
-import { LARGEST_ACCESS } from '../memory/cache.ts';
+import { Guard, LARGEST_ACCESS } from '../memory/cache.ts';
 import { isWritable } from '../memory/protocol.ts';
 import type { DenseArray } from '../state/bit-array.ts';
 import type { Core } from './core.ts';
+
+export interface SavedStore {
+  address: number;
+  bytes: Uint8Array;
+}
 
 /**
  * Total store order's queue of stores that have retired and that other cores cannot see yet. They enter the cache one
@@ -95,6 +100,25 @@ export class StoreBuffer {
     this.state.freeAt = time;
   }
 
+  pauseUntil(time: number): void {
+    if (!this.isEmpty) this.state.freeAt = Math.max(this.state.freeAt, time);
+  }
+
+  /** Oldest first. */
+  save(): SavedStore[] {
+    return Array.from({ length: this.state.count }, (_, age) => {
+      const entry = (this.state.head + age) % this.sizes.length;
+      const bytes = new Uint8Array(this.sizes[entry]);
+      this.data.read(entry, 0, bytes.length, bytes);
+      return { address: this.addresses.get(entry) | 0, bytes };
+    });
+  }
+
+  restore(stores: SavedStore[], time: number): void {
+    Object.assign(this.state, { count: 0, freeAt: time, isBlocked: false });
+    for (const { address, bytes } of stores) this.push(address, bytes.length, bytes, time);
+  }
+
   /** Tries to write the oldest store, at `nextTime`. One whose line was taken since it asked gets it again, and writes at once. */
   drain(): void {
     const { core, state } = this;
@@ -106,6 +130,8 @@ export class StoreBuffer {
     if (slot >= 0 && isWritable(cache.stateAt(slot))) {
       if (cache.readyAt[slot] > time) return void (state.freeAt = cache.readyAt[slot]);
     } else if ((slot = this.miss(address, slot, time)) < 0) return;
+    const wait = cache.guard === Guard.None ? 0 : caches.permit(slot, address, true, time);
+    if (wait > 0) return void (state.freeAt = time + wait);
     // Only a flipped address can reach past the line.
     const length = Math.min(this.sizes[state.head], cache.line - (address & (cache.line - 1)));
     this.data.read(state.head, 0, length, this.bytes);
@@ -124,7 +150,7 @@ export class StoreBuffer {
       outside.crash(core, Cause.StoreFault, address);
       return -1;
     }
-    const delay = core.data.caches.delayFor(address, time);
+    const delay = core.data.caches.delayFor(address, time) || core.data.caches.admit(address, true, time);
     state.freeAt = time + delay;
     if (delay > 0) return -1;
     const slot = core.data.caches.obtain(address, held, true, time);

@@ -32,6 +32,7 @@ function accessCsr(core: Core, op: Op, word: number, rs1: number): boolean {
     return illegal(core, word);
   const operand = op >= Op.Csrrwi ? rs1Of(word) : rs1;
   const old = register.read(core);
+  if (register.isVolatile) core.environment.hooks.contact?.(core.id);
   const isSet = op === Op.Csrrs || op === Op.Csrrsi;
   if (writes) register.write?.(core, isSwap ? operand : isSet ? old | operand : old & ~operand);
   core.result = old;

@@ -102,6 +102,25 @@ export function choice<T extends string>(
   return { kind: 'choice', ...declaration, options: optionsOf(declaration.options) };
 }
 
+export function toggle(
+  label: string,
+  value: 'on' | 'off',
+  help: string,
+  advanced = false,
+): ChoiceParameter<'on' | 'off'> {
+  return choice({ label, help, advanced, options: { on: 'On', off: 'Off' }, default: value });
+}
+
+/** A length of time that may run to a whole program. */
+export function period(
+  label: string,
+  value: number,
+  help: string,
+  more: Partial<NumberParameter> = {},
+): NumberParameter {
+  return integer({ label, unit: 'cycles', min: 1, max: 1e12, default: value, help, ...more });
+}
+
 export function subset<T extends string>(
   declaration: Described & { options: Record<T, string>; default: readonly NoInfer<T>[] },
 ): SubsetParameter<T> {

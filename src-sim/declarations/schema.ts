@@ -123,6 +123,8 @@ export function schemaOf(parameter: Parameter): Schema {
   }
   const names = parameter.options.map((option) => option.value);
   return readWith((written = parameter.default) => {
+    if (names.join() === 'on,off' && /^(true|false)$/i.test(String(written)))
+      return /true/i.test(String(written)) ? 'on' : 'off';
     if (parameter.kind === 'choice') return readName(written, names, 'value');
     const chosen = [written].flat().map((name) => readName(name, names, 'value'));
     if (chosen.length === 0) throw new InputError('choose at least one');

@@ -3,6 +3,7 @@ import { choice, group, integer, type Problem, size, type Values } from '../decl
 import * as schema from '../declarations/schema.ts';
 import { matchName, readInteger, readName } from '../declarations/spelling.ts';
 import { InputError, messageOf } from '../errors.ts';
+import { DETECTOR_PARAMETERS } from '../faults/assumed-detector.ts';
 import { type Fault, FAULTS_SCHEMA } from '../faults/fault.ts';
 import { MACHINE_PARAMETERS, type MachineConfig } from '../machine/parameters.ts';
 import { machineProblems } from '../machine/problems.ts';
@@ -31,6 +32,7 @@ export const RUN_PARAMETERS = {
     default: 'whole',
     help: "In the region that the program marks, statistics leave out set-up, and faults' cycles count from its start.",
   }),
+  detector: DETECTOR_PARAMETERS,
   limits: group(
     { label: 'Limits', help: 'A run that passes one of these ends as a hang.', advanced: true },
     {
@@ -162,7 +164,11 @@ function withDefaults(written: unknown, base: unknown): unknown {
 function withPreset(written: unknown): unknown {
   const name = schema.isMapping(written) ? valueAt(written, 'preset') : undefined;
   const preset = PRESETS.find(({ id }) => typeof name === 'string' && matchName(name, [id]));
-  return preset ? withDefaults(written, { machine: preset.machine, schemes: preset.schemes }) : written;
+  if (!preset || !schema.isMapping(written)) return written;
+  const { machine, schemes, detector } = preset;
+  // Without its schemes, a preset is the same machine unprotected, so it has no detector either.
+  const isBare = [valueAt(written, 'schemes') ?? schemes].flat().length === 0;
+  return withDefaults(written, { machine, schemes, detector: isBare ? undefined : detector });
 }
 
 function combinationProblems({ machine, workload, schemes, campaign, faults }: Experiment): Problem[] {
@@ -178,9 +184,13 @@ function combinationProblems({ machine, workload, schemes, campaign, faults }: E
   }
   schemes.forEach((settings, index) => {
     const isRepeat = schemes.findIndex(({ id }) => id === settings.id) < index;
+    const scheme = schemeOf(settings.id);
+    const rival = scheme.isRecovery && schemes.slice(0, index).find(({ id }) => schemeOf(id).isRecovery);
     const reasons: Need[] = isRepeat
       ? [{ reason: 'is listed twice; keep one' }]
-      : schemeOf(settings.id).needs(machine, settings as never);
+      : rival
+        ? [{ reason: `and ${rival.id} would both roll the machine back; keep one` }]
+        : scheme.needs(machine, settings as never);
     problems.push(
       ...reasons.map(({ reason, fix }) => ({
         path: ['schemes', index],
@@ -192,8 +202,9 @@ function combinationProblems({ machine, workload, schemes, campaign, faults }: E
   return problems;
 }
 
-function defaultName({ workload, machine, schemes, campaign }: Experiment): string {
-  const protection = schemes.map(({ id }) => id).join(' + ') || 'unprotected';
+function defaultName({ workload, machine, schemes, campaign, detector }: Experiment): string {
+  const assumed = detector.kind === 'assumed' ? ['assumed detector'] : [];
+  const protection = [...schemes.map(({ id }) => id), ...assumed].join(' + ') || 'unprotected';
   return `${workloadLabel(workload)}, ${plural(machine.cores, 'core')}, ${protection}${campaign ? ', campaign' : ''}`;
 }
 

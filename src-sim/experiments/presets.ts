@@ -1,4 +1,5 @@
 import type { Mapping } from '../declarations/schema.ts';
+import { RECOVERY_PRESETS } from './recovery-presets.ts';
 
 /** A machine and its schemes, written as in an experiment file. The experiment's own keys override it. */
 export interface Preset {
@@ -7,6 +8,8 @@ export interface Preset {
   summary: string;
   machine: Mapping;
   schemes: (string | Mapping)[];
+  /** Where its paper takes detection for granted. */
+  detector?: Mapping;
 }
 
 export const PRESETS: readonly Preset[] = [
@@ -67,4 +70,5 @@ export const PRESETS: readonly Preset[] = [
     },
     schemes: [],
   },
+  ...RECOVERY_PRESETS,
 ];

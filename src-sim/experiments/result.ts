@@ -54,7 +54,7 @@ export const referenceOf = (machine: Machine): Reference =>
 
 function observe({ ending, outside }: Machine): Observation {
   if (!ending) throw new Error('The run has not ended');
-  return { ending, output: outside.files.output, files: outside.files.written };
+  return { ending, output: outside.journal.released, files: outside.files.written };
 }
 
 function describeFile({ name, bytes }: Observation['files'][number]): WrittenFile {

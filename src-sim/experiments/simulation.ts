@@ -42,7 +42,7 @@ export class Simulation {
     readonly experiment: Experiment,
     program: Program,
   ) {
-    const { machine: config, workload, limits, seed } = experiment;
+    const { machine: config, workload, limits, seed, detector } = experiment;
     const allHarts = workload.harts === 'all' || program.isMultiHart ? config.cores : 1;
     const harts = typeof workload.harts === 'number' ? workload.harts : allHarts;
     const machine = (this.machine = new Machine(config, program, {
@@ -50,13 +50,15 @@ export class Simulation {
       outputLimit: limits.output,
       seed,
     }));
-    for (const scheme of SCHEMES) {
-      const settings = experiment.schemes.find(({ id }) => id === scheme.id);
-      if (settings) scheme.attach(portsOf(machine, scheme.id), settings as never);
-    }
+    const chosen = SCHEMES.flatMap((scheme) =>
+      experiment.schemes.filter(({ id }) => id === scheme.id).map((settings) => ({ scheme, settings })),
+    );
+    chosen.forEach(({ scheme, settings }, place) =>
+      scheme.attach(portsOf(machine, scheme.id, place), settings as never),
+    );
     this.sites = sitesOf(machine);
     const from = experiment.measure === 'region' ? 'region' : 'start';
-    this.injector = machine.state.asRecord(() => new Injector(machine, this.sites, { seed, from }));
+    this.injector = machine.state.asRecord(() => new Injector(machine, this.sites, { seed, from, detector }));
     this.checkFaults(experiment.faults);
     for (const fault of experiment.faults) this.injector.schedule(fault);
     const period = config.quantum * Math.ceil(FIRST_SAMPLE_PERIOD / config.quantum);
@@ -98,10 +100,13 @@ export class Simulation {
 
   /** As `runUntil`, but ends as a hang at the budget that a fault-free run of `cycles` allows. */
   runWithinBudget(cycle: number, cycles: number): void {
-    const budget = BUDGET_FACTOR * cycles;
-    this.runUntil(Math.min(cycle, budget));
-    if (this.machine.cycle < budget) return;
-    const limit = `${grouped(budget)} cycles, ${BUDGET_FACTOR} times the fault-free run`;
+    const { machine } = this;
+    const budget = (): number => BUDGET_FACTOR * cycles + machine.recovery.allowance;
+    while (!machine.ending && machine.cycle < Math.min(cycle, budget()))
+      this.runUntil(Math.min(cycle, budget()));
+    if (machine.cycle < budget()) return;
+    const extra = machine.recovery.allowance > 0 ? " and the schemes' timeouts and recoveries" : '';
+    const limit = `${grouped(budget())} cycles, ${BUDGET_FACTOR} times the fault-free run${extra}`;
     this.machine.end('hang', `the program had not ended after ${limit} (${this.whereabouts()})`);
   }
 

@@ -112,6 +112,7 @@ export function otherSitesOf(config: MachineConfig, blockSize: number): Site[] {
       'delay',
     ),
     component('core.dead', 'A core stops for good; its caches still answer.'),
+    component('processor.dead', "A core and its caches stop for good; the node's memory still answers."),
     component('memory.dead', 'A node loses the blocks that it is the home of, and stops answering for them.'),
     component('node.dead', 'A node loses its core, caches and memory; its switch still works.'),
     links > 0 && numbered('link.dead', links, 'A bus, or one direction of a link, carries nothing more.'),

@@ -1,21 +1,26 @@
 import type { Machine } from '../machine/machine.ts';
 import { LineState } from '../memory/protocol.ts';
+import type { BitArray } from '../state/bit-array.ts';
 import type { Fault } from './fault.ts';
-import type { MessageFaults } from './message-faults.ts';
 
 function killCore({ cores }: Machine, id: number): void {
   cores[id].waitUntil('idle', 0);
   cores[id].suspend('dead');
 }
 
+/** What a scheme keeps in that part of the node is gone with it. */
+function eraseHoused({ state }: Machine, node: number, housing: BitArray['housing']): void {
+  for (const array of [...state.arrays.values()].flat()) {
+    if (array.core === node && array.housing === housing)
+      for (const entry of array.occupied()) array.erase(entry);
+  }
+}
+
 /** The bytes are really gone, from main memory and from the shared cache. */
 function eraseHome({ hierarchy: { memory, llc, fabric } }: Machine, node: number): void {
   const { blocks, blockSize } = memory;
   const isHere = (address: number): boolean => fabric.placement.homeOf(address) === node;
-  for (let entry = blocks.nextPresent(0); entry >= 0; entry = blocks.nextPresent(entry + 1)) {
-    if (isHere(entry * blockSize))
-      blocks.writable(entry).fill(0, blocks.offsetOf(entry), blocks.offsetOf(entry) + blockSize);
-  }
+  for (const entry of blocks.occupied()) if (isHere(entry * blockSize)) blocks.erase(entry);
   for (let slot = 0; llc && slot < llc.slots; slot++)
     if (isHere(llc.addressAt(slot))) llc.setState(slot, LineState.Invalid);
 }
@@ -27,11 +32,7 @@ function eraseCaches({ hierarchy }: Machine, node: number): void {
 }
 
 /** Kills a part of the machine, and says which. */
-export function killComponent(
-  machine: Machine,
-  messages: MessageFaults,
-  { site, core = 0, index = 0, half }: Fault,
-): string {
+export function killComponent(machine: Machine, { site, core = 0, index = 0, half }: Fault): string {
   const { links } = machine.hierarchy.networks;
   if (site === 'link.dead') {
     links[index].network.kill(links[index].number);
@@ -44,12 +45,18 @@ export function killComponent(
     for (const { network, number } of attached) network.kill(number);
     return `killed ${half ? `the ${half} half of ` : ''}switch ${index}`;
   }
-  if (site !== 'memory.dead') killCore(machine, core);
-  if (site === 'core.dead') return `killed core ${core}`;
-  eraseHome(machine, core);
-  messages.deafen(core, 'deafHomes');
-  if (site === 'memory.dead') return `killed the memory of node ${core}`;
-  eraseCaches(machine, core);
-  messages.deafen(core, 'deafCaches');
-  return `killed node ${core}`;
+  const part = site.replace('.dead', '');
+  const { dead } = machine.hierarchy.fabric;
+  if (part !== 'memory') killCore(machine, core);
+  if (part === 'processor' || part === 'node') {
+    eraseCaches(machine, core);
+    eraseHoused(machine, core, 'processor');
+    dead.caches.push(core);
+  }
+  if (part === 'memory' || part === 'node') {
+    eraseHome(machine, core);
+    eraseHoused(machine, core, 'memory');
+    dead.homes.push(core);
+  }
+  return `killed ${part === 'memory' ? 'the memory of node' : part} ${core}`;
 }

@@ -11,7 +11,7 @@ import {
 import { readName } from '../declarations/spelling.ts';
 import { InputError } from '../errors.ts';
 import { type Unit, UNITS } from '../isa/operations.ts';
-import { LEG_NAMES, type LegName } from '../memory/legs.ts';
+import { MESSAGE_NAMES, type MessageName } from '../memory/legs.ts';
 import { HALVES } from '../network/topology.ts';
 
 export const FAULT_MODELS = ['flip', 'stuck-at-0', 'stuck-at-1'] as const;
@@ -44,7 +44,7 @@ export interface Fault {
   /** For `core.result`: only results of this unit. */
   unit?: Unit;
   /** For a message: only one of this kind. */
-  leg?: LegName;
+  leg?: MessageName;
   /** Where a misrouted message goes; the next node if absent. */
   to?: number;
   /** Cycles that a message is late, or at most waits to be overtaken. */
@@ -98,7 +98,7 @@ const SETTINGS = mapping({
   duration: optional(between(1)),
   period: optional(between(1)),
   unit: oneOf(UNITS, 'unit'),
-  leg: oneOf(LEG_NAMES, 'kind of message'),
+  leg: oneOf(MESSAGE_NAMES, 'kind of message'),
   to: optional(count),
   delay: optional(between(1, 1e9)),
   half: oneOf(HALVES, 'half'),

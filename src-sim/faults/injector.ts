@@ -1,6 +1,7 @@
 import type { Post } from '../machine/events.ts';
 import type { Machine } from '../machine/machine.ts';
 import { RandomStream } from '../state/random.ts';
+import { assumeDetector, type DetectorSettings } from './assumed-detector.ts';
 import { killComponent } from './component-faults.ts';
 import { CoreFaults } from './core-faults.ts';
 import type { Fault, FaultRecord } from './fault.ts';
@@ -17,6 +18,7 @@ export interface InjectorOptions {
   seed: number;
   /** What the cycles of faults count from, unless they say. */
   from: NonNullable<Fault['from']>;
+  detector: DetectorSettings;
 }
 
 /**
@@ -39,6 +41,7 @@ export class Injector {
     private readonly options: InjectorOptions,
   ) {
     const strikes = (this.strikes = new Strikes(machine));
+    if (options.detector.kind === 'assumed') assumeDetector(machine, strikes, options.detector.latency);
     this.storage = new StorageFaults(machine, strikes);
     this.messages = new MessageFaults(machine, strikes);
     this.random = new RandomStream(machine.state, options.seed, 'fault arrivals');
@@ -117,7 +120,7 @@ export class Injector {
   /** What concerns other nodes too waits for the ordering clock. */
   private nextIn(core: number): (Strike & { id: number }) | undefined {
     return this.state.waiting.find(
-      (strike) => strike.core === core && !/^(node|memory|controller)\./.test(strike.fault.site),
+      (strike) => strike.core === core && !/^(node|processor|memory|controller)\./.test(strike.fault.site),
     );
   }
 
@@ -145,7 +148,7 @@ export class Injector {
       strikes.excuse(strike, 'nothing that it could strike occurred from that cycle on');
       strikes.arm(strike);
     } else {
-      const note = killComponent(machine, this.messages, fault);
+      const note = killComponent(machine, fault);
       strikes.report(strike, fault.cycle, () => note);
       machine.state.announceOutsideChange();
     }

@@ -22,9 +22,6 @@ interface State {
   /** Legs that wait to be overtaken, each with a number of its own. */
   overtaken: { id: number; leg: StoredLeg }[];
   nextId: number;
-  /** The nodes whose caches, and whose homes, hear nothing more. */
-  deafCaches: number[];
-  deafHomes: number[];
   flood: { cycle: number; count: number };
 }
 
@@ -64,8 +61,6 @@ export class MessageFaults implements LegTap {
     this.state = machine.state.data<State>('message faults', {
       overtaken: [],
       nextId: 0,
-      deafCaches: [],
-      deafHomes: [],
       flood: { cycle: 0, count: 0 },
     });
     const settling =
@@ -87,14 +82,15 @@ export class MessageFaults implements LegTap {
     );
     strikes.listeners.push(() => this.refresh());
     fabric.tap = this;
+    machine.hierarchy.onDrain = () => {
+      this.postLate.cancel();
+      this.postRelease.cancel();
+      this.state.overtaken = [];
+      this.refresh();
+    };
     machine.hierarchy.nodes.forEach(
       ({ controller }) => (controller.skipsTransition = (leg) => this.isArmed && this.skips(leg)),
     );
-  }
-
-  deafen(node: number, part: 'deafCaches' | 'deafHomes'): void {
-    this.state[part].push(node);
-    this.refresh();
   }
 
   message(leg: Leg): void {
@@ -108,10 +104,24 @@ export class MessageFaults implements LegTap {
     this.intercept(leg, false);
   }
 
+  signal(from: number, to: number | undefined, arrival: number): number {
+    const name = `a scheme's message from node ${from} to ${to === undefined ? 'all nodes' : `node ${to}`}`;
+    const applies = ({ site, core = to, leg = 'scheme', bit = 0 }: Fault): boolean =>
+      site !== 'controller.skip' &&
+      leg === 'scheme' &&
+      core === to &&
+      [bit].flat().every((one) => one < HEADER_BITS);
+    const fault = this.own.find(
+      (one) => applies(one.fault) && this.take(one, () => this.describe(one.fault, name)),
+    )?.fault;
+    if (!fault || fault.site === 'message.duplicate') return arrival;
+    return /delay|reorder/.test(fault.site) ? arrival + (fault.delay ?? DEFAULT_DELAY) : Infinity;
+  }
+
   private refresh(): void {
-    const { overtaken, deafCaches, deafHomes } = this.state;
+    const { caches, homes } = this.fabric.dead;
     this.own = this.strikes.armed.filter(({ fault }) => /^(message|controller)\./.test(fault.site));
-    this.isArmed = this.own.length + overtaken.length + deafCaches.length + deafHomes.length > 0;
+    this.isArmed = this.own.length + this.state.overtaken.length + caches.length + homes.length > 0;
   }
 
   private applies({ site, core, leg: kind, bit = 0 }: Fault, leg: Leg, isWhole: boolean): boolean {
@@ -135,7 +145,8 @@ export class MessageFaults implements LegTap {
   private intercept(leg: Leg, isWhole: boolean): void {
     const strike = this.own.find(
       (one) =>
-        this.applies(one.fault, leg, isWhole) && this.take(one, () => this.describe(one.fault, leg, isWhole)),
+        this.applies(one.fault, leg, isWhole) &&
+        this.take(one, () => this.describe(one.fault, this.nameOf(leg, isWhole))),
     );
     if (!strike) return this.forward(leg, isWhole);
     const { fault } = strike;
@@ -166,7 +177,7 @@ export class MessageFaults implements LegTap {
   private forward(leg: Leg, isWhole: boolean): void {
     if (isWhole) return this.fabric.distribute(leg);
     const { to, port, time } = leg;
-    if ((port === Port.Home ? this.state.deafHomes : this.state.deafCaches).includes(to)) return;
+    if (this.fabric.dead[port === Port.Home ? 'homes' : 'caches'].includes(to)) return;
     this.fabric.deliver(leg);
     if (this.state.overtaken.length > 0)
       this.release((held) => held.leg.to === to && held.leg.port === port, time);
@@ -195,8 +206,7 @@ export class MessageFaults implements LegTap {
     return `the ${LEG_NAMES[leg.kind]} for ${this.machine.program.executable.symbols.describe(leg.block)} from node ${leg.from} to ${to}`;
   }
 
-  private describe(fault: Fault, leg: Leg, isWhole: boolean): string {
-    const name = this.nameOf(leg, isWhole);
+  private describe(fault: Fault, name: string): string {
     const texts: Record<string, string> = {
       'message.drop': `dropped ${name}`,
       'message.corrupt': `${describeBits(fault, bitsOf(fault))} of ${name}`,

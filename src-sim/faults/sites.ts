@@ -92,8 +92,9 @@ export function storageOf(machine: Machine, site: string, core = 0): Storage {
 
 export function sitesOf(machine: Machine): Site[] {
   const stored = [...machine.state.arrays].map(([id, arrays]): Site => {
-    const { help, core, entries, width } = arrays[0];
+    const { help, core, width } = arrays[0];
     const { cache, isByBlock } = storageOf(machine, id);
+    const entries = isByBlock ? arrays[0].entries : arrays[0].bits / width;
     const bits = arrays.reduce((sum, array) => sum + array.bits, 0);
     const takesAddress = isByBlock || cache !== undefined;
     const isPerCore = core !== undefined;

@@ -39,16 +39,22 @@ export class StorageFaults {
 
   /** Forces a stuck bit, if it is stuck now. */
   force(strike: Strike, array = this.arrayOf(strike)): void {
-    if (this.strikes.isActive(strike, this.machine.now())) this.apply(strike, array);
+    const now = this.machine.now();
+    if (this.strikes.isActive(strike, now) && this.apply(strike, array)) this.strikes.onEffect(strike, now);
   }
 
   private arrayOf({ fault }: Strike): BitArray {
     return storageOf(this.machine, fault.site, fault.core).array;
   }
 
-  private apply({ fault, entry = 0, bits = [] }: Strike, array: BitArray): void {
-    if (fault.site === 'core.register' && entry === 0) return;
-    for (const bit of bits) array.setField(entry, bit, 1, faultyBit(fault, array.field(entry, bit, 1)));
+  /** Returns whether a bit changed. */
+  private apply({ fault, entry = 0, bits = [] }: Strike, array: BitArray): boolean {
+    if (fault.site === 'core.register' && entry === 0) return false;
+    const wrong = bits.filter(
+      (bit) => faultyBit(fault, array.field(entry, bit, 1)) !== array.field(entry, bit, 1),
+    );
+    for (const bit of wrong) array.flip(entry, bit);
+    return wrong.length > 0;
   }
 
   /** Check bits are read and written with the array that they cover, so that one is watched as well. */

@@ -30,11 +30,17 @@ export function describeBits(fault: Fault, bits: number[]): string {
 export class Strikes {
   /** Told when the armed strikes have changed. */
   readonly listeners: (() => void)[] = [];
+  /** Told each time that a fault has changed something. */
+  onEffect: (strike: Strike, cycle: number) => void = () => undefined;
   private readonly state: { records: FaultRecord[]; armed: Strike[] };
 
   constructor(private readonly machine: Machine) {
     this.state = machine.state.data('faults', { records: [], armed: [] });
     machine.state.onOutsideChange(() => this.announce());
+    // What lasts in a core stays behind in the hardware that a spare replaces.
+    machine.recovery.replacementListeners.push((core) => {
+      this.state.armed = this.state.armed.filter((strike) => strike.core !== core);
+    });
   }
 
   get records(): FaultRecord[] {
@@ -87,7 +93,7 @@ export class Strikes {
   report(strike: Strike, cycle: number, describe: () => string, pc?: number): void {
     const { machine } = this;
     machine.spinWatch.forget();
-    if (strike.hasStruck) return;
+    if (strike.hasStruck) return this.onEffect(strike, cycle);
     const record = this.records[strike.record];
     const text = describe();
     strike.hasStruck = true;
@@ -95,6 +101,7 @@ export class Strikes {
     if (record.struck === null)
       Object.assign(record, { struck: cycle, note: text, function: this.functionOf(strike, pc) });
     machine.timeline.add({ cycle, kind: 'fault', source: strike.fault.site, core: strike.core, text });
+    this.onEffect(strike, cycle);
   }
 
   /** Says why a fault has not struck, unless it has. */

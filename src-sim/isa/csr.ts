@@ -21,6 +21,8 @@ export interface ControlRegister {
   write?(context: CsrContext, value: number): void;
   /** Illegal while the floating-point unit is off. */
   isFloat?: boolean;
+  /** What it reads depends on timing. */
+  isVolatile?: boolean;
 }
 
 const TWO_32 = 2 ** 32;
@@ -139,6 +141,8 @@ for (let i = 3; i < 32; i++) {
 ['mvendorid', 'marchid', 'mimpid'].forEach((name, i) => defineFixed(0xf11 + i, name));
 defineFixed(0xf14, 'mhartid', ({ hart }) => hart.id);
 defineFixed(0xf15, 'mconfigptr');
+for (const register of registers.values())
+  register.isVolatile = /^(mip|m?cycleh?|timeh?)$/.test(register.name);
 
 export const controlRegister = (number: number): ControlRegister | undefined => registers.get(number);
 export const csrName = (number: number): string | undefined => registers.get(number)?.name;

@@ -25,7 +25,7 @@ export const enum Mstatus {
 }
 
 /** Architectural state that is not a fault site. */
-interface HartExtras {
+export interface HartExtras {
   /** The address that `lr.w` reserved. */
   reservation: number | null;
   /** What the program added to mcycle and minstret by writing them, as low and high words. */

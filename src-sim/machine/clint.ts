@@ -10,12 +10,20 @@ const enum Offset {
 }
 export const TIMER_MHZ = 10;
 
+/** One hart's registers. `raises` counts its software interrupts so far. */
+export interface SavedInterrupts {
+  isRaised: boolean;
+  raises: number;
+  compare: number[];
+}
+
 /** The core-local interruptor of QEMU's `virt` board: a software interrupt and a timer for each hart. */
 export class Clint {
   /** Told when a write may have changed a hart's interrupts. */
   onChange: (hart: number) => void = () => undefined;
   /** When each hart's msip was raised; infinite while it is clear. */
   private readonly raised: Float64Array;
+  private readonly raises: Float64Array;
   private readonly compare: Int32Array;
 
   constructor(
@@ -24,6 +32,7 @@ export class Clint {
     private readonly frequency: number,
   ) {
     this.raised = state.numbers('msip', new Float64Array(harts).fill(Infinity));
+    this.raises = state.numbers('msip raises', new Float64Array(harts));
     this.compare = state.numbers('mtimecmp', new Int32Array(2 * harts));
   }
 
@@ -67,6 +76,23 @@ export class Clint {
     if (hart >= this.harts) return;
     if (offset >= Offset.Mtimecmp) this.compare[(offset - Offset.Mtimecmp) / 4] = value;
     else this.raised[hart] = value & 1 ? Math.min(this.raised[hart], cycle) : Infinity;
+    if (offset < Offset.Mtimecmp) this.raises[hart] += value & 1;
+    this.onChange(hart);
+  }
+
+  save(hart: number): SavedInterrupts {
+    const compare = [...this.compare.subarray(2 * hart, 2 * hart + 2)];
+    return { isRaised: this.raised[hart] < Infinity, raises: this.raises[hart], compare };
+  }
+
+  restore(hart: number, { isRaised, compare }: SavedInterrupts): void {
+    this.raised[hart] = isRaised ? 0 : Infinity;
+    this.compare.set(compare, 2 * hart);
+  }
+
+  /** A hart that was not rolled back will not send its interrupt again, so one raised since `saved` is raised anew. */
+  repeatRaises(hart: number, saved: SavedInterrupts): void {
+    if (this.raises[hart] > saved.raises) this.raised[hart] = 0;
     this.onChange(hart);
   }
 }

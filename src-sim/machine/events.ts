@@ -14,7 +14,11 @@ export interface EventOptions {
   isLast?: boolean;
 }
 
-export type Post<Payload> = (time: number, payload: Payload) => void;
+export interface Post<Payload> {
+  (time: number, payload: Payload): void;
+  /** Withdraws the pending events that match, or all of this kind. */
+  cancel(matches?: (payload: Payload) => boolean): void;
+}
 
 /** What happens at a set cycle. Events come before cores with the same clock, and otherwise in the order posted. */
 export class Events {
@@ -33,13 +37,16 @@ export class Events {
   ): Post<Payload> {
     if (this.kinds.has(kind)) throw new Error(`Event "${kind}" is defined twice`);
     this.kinds.set(kind, { ...options, handle });
-    return (time, payload) => {
-      const { pending } = this.state;
-      const follows = (other: PendingEvent): boolean =>
-        other.time > time ||
-        (other.time === time && !options.isLast && this.kinds.get(other.kind)?.isLast === true);
-      pending.splice(pending.findLastIndex(follows) + 1, 0, { time, kind, payload });
+    const post = (time: number, payload: Payload): void => {
+      this.state.pending.splice(this.placeFor(time, options), 0, { time, kind, payload });
     };
+    const cancel: Post<Payload>['cancel'] = (matches = () => true) => {
+      const { state } = this;
+      state.pending = state.pending.filter(
+        (event) => event.kind !== kind || !matches(event.payload as Payload),
+      );
+    };
+    return Object.assign(post, { cancel });
   }
 
   get nextTime(): number {
@@ -54,5 +61,18 @@ export class Events {
   fireNext(): void {
     const event = this.state.pending.pop();
     if (event) this.kinds.get(event.kind)?.handle(event.payload);
+  }
+
+  private placeFor(time: number, { isLast }: EventOptions): number {
+    const { pending } = this.state;
+    let [low, high] = [0, pending.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      const other = pending[middle];
+      if (other.time > time || (other.time === time && !isLast && this.kinds.get(other.kind)?.isLast))
+        low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 }

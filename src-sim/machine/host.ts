@@ -11,15 +11,19 @@ import type { Program } from '../program/program.ts';
 import { Semihosting } from '../program/semihosting.ts';
 import type { SymbolTable } from '../program/symbols.ts';
 import { SystemCalls } from '../program/system-calls.ts';
+import { equalData } from '../state/equality.ts';
 import type { StateRegistry } from '../state/registry.ts';
 import { decodeText, formatSize, hex } from '../text.ts';
 import type { End } from './ending.ts';
+import { Journal } from './journal.ts';
 
-/** Unwinds a host call that cannot go on: the run has ended, or the core is blocked on a miss. */
+/** Unwinds a host call that cannot go on: the program has ended, or an access must be tried again. */
 class Abandoned extends Error {}
 
 /** picolibc's abort() exits with 128 + SIGABRT. */
 const ABORT_STATUS = 134;
+/** Cycles between tries of a call that waits for another hart's to be final. */
+const JOURNAL_RETRY = 500;
 
 /**
  * The one place where the machine meets the outside world. A host call happens at one ordering point. It reaches
@@ -27,7 +31,11 @@ const ABORT_STATUS = 134;
  */
 export class Host implements Outside {
   readonly files: GuestFiles;
+  readonly journal: Journal;
   readonly tohost: number | undefined;
+  /** 1 for a core whose last call was abandoned. */
+  private readonly isRetrying: Uint8Array;
+  private readonly outputLimit: number;
   private readonly symbols: SymbolTable;
   private readonly semihosting: Semihosting;
   private readonly systemCalls: SystemCalls;
@@ -36,34 +44,39 @@ export class Host implements Outside {
     state: StateRegistry,
     program: Program,
     map: AddressMap,
-    private readonly outputLimit: number,
+    { cores, outputLimit }: { cores: number; outputLimit: number },
     private readonly end: End,
   ) {
+    this.outputLimit = outputLimit;
+    this.isRetrying = state.numbers('host retries', new Uint8Array(cores));
     const heap = new Heap(state, program, map);
     this.symbols = program.executable.symbols;
     const tohost = this.symbols.addressOf('tohost');
     this.tohost = tohost === undefined ? undefined : tohost | 0;
     this.files = new GuestFiles(state, program.inputs, outputLimit);
+    this.journal = new Journal(state, this.files, heap);
     this.semihosting = new Semihosting(this.files, heap, program.commandLine);
     this.systemCalls = new SystemCalls(this.files, heap);
   }
 
   call(core: Core, kind: HostCall, value: number): boolean {
-    const guest = this.guestOf(core);
+    const { hooks, scheduler } = core.environment;
+    if (this.journal.mustWait(core.id)) {
+      core.stall('scheme', JOURNAL_RETRY);
+      return false;
+    }
+    hooks.contact?.(core.id);
     try {
-      if (kind === 'tohost') this.serveTohost(guest, value);
-      else if (kind === 'semihosting') core.hart.write(Register.A0, this.semihosting.serve(guest));
-      else {
-        const argument = (index: number): number => guest.register(Register.A0 + index);
-        core.hart.write(Register.A0, this.systemCalls.serve(guest, guest.register(Register.A7), argument));
-      }
+      this.journal.record(core.id, () => this.serve(core, kind, value));
     } catch (error) {
       if (error instanceof OutputLimit) {
         const limit = formatSize(this.outputLimit);
         this.end('hang', `the program wrote more than ${limit}; if it is meant to, raise limits.output`);
       } else if (!(error instanceof Abandoned)) throw error;
-      return core.progress.status !== 'blocked';
+      this.isRetrying[core.id] = 1;
+      return scheduler.clock.isStopped;
     }
+    this.isRetrying[core.id] = 0;
     core.stall('host', core.environment.config.core.hostCallLatency);
     return true;
   }
@@ -73,12 +86,37 @@ export class Host implements Outside {
   }
 
   halted(core: Core): void {
-    core.suspend('halted');
-    if (this.symbols.at(core.hart.pc[0])?.name !== '_cstart') return;
+    if (this.symbols.at(core.hart.pc[0])?.name !== '_cstart') return core.suspend('halted');
     const detail =
       "main returned into picolibc's default start-up code, which ends in `j .`, so exit handlers did not run; " +
       'to have them run, link with --crt0=semihost or call exit()';
     this.end('completed', detail, core.hart.read(Register.A0));
+  }
+
+  private serve(core: Core, kind: HostCall, value: number): void {
+    const guest = this.guestOf(core);
+    if (kind === 'tohost') return this.serveTohost(guest, value);
+    const argument = (index: number): number => guest.register(Register.A0 + index);
+    core.hart.write(
+      Register.A0,
+      kind === 'semihosting'
+        ? this.semihosting.serve(guest)
+        : this.systemCalls.serve(guest, guest.register(Register.A7), argument),
+    );
+  }
+
+  /** A call that is tried again skips the lines that it wrote before, or one too large for a scheme would never end. */
+  private deliver({ id, data }: Core, address: number, bytes: Uint8Array): boolean {
+    if (!this.isRetrying[id]) return data.transfer(address, bytes, bytes.length, true);
+    for (let done = 0; done < bytes.length;) {
+      const at = (address + done) | 0;
+      const part = bytes.subarray(done, done + data.cache.line - (at & (data.cache.line - 1)));
+      const present = new Uint8Array(part.length);
+      if (!data.transfer(at, present, part.length, false)) return false;
+      if (!equalData(present, part) && !data.transfer(at, part, part.length, true)) return false;
+      done += part.length;
+    }
+    return true;
   }
 
   /** An odd value is an exit code; an even one points to a system call's number and arguments, 64 bits each. */
@@ -113,8 +151,8 @@ export class Host implements Outside {
   private guestOf(core: Core): Guest {
     const { config, map, scheduler } = core.environment;
     /** Reading may have raised an alarm, and then nothing more may reach the outside. */
-    const checked = <T>(value: T): T => {
-      if (scheduler.clock.isStopped || core.progress.status === 'blocked') throw new Abandoned();
+    const checked = <T>(value: T, isDone = true): T => {
+      if (scheduler.clock.isStopped || !isDone) throw new Abandoned();
       return value;
     };
     const stop = (finish: () => void): never => {
@@ -133,12 +171,11 @@ export class Host implements Outside {
         checkRange(address, length);
         if (length > this.outputLimit) throw new OutputLimit();
         const bytes = new Uint8Array(length);
-        core.data.transfer(address, bytes, length, false);
-        return checked(bytes);
+        return checked(bytes, core.data.transfer(address, bytes, length, false));
       },
       write: (address, bytes) => {
         checkRange(address, bytes.length);
-        checked(core.data.transfer(address, bytes, bytes.length, true));
+        checked(undefined, this.deliver(core, address, bytes));
       },
       exit: (code) => stop(() => this.endProgram(core, code)),
       abort: () => stop(() => this.endProgram(core, undefined)),

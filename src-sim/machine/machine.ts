@@ -1,5 +1,6 @@
 import { Core } from '../core/core.ts';
 import type { Environment } from '../core/environment.ts';
+import type { CoreHooks } from '../core/hooks.ts';
 import { CORE_STATISTICS, CYCLE_STATISTICS } from '../core/statistics.ts';
 import { latencies } from '../core/timing.ts';
 import { Statistics } from '../declarations/statistics.ts';
@@ -12,8 +13,10 @@ import { StateRegistry } from '../state/registry.ts';
 import { Clint } from './clint.ts';
 import { deadlockOf, describeDeadlock } from './deadlock.ts';
 import type { Ending } from './ending.ts';
+import type { EventOptions, Post } from './events.ts';
 import { Host } from './host.ts';
 import type { MachineConfig } from './parameters.ts';
+import { Recovery } from './recovery.ts';
 import { Region } from './region.ts';
 import { Scheduler } from './scheduler.ts';
 import { SPIN_PERIOD, SpinWatch } from './spin-watch.ts';
@@ -41,6 +44,9 @@ export class Machine implements Environment {
   readonly region: Region;
   readonly cores: Core[];
   readonly spinWatch: SpinWatch;
+  readonly recovery: Recovery;
+  readonly hooks: CoreHooks = { contact: undefined, added: undefined };
+  readonly seed: number;
   /** `reached` is the grid point up to which the machine has run, or the cycle at which it ended. */
   private readonly progress: { reached: number; ending: Ending | null };
 
@@ -50,6 +56,7 @@ export class Machine implements Environment {
     options: MachineOptions,
   ) {
     const { state } = this;
+    this.seed = options.seed;
     this.progress = state.data('machine', { reached: 0, ending: null });
     this.statistics = new Statistics(state, config.cores);
     this.scheduler = new Scheduler(state, config.cores, config.quantum);
@@ -66,7 +73,14 @@ export class Machine implements Environment {
     this.clint = new Clint(state, config.cores, config.frequency);
     this.clint.onChange = (hart) => this.scheduler.reconsider(hart);
     this.decoded = new DecodeCache(latencies(config));
-    this.outside = new Host(state, program, this.map, options.outputLimit, this.end.bind(this));
+    this.recovery = new Recovery(this);
+    this.outside = new Host(
+      state,
+      program,
+      map,
+      { ...options, cores: config.cores },
+      (kind, detail, exitCode) => this.recovery.conclude({ kind, detail, exitCode: exitCode ?? null }),
+    );
     this.region = state.asRecord(() => new Region(this));
     this.cores = Array.from({ length: config.cores }, (_, id) => new Core(this, id));
     this.spinWatch = state.asRecord(() => new SpinWatch(this));
@@ -100,6 +114,25 @@ export class Machine implements Environment {
     return current < 0 ? clock.now : this.cores[current].now();
   }
 
+  /** The cycle for an event that must come right after the current instruction. The running core breaks off for it. */
+  soon(): number {
+    const { scheduler } = this;
+    if (scheduler.current < 0) return scheduler.clock.now;
+    this.cores[scheduler.current].yield();
+    return Math.max(scheduler.clock.now, Math.min(this.now(), scheduler.nextTime));
+  }
+
+  /** Defines an event that may be posted in a core's turn, which then ends, so that the core cannot run past it. */
+  timer<Payload>(name: string, handle: (payload: Payload) => void, options?: EventOptions): Post<Payload> {
+    const { scheduler } = this;
+    const post = scheduler.events.define(name, handle, options);
+    const set = (time: number, payload: Payload): void => {
+      if (scheduler.current >= 0) this.cores[scheduler.current].yield();
+      if (time < Infinity) post(Math.max(time, scheduler.clock.now), payload);
+    };
+    return Object.assign(set, { cancel: post.cancel });
+  }
+
   /** Runs to the first grid point from `cycle` on, or to the end. Where it is made to stop changes nothing. */
   runUntil(cycle: number): void {
     if (this.ending) return;
@@ -119,11 +152,17 @@ export class Machine implements Environment {
     } while (!this.ending && progress.reached < stop);
   }
 
-  /** Only the first ending counts. */
-  end(kind: Ending['kind'], detail: string, exitCode: number | null = null): void {
+  /** Ends the run from outside the program. */
+  end(kind: 'hang' | 'due', detail: string): void {
+    this.finish({ kind, detail, exitCode: null });
+  }
+
+  /** Only the first ending counts. Output that is still held is lost if an error was detected. */
+  finish(ending: Ending): void {
     if (this.ending) return;
     const { scheduler } = this;
-    this.progress.ending = { kind, detail, exitCode };
+    this.progress.ending = ending;
+    if (ending.kind !== 'due') this.outside.journal.commitAll();
     scheduler.clock.isStopped = true;
     if (scheduler.current >= 0) this.cores[scheduler.current].yield();
     else this.progress.reached = this.synchronise();
@@ -132,8 +171,8 @@ export class Machine implements Environment {
   /** Each statistic for each core. Cycles that a core has not booked yet go to what it is doing now. */
   coreStatistics(): Record<string, number[]> {
     const statistics = this.statistics.perCore();
-    for (const { id, progress, timing, waitingCause } of this.cores) {
-      const { name } = CYCLE_STATISTICS[progress.status === 'running' ? 'units' : waitingCause];
+    for (const { id, progress, timing, waitingCause, isHeld } of this.cores) {
+      const { name } = CYCLE_STATISTICS[progress.status === 'running' && !isHeld ? 'units' : waitingCause];
       statistics[name][id] += Math.max(0, this.cycle - timing.booked);
     }
     return statistics;
@@ -157,7 +196,6 @@ export class Machine implements Environment {
 
   private endInDeadlock(): void {
     const deadlock = deadlockOf(this);
-    this.end('hang', describeDeadlock(deadlock));
-    if (this.ending) this.ending.deadlock = deadlock;
+    this.recovery.conclude({ kind: 'hang', detail: describeDeadlock(deadlock), exitCode: null, deadlock });
   }
 }

@@ -5,6 +5,8 @@ import { ReadyQueue } from './ready-queue.ts';
 export interface Runnable {
   /** When it can next run; infinite while it waits for something with no set time. */
   readyTime(): number;
+  /** A scheme has stopped it, and any of that scheme's timers may let it go. */
+  readonly isHeld: boolean;
   /** Runs until its clock reaches `limit`, or it has ordered something, or it must wait its turn. */
   run(limit: number): void;
 }
@@ -58,6 +60,11 @@ export class Scheduler {
     return Math.min(this.ready.firstTime, this.events.nextTime);
   }
 
+  /** Every instruction that has been executed began before this cycle. */
+  get horizon(): number {
+    return this.gridBelow(this.clock.now) + this.quantum;
+  }
+
   gridBelow(time: number): number {
     return Math.floor(time / this.quantum) * this.quantum;
   }
@@ -71,7 +78,12 @@ export class Scheduler {
     while (!clock.isStopped) {
       const start = ready.firstTime;
       const eventTime = events.nextTime;
-      if (start === Infinity && !events.mayWake) return 'deadlock';
+      if (
+        start === Infinity &&
+        (eventTime === Infinity || !this.cores.some((core) => core.isHeld)) &&
+        !events.mayWake
+      )
+        return 'deadlock';
       if (eventTime <= start) {
         if (eventTime > stop) return 'reached';
         clock.now = eventTime;

@@ -63,6 +63,7 @@ export class SpinWatch {
     const isQuiet =
       running.length > 0 &&
       !machine.scheduler.events.mayWake &&
+      !machine.recovery.isBusy &&
       machine.cores.every((core) => this.cannotWake(core));
     const { laps } = state;
     if (isQuiet && laps && running.every(({ id }) => laps[id].completed >= LAPS)) return true;
@@ -82,6 +83,7 @@ export class SpinWatch {
 
   private cannotWake(core: Core): boolean {
     const { status } = core.progress;
+    if (core.isHeld) return false;
     if (status === 'running') return !core.takesInterrupts || core.nextInterrupt() === Infinity;
     return core.readyTime() === Infinity;
   }

@@ -24,6 +24,8 @@ export interface Miss {
 /** The outermost private cache's side of the protocol, snooping or directory. It acts only on the legs that it receives. */
 export class CacheController implements Receiver {
   readonly miss: Miss;
+  /** How many of its flushes the homes have yet to acknowledge, and when the last acknowledgement arrives. */
+  readonly flushes: { open: number; doneAt: number };
   /** Told of each block that leaves the private caches. */
   onLoss: (block: number) => void = () => undefined;
   /** Told when a miss that had stayed open is complete. */
@@ -55,6 +57,7 @@ export class CacheController implements Receiver {
       acknowledgements: 0,
       time: 0,
     });
+    this.flushes = state.data(`flushes ${node}`, { open: 0, doneAt: 0 });
     this.lostToRecall = state.data(`recalled blocks ${node}`, { blocks: {}, count: 0 });
     this.counts = statistics.declare(COHERENCE_STATISTICS);
     this.supplyLatency = coherence.supplyLatency;
@@ -68,6 +71,8 @@ export class CacheController implements Receiver {
   /** Orders a miss, and returns the front cache's slot, or -1 if it stays open. `held` is a read-only copy's slot, or -1. */
   request(block: number, held: number, isWrite: boolean, time: number): number {
     const { miss, fabric } = this;
+    const served = fabric.hooks.serve?.(this.node, block, held, isWrite, time);
+    if (served !== undefined) return served;
     this.count(block, held);
     // The victim leaves just behind the request, and is delivered first.
     miss.slot = held >= 0 ? held : this.level.vacate(block, time + fabric.headerCycles);
@@ -81,6 +86,46 @@ export class CacheController implements Receiver {
     fabric.settle();
     this.isRequesting = false;
     return miss.isOpen ? -1 : miss.slot;
+  }
+
+  /** Writes a block back if it is dirty. The line is left clean, in state `keep` or the highest that the protocol allows. */
+  flush(block: number, time: number, keep?: LineState): void {
+    const { fabric, level } = this;
+    const slot = level.locate(block);
+    const cache = level.holder;
+    if (slot >= 0) this.inner?.surrender(block, slot, Keep.Clean);
+    if (slot < 0 || !isDirty(cache.stateAt(slot))) return;
+    const staysAlone = cache.protocol.hasExclusive && cache.stateAt(slot) === LineState.Modified;
+    const leg = fabric.begin(
+      LegKind.Writeback,
+      Purpose.Flush,
+      block,
+      this.node,
+      Math.max(time, cache.settledAt[slot]),
+    );
+    leg.grant = keep ?? (staysAlone ? LineState.Exclusive : LineState.Shared);
+    this.flushes.open++;
+    this.release(leg, cache, slot);
+    this.demote(cache, slot, block, leg.grant);
+    fabric.settle();
+  }
+
+  /** Lowers a line's state, and tells nobody. */
+  demote(cache: Cache, slot: number, block: number, state: LineState): void {
+    if (state !== LineState.Exclusive)
+      this.inner?.surrender(block, slot, state === LineState.Invalid ? Keep.Nothing : Keep.ReadOnly);
+    cache.setState(slot, state);
+    if (state === LineState.Invalid) this.onLoss(block);
+  }
+
+  /** Sends a leg to the home, as a writeback if the line is dirty. */
+  release(leg: Leg, cache: Cache, slot: number): void {
+    if (isDirty(cache.stateAt(slot))) {
+      leg.kind = LegKind.Writeback;
+      cache.data.readWords(slot, 0, leg.data);
+      this.counts.writebacks[this.node]++;
+    }
+    this.fabric.send(leg);
   }
 
   receive(leg: Leg): void {
@@ -98,7 +143,10 @@ export class CacheController implements Receiver {
         return this.giveBack(leg);
       case LegKind.Data:
       case LegKind.Acknowledgement:
-        if (leg.purpose !== Purpose.Evict) this.collect(leg, leg.grant);
+        if (leg.purpose === Purpose.Flush) {
+          this.flushes.open = Math.max(0, this.flushes.open - 1);
+          this.flushes.doneAt = Math.max(this.flushes.doneAt, leg.time);
+        } else if (leg.purpose !== Purpose.Evict) this.collect(leg, leg.grant);
     }
   }
 
@@ -122,19 +170,10 @@ export class CacheController implements Receiver {
         slot,
       );
     }
+    this.fabric.hooks.leaving?.(this.node, cache, slot, LineState.Invalid);
     this.counts.evictions[this.node]++;
     cache.setState(slot, LineState.Invalid);
     this.onLoss(block);
-  }
-
-  /** Sends a leg to the home, as a writeback if the line is dirty. */
-  private release(leg: Leg, cache: Cache, slot: number): void {
-    if (isDirty(cache.stateAt(slot))) {
-      leg.kind = LegKind.Writeback;
-      cache.data.readWords(slot, 0, leg.data);
-      this.counts.writebacks[this.node]++;
-    }
-    this.fabric.send(leg);
   }
 
   /** The slot of `level.holder` that has a leg's block, with the newest bytes; or -1. */
@@ -173,8 +212,9 @@ export class CacheController implements Receiver {
     }
     if (isWrite) this.invalidate(leg, slot, this.counts.invalidations);
     else if (isDowngrade && state !== LineState.Owned && !this.skipsTransition?.(leg)) {
-      this.inner?.surrender(leg.block, slot, Keep.ReadOnly);
-      cache.setState(slot, staysOwner ? LineState.Owned : LineState.Shared);
+      const next = staysOwner ? LineState.Owned : LineState.Shared;
+      fabric.hooks.leaving?.(this.node, cache, slot, next, leg);
+      this.demote(cache, slot, leg.block, next);
     }
   }
 
@@ -189,9 +229,9 @@ export class CacheController implements Receiver {
   private invalidate(leg: Leg, slot: number, counts: Float64Array): void {
     if (this.skipsTransition?.(leg)) return;
     counts[this.node]++;
-    this.inner?.surrender(leg.block, slot, Keep.Nothing);
-    this.level.holder.setState(slot, LineState.Invalid);
-    this.onLoss(leg.block);
+    const cache = this.level.holder;
+    this.fabric.hooks.leaving?.(this.node, cache, slot, LineState.Invalid, leg);
+    this.demote(cache, slot, leg.block, LineState.Invalid);
   }
 
   private acknowledgeInvalidation(leg: Leg): void {
@@ -233,12 +273,14 @@ export class CacheController implements Receiver {
     if (miss.grant === LineState.Invalid || miss.acknowledgements > 0) return;
     miss.isOpen = false;
     const hadData = miss.purpose === Purpose.Upgrade;
+    const previous = cache.stateAt(miss.slot);
     cache.install(
       miss.slot,
       miss.block,
       miss.grant,
       Math.max(miss.time, hadData ? cache.readyAt[miss.slot] : 0),
     );
+    this.fabric.hooks.filled?.(this.node, cache, miss.slot, previous);
     if (!this.isRequesting) this.onLateReply(miss.time);
   }
 }

@@ -28,6 +28,15 @@ export const enum Shortcut {
   None = -1,
 }
 
+/** The accesses that have no shortcut, so that a scheme sees them. */
+export const enum Guard {
+  None,
+  /** Until one has been let into the line, in its present state. */
+  FirstStore,
+  Stores,
+  All,
+}
+
 const PAGE_LINES = 64;
 export const LARGEST_ACCESS = 8;
 
@@ -56,6 +65,13 @@ export class Cache {
   readonly settledAt: Float64Array;
   /** 1 for a line that was prefetched and has not been used. */
   readonly prefetched: Uint8Array;
+  /** Schemes' bits for each line. They move with it. */
+  readonly notes: BitArray[] = [];
+  guard = Guard.None;
+  /** 1 for a line of a first-level cache that `Guard.FirstStore` has let a store into. It is dropped with the shortcuts. */
+  readonly isPassed: Uint8Array;
+  /** Rates a slot for replacement; the lowest go first. */
+  victimCost: ((slot: number) => number) | undefined = undefined;
   private readonly tagShift: number;
   private readonly tagOf: Uint8Array | Int32Array;
   private readonly replacement: Replacement;
@@ -97,7 +113,8 @@ export class Cache {
     this.prefetched = state.numbers(`${id} prefetched`, new Uint8Array(entries));
     this.replacement = new Replacement(state, id, shape, mix(mix(seed) + (core ?? -1)));
     this.shortcuts = new Int32Array(isFirstLevel ? sets * Shortcut.Size : 0).fill(Shortcut.None);
-    state.onOutsideChange(() => this.shortcuts.fill(Shortcut.None));
+    this.isPassed = new Uint8Array(isFirstLevel ? entries : 0);
+    state.onOutsideChange(() => this.dropShortcuts());
   }
 
   get slots(): number {
@@ -141,8 +158,29 @@ export class Cache {
 
   setState(slot: number, state: LineState): void {
     this.dropShortcut((slot / this.ways) | 0);
+    if (slot < this.isPassed.length) this.isPassed[slot] = 0;
     this.states.bytes[slot] = this.protocol.codeOf[state];
     this.states.written(slot);
+  }
+
+  /** Out of the watchers' sight. */
+  validSlots(): number[] {
+    return this.states.occupied().filter((slot) => this.stateAt(slot) !== LineState.Invalid);
+  }
+
+  /** Drops every line but those to keep. Where there are check bits, the tags and states of the rest are made afresh. */
+  clear(keeps: (slot: number) => boolean = () => false): void {
+    const isWatched = this.tags.watchers.length + this.states.watchers.length > 0;
+    for (const slot of isWatched ? this.states.bytes.keys() : this.states.occupied()) {
+      if (this.stateAt(slot) !== LineState.Invalid && keeps(slot)) continue;
+      this.tags.set(slot, 0);
+      this.setState(slot, LineState.Invalid);
+    }
+  }
+
+  dropShortcuts(): void {
+    this.shortcuts.fill(Shortcut.None);
+    this.isPassed.fill(0);
   }
 
   /** Gives a slot a line whose bytes are in place from `time` on, or a new state for the line that it has. */
@@ -159,7 +197,7 @@ export class Cache {
   }
 
   /** An invalid way if there is one; else the first to go among those that `cost` rates lowest. */
-  victimFor(address: number, cost?: (slot: number) => number): number {
+  victimFor(address: number, cost = this.victimCost): number {
     const set = this.setOf(address);
     let victim = 0;
     let least = Infinity;
@@ -188,8 +226,10 @@ export class Cache {
     const block = this.blockOf(address);
     const at = set * Shortcut.Size;
     const isQuiet = this.shortcuts[at + Shortcut.Read] === block || this.isQuiet(set, slot);
+    const isOpen =
+      this.guard === Guard.None || (this.guard === Guard.FirstStore && this.isPassed[slot] === 1);
     const isWritable =
-      mayWrite && this.data.watchers.length === 0 && this.stateAt(slot) === LineState.Modified;
+      mayWrite && isOpen && this.data.watchers.length === 0 && this.stateAt(slot) === LineState.Modified;
     this.shortcuts[at + Shortcut.Read] = isQuiet ? block : Shortcut.None;
     this.shortcuts[at + Shortcut.Write] = isQuiet && isWritable ? block : Shortcut.None;
     this.shortcuts[at + Shortcut.Delta] = (slot << this.lineBits) - block;
@@ -203,6 +243,7 @@ export class Cache {
   }
 
   private isQuiet(set: number, slot: number): boolean {
+    if (this.guard === Guard.All) return false;
     if (this.tags.watchers.length + this.states.watchers.length > 0) {
       for (let way = set * this.ways; way < (set + 1) * this.ways; way++) {
         if (!this.tags.isQuiet(way) || !this.states.isQuiet(way)) return false;

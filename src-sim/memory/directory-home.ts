@@ -1,7 +1,7 @@
 import type { MachineConfig } from '../machine/parameters.ts';
 import { type Directory, NO_OWNER } from './directory.ts';
 import type { Fabric } from './fabric.ts';
-import type { HomeParts } from './home.ts';
+import { acceptFlush, type HomeParts } from './home.ts';
 import { type Leg, LegKind, Purpose, type Receiver } from './legs.ts';
 import { LineState } from './protocol.ts';
 
@@ -103,6 +103,11 @@ export class DirectoryHome implements Receiver {
   private takeBack(leg: Leg, time: number): void {
     const { directory } = this;
     const wasOwner = directory.owner === leg.from;
+    if (leg.purpose === Purpose.Flush) {
+      if (wasOwner && leg.grant !== LineState.Exclusive) directory.owner = NO_OWNER;
+      if (leg.grant === LineState.Shared) directory.sharers.add(leg.from);
+      return acceptFlush(this.parts, leg, time, wasOwner);
+    }
     if (leg.hasData && (wasOwner || leg.purpose === Purpose.Write)) this.parts.backing.write(leg);
     if (wasOwner) directory.owner = NO_OWNER;
     if (leg.purpose === Purpose.Evict) {

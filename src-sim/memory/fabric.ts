@@ -1,7 +1,9 @@
 import { blockSizeOf } from '../machine/parameters.ts';
 import type { Interconnect } from '../network/interconnect.ts';
+import type { Delivery } from '../network/network.ts';
 import type { Context } from './context.ts';
-import { Leg, LegKind, Port, Purpose, type Receiver } from './legs.ts';
+import type { MemoryHooks } from './hooks.ts';
+import { Leg, LEG_NAMES, LegKind, Port, Purpose, type Receiver } from './legs.ts';
 import type { Placement } from './placement.ts';
 import { LineState } from './protocol.ts';
 import { LEG_STATISTICS, TRAFFIC_STATISTICS } from './statistics.ts';
@@ -13,6 +15,8 @@ export interface LegTap {
   message(leg: Leg): void;
   /** One destination's leg of it, for `Fabric.deliver`. */
   arrival(leg: Leg): void;
+  /** A scheme's message. Returns when it arrives, which may be never. `to` is absent for a broadcast. */
+  signal(from: number, to: number | undefined, arrival: number): number;
 }
 
 /**
@@ -27,6 +31,19 @@ export class Fabric {
   /** The wired-OR line that a snooping cache raises when it holds the block of the current request. */
   sharedLine = false;
   tap: LegTap | undefined = undefined;
+  readonly hooks: MemoryHooks = {
+    admit: undefined,
+    access: undefined,
+    leaving: undefined,
+    filled: undefined,
+    sent: undefined,
+    received: undefined,
+    handled: undefined,
+    serve: undefined,
+    fetch: undefined,
+  };
+  /** The nodes whose caches, and whose homes, have died and hear nothing more. */
+  readonly dead: { caches: number[]; homes: number[] };
   private readonly nodes: number;
   private readonly header: number;
   private readonly blockBits: number;
@@ -39,10 +56,11 @@ export class Fabric {
   private readonly bytesByKind: Float64Array[];
 
   constructor(
-    { config, statistics }: Context,
+    { config, state, statistics }: Context,
     private readonly networks: Interconnect,
     readonly placement: Placement,
   ) {
+    this.dead = state.data('dead parts', { caches: [], homes: [] });
     this.blockSize = blockSizeOf(config);
     this.blockBits = Math.log2(this.blockSize);
     this.nodes = config.cores;
@@ -69,7 +87,7 @@ export class Fabric {
     leg.port = Port.Home;
     leg.time = time;
     leg.grant = LineState.Invalid;
-    leg.acknowledgements = 0;
+    leg.acknowledgements = leg.note = 0;
     return leg;
   }
 
@@ -93,24 +111,35 @@ export class Fabric {
   }
 
   send(leg: Leg): void {
-    const { counts, networks } = this;
+    const { networks } = this;
     const { requester, kind, hasData } = leg;
     // A corrupt directory or message can name a node that does not exist. Nothing routes there.
     if (leg.to >= this.nodes) return void this.spare.push(leg);
+    leg.addressee = leg.to;
+    this.hooks.sent?.(leg);
     const bytes = this.header + (hasData ? this.blockSize : 0);
     const lane = leg.block >>> this.blockBits;
     const network = hasData || kind === LegKind.Acknowledgement ? networks.replies : networks.requests;
-    const { arrival, waited, hops } = this.isBroadcast(leg)
+    const delivery = this.isBroadcast(leg)
       ? network.broadcast(leg.from, bytes, leg.time, lane)
       : network.carry(leg.from, leg.to, bytes, leg.time, lane);
-    leg.time = arrival;
-    counts.messages[requester]++;
-    counts.bytes[requester] += bytes;
-    counts.byteHops[requester] += bytes * hops;
-    counts.waited[requester] += waited;
-    this.bytesByKind[kind][requester] += bytes;
-    if (arrival < Infinity) this.queue[this.queued++] = leg;
-    else counts.lost[requester]++;
+    leg.time = delivery.arrival;
+    this.count(delivery, bytes, kind, requester);
+    if (leg.time < Infinity) this.queue[this.queued++] = leg;
+  }
+
+  /** Sends a scheme's message with `payload` bytes after its header, and returns when it arrives, which may be never. */
+  signal(from: number, to: number | undefined, payload: number, time: number): number {
+    if (time === Infinity) return Infinity;
+    const bytes = this.header + payload;
+    const { requests, replies } = this.networks;
+    const delivery =
+      to === undefined
+        ? requests.broadcast(from, bytes, time, 0)
+        : (payload > 0 ? replies : requests).carry(from, to, bytes, time, from);
+    const { arrival } = delivery;
+    this.count(delivery, bytes, LEG_NAMES.length, from);
+    return this.tap?.isArmed && arrival < Infinity ? this.tap.signal(from, to, arrival) : arrival;
   }
 
   settle(): void {
@@ -129,14 +158,27 @@ export class Fabric {
     const { requests } = this.networks;
     this.sharedLine = false;
     leg.port = Port.DataCache;
-    for (leg.to = 0; leg.to < this.nodes; leg.to++) if (requests.reaches(leg.to)) this.arrive(leg);
+    for (leg.to = 0; leg.to < this.nodes; leg.to++)
+      if (requests.reaches((leg.addressee = leg.to))) this.arrive(leg);
     leg.port = Port.Home;
-    leg.to = this.placement.homeOf(leg.block);
+    leg.to = leg.addressee = this.placement.homeOf(leg.block);
     if (leg.kind === LegKind.Request && requests.reaches(leg.to)) this.arrive(leg);
   }
 
   deliver(leg: Leg): void {
+    if (this.hooks.received?.(leg)) return;
     this.receivers[leg.port][leg.to].receive(leg);
+    this.hooks.handled?.(leg);
+  }
+
+  private count({ waited, hops, arrival }: Delivery, bytes: number, kind: number, payer: number): void {
+    const { counts } = this;
+    counts.messages[payer]++;
+    counts.bytes[payer] += bytes;
+    counts.byteHops[payer] += bytes * hops;
+    counts.waited[payer] += waited;
+    this.bytesByKind[kind][payer] += bytes;
+    if (arrival === Infinity) counts.lost[payer]++;
   }
 
   private arrive(leg: Leg): void {

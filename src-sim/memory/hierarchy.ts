@@ -23,6 +23,10 @@ export class Hierarchy {
   readonly directory: Directory | undefined;
   readonly holds: Holds;
   readonly nodes: PrivateCaches[];
+  readonly shared: SharedCache | undefined;
+  /** Told to discard the messages that are still on their way. */
+  onDrain: () => void = () => undefined;
+  private readonly inclusion: Inclusion | undefined;
 
   constructor(context: Context) {
     const { config, state, clock } = context;
@@ -44,11 +48,26 @@ export class Hierarchy {
     const home = directory
       ? new DirectoryHome(config, directory, parts)
       : new SnoopingHome(state, memory, parts);
+    this.shared = shared;
+    this.inclusion = parts.inclusion;
     this.llc = shared?.cache;
     this.directory = directory;
     this.nodes = Array.from({ length: config.cores }, (_, core) => {
       fabric.connect(core, Port.Home, home);
       return new PrivateCaches(context, core, fabric, holds);
     });
+  }
+
+  /** Empties the network, and withdraws every open transaction. Whoever waited for one asks again. */
+  drain(time: number): void {
+    this.onDrain();
+    this.holds.clear();
+    this.inclusion?.clear();
+    for (const { controller, instructions } of this.nodes) {
+      controller.miss.isOpen = false;
+      controller.flushes.open = 0;
+      instructions.fill.awaited = [];
+      controller.onLateReply(time);
+    }
   }
 }

@@ -32,6 +32,10 @@ export class Holds {
     this.state.last = Math.max(this.state.last, until);
   }
 
+  clear(): void {
+    Object.assign(this.state, { holds: [], last: 0 });
+  }
+
   isAnyAfter(time: number): boolean {
     return this.state.last > time;
   }

@@ -67,6 +67,11 @@ export class Inclusion {
     return reviveLeg(request);
   }
 
+  /** Forgets the requests that wait. */
+  clear(): void {
+    this.state.parked = [];
+  }
+
   private readonly costOf = (slot: number): number => {
     const { cache } = this.llc;
     if (this.holds.isUnsettled(cache.addressAt(slot), cache.line)) return 2;

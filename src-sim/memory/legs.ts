@@ -21,7 +21,9 @@ export const LEG_NAMES = [
   'notice',
   'recall',
 ] as const;
-export type LegName = (typeof LEG_NAMES)[number];
+/** The legs, and the messages that schemes send. */
+export const MESSAGE_NAMES = [...LEG_NAMES, 'scheme'] as const;
+export type MessageName = (typeof MESSAGE_NAMES)[number];
 
 /** What the transaction that a leg belongs to is for. */
 export const enum Purpose {
@@ -37,6 +39,8 @@ export const enum Purpose {
   Evict,
   /** Taking a line back, for an inclusive shared cache that must replace it. */
   Recall,
+  /** Making the home's copy current, for a scheme. The leg's `grant` is the state that the cache keeps. */
+  Flush,
 }
 
 /** The parts of a node that legs are addressed to. */
@@ -55,6 +59,8 @@ export class Leg {
   requester = 0;
   from = 0;
   to = 0;
+  /** The destination that its header names. Only a fault makes that differ from `to`. */
+  addressee = 0;
   port = Port.Home;
   /** The departure, and once sent the arrival. */
   time = 0;
@@ -62,6 +68,8 @@ export class Leg {
   grant = LineState.Invalid;
   /** In a reply or a forward: how many invalidations the requester must see acknowledged. */
   acknowledgements = 0;
+  /** A number that a scheme sends along. */
+  note = 0;
   readonly data: Int32Array;
 
   constructor(line: number) {

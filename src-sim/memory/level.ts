@@ -17,6 +17,7 @@ interface Moving {
   readyAt: number;
   settledAt: number;
   prefetched: number;
+  notes: number[];
 }
 
 /** A cache and those behind it that take its victims. A line is in at most one of them, and keeps its state. */
@@ -44,6 +45,7 @@ export class Level {
       readyAt: 0,
       settledAt: 0,
       prefetched: 0,
+      notes: [],
     }));
   }
 
@@ -105,6 +107,7 @@ export class Level {
     line.readyAt = cache.readyAt[slot];
     line.settledAt = cache.settledAt[slot];
     line.prefetched = cache.prefetched[slot];
+    for (let i = 0; i < cache.notes.length; i++) line.notes[i] = cache.notes[i].get(slot);
     cache.setState(slot, LineState.Invalid);
     return line;
   }
@@ -114,5 +117,6 @@ export class Level {
     cache.install(slot, address, line.state, line.readyAt);
     cache.settledAt[slot] = Math.max(line.readyAt, line.settledAt);
     cache.prefetched[slot] = line.prefetched;
+    for (let i = 0; i < cache.notes.length; i++) cache.notes[i].set(slot, line.notes[i]);
   }
 }

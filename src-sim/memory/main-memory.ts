@@ -11,13 +11,16 @@ import { MEMORY_STATISTICS } from './statistics.ts';
 export interface Backing {
   /** Puts the block's bytes in a reply, which then leaves later. */
   read(reply: Leg): void;
-  write(writeback: Leg): void;
+  /** Returns the cycle at which the write starts. */
+  write(writeback: Leg): number;
 }
 
 /** The bytes of the whole address space, one entry a block, and the controllers in front of them. */
 export class MainMemory implements Backing {
   readonly blocks: SparseArray;
   readonly blockSize: number;
+  /** How many times as long as ordinary memory's its accesses take, if a scheme has replaced it. */
+  readonly slowness = { read: 1, write: 1 };
   private readonly blockBits: number;
   private readonly config;
   private readonly controllers: number;
@@ -55,9 +58,9 @@ export class MainMemory implements Backing {
     reply.time = this.timeRead(reply.block, reply.requester, reply.time);
   }
 
-  write({ block, data, requester, time }: Leg): void {
+  write({ block, data, requester, time }: Leg): number {
     this.writeBlock(block, data, requester);
-    this.occupy(block, requester, time);
+    return this.occupy(block, requester, time, this.slowness.write);
   }
 
   readBlock(address: number, words: Int32Array, requester: number): void {
@@ -73,7 +76,12 @@ export class MainMemory implements Backing {
   /** Books the read of one line, of however many blocks, and returns the cycle at which it ends. */
   timeRead(address: number, requester: number, time: number): number {
     const { latency, jitter } = this.config;
-    return this.occupy(address, requester, time) + latency + (jitter > 0 ? this.random.below(jitter + 1) : 0);
+    const { read } = this.slowness;
+    return (
+      this.occupy(address, requester, time, read) +
+      Math.ceil(read * latency) +
+      (jitter > 0 ? this.random.below(jitter + 1) : 0)
+    );
   }
 
   /** For the loader, before the machine starts. */
@@ -87,17 +95,28 @@ export class MainMemory implements Backing {
   }
 
   /** Books a line's bank, and returns the cycle at which the access starts. */
-  occupy(address: number, requester: number, time: number): number {
-    const { occupancy, banks, controllers } = this.config;
+  occupy(address: number, requester: number, time: number, slowness = 1): number {
+    const { occupancy, controllers } = this.config;
     if (occupancy === 0) return time;
     const unit = address >>> this.placement.unitBits;
     const controller = controllers > 0 ? unit % controllers : this.placement.homeOf(address);
-    const start = this.banks.book(
-      controller * banks + (Math.floor(unit / this.controllers) % banks),
-      time,
-      occupancy,
-    );
+    const start = this.book(controller, Math.floor(unit / this.controllers), time, slowness);
     this.counts.waited[requester] += start - time;
     return start;
+  }
+
+  /** Books an access to a scheme's own line in a node's memory, and returns the cycle at which it ends. */
+  access(node: number, line: number, isWrite: boolean, time: number): number {
+    if (time === Infinity) return time;
+    const slowness = this.slowness[isWrite ? 'write' : 'read'];
+    const start = this.book(node % this.controllers, line, time, slowness);
+    (isWrite ? this.counts.writes : this.counts.reads)[node]++;
+    this.counts.waited[node] += start - time;
+    return start + Math.ceil(slowness * this.config.latency);
+  }
+
+  private book(controller: number, row: number, time: number, slowness: number): number {
+    const { occupancy, banks } = this.config;
+    return this.banks.book(controller * banks + (row % banks), time, Math.ceil(slowness * occupancy));
   }
 }

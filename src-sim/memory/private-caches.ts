@@ -1,7 +1,7 @@
 import { hasInclusiveL2 } from '../machine/parameters.ts';
 import { Pool } from '../state/pool.ts';
 import { CacheController } from './cache-controller.ts';
-import { Cache, type CacheDeclaration } from './cache.ts';
+import { Cache, type CacheDeclaration, Guard } from './cache.ts';
 import type { Context } from './context.ts';
 import type { Fabric } from './fabric.ts';
 import { FillController } from './fill-controller.ts';
@@ -25,7 +25,7 @@ export class PrivateCaches {
   /** The level that takes part in coherence. */
   readonly outer: Level;
   private readonly first: Level;
-  private readonly inner: InnerLevel | undefined;
+  readonly inner: InnerLevel | undefined;
   private readonly mshrs: Pool;
   private readonly prefetcher: StridePrefetcher | undefined;
   private readonly isWriteThrough: boolean;
@@ -99,6 +99,38 @@ export class PrivateCaches {
     return holds.delay(block, core, time) || holds.delay(this.outer.evicteeFor(block), core, time, true);
   }
 
+  /** Cycles for which a scheme refuses the request that an L1 miss needs, if it needs one. */
+  admit(address: number, isWrite: boolean, time: number): number {
+    const { hooks } = this.fabric;
+    if (!hooks.admit) return 0;
+    for (const cache of this.outer.caches) {
+      const slot = cache.find(address);
+      if (slot >= 0 && this.permits(cache, slot, isWrite)) return 0;
+    }
+    return hooks.admit(this.core, this.blockOf(address), isWrite, time);
+  }
+
+  /** The same for each block of an instruction line. */
+  admitFetch(address: number, time: number): number {
+    const { cache } = this.instructions;
+    let wait = 0;
+    for (let offset = 0; offset < cache.line && wait === 0; offset += this.fabric.blockSize)
+      wait = this.admit(cache.blockOf(address) + offset, false, time);
+    return wait;
+  }
+
+  /** Cycles for which a scheme refuses an access to an L1 slot that has the permission needed. */
+  permit(slot: number, address: number, isWrite: boolean, time: number): number {
+    const { l1d } = this;
+    if (!isWrite && l1d.guard !== Guard.All) return 0;
+    if (l1d.guard === Guard.FirstStore && l1d.isPassed[slot]) return 0;
+    const cache = this.outer.front;
+    const line = this.inner ? cache.find(address) : slot;
+    const wait = line < 0 ? 0 : (this.fabric.hooks.access?.(this.core, cache, line, isWrite, time) ?? 0);
+    if (wait === 0 && isWrite) l1d.isPassed[slot] = 1;
+    return wait;
+  }
+
   /** The L1 slot that has an address with the permission needed, from its `readyAt` on. `held` is what a lookup gave. */
   obtain(address: number, held: number, isWrite: boolean, time: number): number {
     const { l1d, first, mshrs } = this;
@@ -141,6 +173,11 @@ export class PrivateCaches {
     const { instructions, inner, blockWords } = this;
     const l2 = this.outer.front;
     for (const block of instructions.open(address)) {
+      const servedAt = this.fabric.hooks.fetch?.(this.core, block, blockWords, time);
+      if (servedAt !== undefined) {
+        instructions.accept(block, blockWords, servedAt);
+        continue;
+      }
       if (!inner) {
         instructions.request(block, time);
         continue;
@@ -166,7 +203,7 @@ export class PrivateCaches {
     for (let block = prefetcher.take(); block !== undefined; block = prefetcher.take()) {
       if (this.controller.miss.isOpen || !this.context.map.contains(block) || outer.locate(block) >= 0)
         continue;
-      if (this.delayFor(block, this.context.clock.now) > 0) continue;
+      if (this.delayFor(block, this.context.clock.now) > 0 || this.admit(block, false, time) > 0) continue;
       const mshr = mshrs.choose(time);
       const slot = this.controller.request(block, -1, false, mshrs.startOn(mshr, time));
       prefetchCounts.issued[this.core]++;

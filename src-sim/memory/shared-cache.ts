@@ -43,7 +43,7 @@ export class SharedCache implements Backing {
   }
 
   /** Only a whole line is allocated, and only where that needs no recall. */
-  write(writeback: Leg): void {
+  write(writeback: Leg): number {
     const { cache } = this;
     const { block, data } = writeback;
     const start = this.occupy(writeback);
@@ -57,6 +57,16 @@ export class SharedCache implements Backing {
     }
     cache.data.writeWords(slot, block & (cache.line - 1), data);
     cache.setState(slot, LineState.Modified);
+    return start;
+  }
+
+  /** Writes every dirty line to main memory, and drops them all. Returns how many were written. */
+  empty(time: number): number {
+    const { cache } = this;
+    const dirty = cache.validSlots().filter((slot) => cache.stateAt(slot) === LineState.Modified);
+    for (const slot of dirty) this.evict(slot, { requester: 0 }, time);
+    cache.clear();
+    return dirty.length;
   }
 
   /** Replaces a slot's line with that of a request whose lookup starts at `time`. */
@@ -74,7 +84,7 @@ export class SharedCache implements Backing {
     this.counts.misses[request.requester]++;
   }
 
-  private evict(slot: number, { requester }: StoredLeg, time: number): void {
+  private evict(slot: number, { requester }: Pick<Leg, 'requester'>, time: number): void {
     const { cache, memory, words } = this;
     if (cache.stateAt(slot) !== LineState.Modified) return;
     for (let offset = 0; offset < cache.line; offset += memory.blockSize) {

@@ -1,7 +1,7 @@
 import type { BitArray } from '../state/bit-array.ts';
 import type { StateRegistry } from '../state/registry.ts';
 import { DIRECTORY_HELP } from './directory.ts';
-import type { HomeParts } from './home.ts';
+import { acceptFlush, type HomeParts } from './home.ts';
 import { type Leg, LegKind, Purpose, type Receiver } from './legs.ts';
 import type { MainMemory } from './main-memory.ts';
 import { LineState } from './protocol.ts';
@@ -21,6 +21,10 @@ export class SnoopingHome implements Receiver {
   receive(leg: Leg): void {
     const { fabric, backing, protocol, inclusion } = this.parts;
     const entry = this.memory.entryOf(leg.block);
+    if (leg.purpose === Purpose.Flush) {
+      acceptFlush(this.parts, leg, leg.time, true);
+      return this.setOwned(entry, leg.grant === LineState.Exclusive);
+    }
     if (leg.kind !== LegKind.Request) {
       if (leg.hasData) backing.write(leg);
       return this.setOwned(entry, false);

@@ -1,5 +1,5 @@
 import { statistic } from '../declarations/statistics.ts';
-import { LEG_NAMES } from './legs.ts';
+import { MESSAGE_NAMES } from './legs.ts';
 
 export const VICTIM_STATISTICS = {
   hits: statistic('victim.hits', 'Victim hits', 'lines', 'L1 misses that the victim cache served.'),
@@ -117,7 +117,7 @@ export const TRAFFIC_STATISTICS = {
 };
 
 export const LEG_STATISTICS = Object.fromEntries(
-  LEG_NAMES.map((name) => [
+  MESSAGE_NAMES.map((name) => [
     name,
     statistic(
       `traffic.bytes.${name}`,

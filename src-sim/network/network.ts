@@ -62,6 +62,11 @@ export abstract class Network {
     if (!this.isDead(link)) this.damage.deaths.push([link, this.clock.now]);
   }
 
+  /** From now on, routes avoid every link that is dead. */
+  reroute(): void {
+    for (const death of this.damage.deaths) death[1] = -Infinity;
+  }
+
   isDead(link: number): boolean {
     const { deaths } = this.damage;
     return deaths.length > 0 && deaths.some(([dead]) => dead === link);

@@ -1,3 +1,4 @@
+import { equalData } from '../state/equality.ts';
 import type { StateRegistry } from '../state/registry.ts';
 import type { ProgramInputs } from './program.ts';
 
@@ -31,6 +32,16 @@ interface Descriptor extends OpenMode {
   position: number;
 }
 
+/** What one change to a file replaced: its whole content, which is absent if it was still as given, or some bytes. */
+type Change = { name: string } & (
+  { content: Content | null | undefined } | { position: number; bytes: Uint8Array; length: number }
+);
+
+/** All that is needed to take back some calls, apart from what they printed. */
+export interface FileUndo extends Pick<FileState, 'inputPosition' | 'descriptors' | 'errno'> {
+  changes: Change[];
+}
+
 interface FileState {
   console: Content;
   inputPosition: number;
@@ -55,6 +66,7 @@ export class OutputLimit extends Error {}
 export class GuestFiles {
   private readonly state: FileState;
   private readonly given: Map<string, Uint8Array>;
+  private changes: Change[] | undefined = undefined;
 
   constructor(
     state: StateRegistry,
@@ -94,6 +106,43 @@ export class GuestFiles {
         content ? [{ name, bytes: content.bytes.slice(0, content.length) }] : [],
       )
       .sort((a, b) => (a.name < b.name ? -1 : 1));
+  }
+
+  /** Runs `calls`, and hands `keep` the way to take them back if they changed anything but the console. */
+  record(calls: () => void, keep: (undo: FileUndo) => void): void {
+    const current = (): Omit<FileUndo, 'changes'> => {
+      const { inputPosition, descriptors, errno } = this.state;
+      return { inputPosition, descriptors: descriptors.map((one) => one && { ...one }), errno };
+    };
+    const before = current();
+    const changes: Change[] = (this.changes = []);
+    try {
+      calls();
+    } finally {
+      this.changes = undefined;
+      if (changes.length > 0 || !equalData(before, current())) keep({ ...before, changes });
+    }
+  }
+
+  undo({ changes, ...rest }: FileUndo): void {
+    Object.assign(this.state, rest);
+    for (const change of changes.toReversed()) {
+      if ('content' in change) {
+        this.state.changed = this.state.changed.filter(({ name }) => name !== change.name);
+        if (change.content !== undefined) this.replace(change.name, change.content);
+        continue;
+      }
+      const content = this.ownCopyOf(change.name);
+      content.bytes.set(change.bytes, change.position);
+      content.bytes.fill(0, (content.length = change.length));
+    }
+  }
+
+  /** Takes some bytes out of what has been printed. */
+  unprint(start: number, length: number): void {
+    const { console } = this.state;
+    console.bytes.copyWithin(start, start + length, console.length);
+    console.bytes.fill(0, (console.length -= length));
   }
 
   /** Adds a read-only file of the host's own. */
@@ -170,7 +219,15 @@ export class GuestFiles {
     else {
       const content = this.ownCopyOf(descriptor.name);
       if (descriptor.append) descriptor.position = content.length;
-      this.put(content, descriptor.position, bytes);
+      const { name, position } = descriptor;
+      const replaced = content.bytes.slice(position, Math.min(content.length, position + bytes.length));
+      this.changes?.push({
+        name,
+        position: Math.min(position, content.length),
+        bytes: replaced,
+        length: content.length,
+      });
+      this.put(content, position, bytes);
       descriptor.position += bytes.length;
     }
     return bytes.length;
@@ -202,12 +259,17 @@ export class GuestFiles {
 
   private ownCopyOf(name: string): Content {
     const content = this.contentOf(name) ?? empty();
-    if (content.bytes === this.given.get(name)) content.bytes = new Uint8Array(content.bytes);
+    if (this.state.changed.some((file) => file.content === content)) return content;
+    content.bytes = new Uint8Array(content.bytes);
     this.replace(name, content);
     return content;
   }
 
   private replace(name: string, content: Content | null): void {
+    this.changes?.push({
+      name,
+      content: structuredClone(this.state.changed.find((file) => file.name === name)?.content),
+    });
     this.state.changed = [...this.state.changed.filter((file) => file.name !== name), { name, content }];
   }
 

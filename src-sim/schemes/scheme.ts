@@ -15,6 +15,8 @@ export interface Scheme<F extends Fields = Fields> {
   title: string;
   /** One sentence. */
   summary: string;
+  /** It takes the alarms and rolls back. A machine can have only one such scheme. */
+  isRecovery?: boolean;
   parameters: F;
   statistics: StatisticGroup;
   /** Why it cannot run on this machine. Empty if it can. */

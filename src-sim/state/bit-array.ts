@@ -9,6 +9,8 @@ export interface ArrayDeclaration {
   core?: number;
   entries: number;
   width: number;
+  /** For a recovery scheme's logs and saved state: the part of its node that holds it, and with which it is lost. */
+  housing?: 'processor' | 'memory';
 }
 
 /**
@@ -45,12 +47,14 @@ export abstract class BitArray {
   readonly core: number | undefined;
   readonly entries: number;
   readonly width: number;
+  readonly housing: ArrayDeclaration['housing'];
   /** Bytes from one entry to the next. Entries of up to 32 bits suit a typed array of their own. */
   readonly stride: number;
   /** Replace the list, and do not edit it: a watcher may be added or removed during an access. */
   watchers: readonly Watcher[] = [];
 
-  constructor({ name, help, core, entries, width }: ArrayDeclaration) {
+  constructor({ name, help, core, entries, width, housing }: ArrayDeclaration) {
+    this.housing = housing;
     this.name = name;
     this.help = help;
     this.core = core;
@@ -136,6 +140,50 @@ export abstract class BitArray {
     const start = this.offsetOf(entry) + from;
     for (let i = 0; i < length; i++) bytes[start + i] = source[at + i];
     this.written(entry, from, from + length);
+  }
+
+  /** As `read`, for a whole entry of up to 32 bits. */
+  get(entry: number): number {
+    this.reading(entry);
+    const page = this.pageToRead(entry);
+    return this.stride === 1 ? page.bytes[this.offsetOf(entry)] : page.words[this.offsetOf(entry) >> 2] >>> 0;
+  }
+
+  set(entry: number, value: number): void {
+    const page = this.pageToWrite(entry);
+    const bits = value & (-1 >>> (32 - this.width));
+    if (this.stride === 1) page.bytes[this.offsetOf(entry)] = bits;
+    else page.words[this.offsetOf(entry) >> 2] = bits;
+    this.written(entry);
+  }
+
+  /** The entries in which any bit is set, out of the watchers' sight. */
+  occupied(): number[] {
+    const { stride } = this;
+    const found: number[] = [];
+    for (let first = this.nextPresent(0); first >= 0;) {
+      const { bytes, words } = this.pageToRead(first);
+      for (let at = 0; at < bytes.length;) {
+        if ((at & 3) === 0 && at + 4 <= bytes.length && words[at >> 2] === 0) at += 4;
+        else if (bytes[at] === 0) at++;
+        else at = (found[found.push(first + ((at / stride) | 0)) - 1] - first + 1) * stride;
+      }
+      first = this.nextPresent(first + bytes.length / stride);
+    }
+    return found;
+  }
+
+  /** Zeroes an entry, out of the watchers' sight. */
+  erase(entry: number): void {
+    this.writable(entry).fill(0, this.offsetOf(entry), this.offsetOf(entry) + this.stride);
+  }
+
+  /** The machine zeroes every entry. Watchers see all of them written, so that their check bits are made afresh. */
+  clear(): void {
+    for (const entry of this.occupied()) this.erase(entry);
+    if (this.watchers.length === 0) return;
+    for (let entry = this.nextPresent(0); entry >= 0; entry = this.nextPresent(entry + 1))
+      this.written(entry);
   }
 
   /** As `read`, for lines and blocks: enough whole words from byte `from` on to fill `target`. */

@@ -49,7 +49,10 @@ export class StateRegistry {
   }
 
   /** Hardware with one entry for each entry of `model`, and the same owner. */
-  beside(model: BitArray, declaration: Pick<ArrayDeclaration, 'name' | 'help' | 'width'>): BitArray {
+  beside(
+    model: BitArray,
+    declaration: Pick<ArrayDeclaration, 'name' | 'help' | 'width' | 'housing'>,
+  ): BitArray {
     const shape = { ...declaration, core: model.core, entries: model.entries };
     const array =
       model instanceof SparseArray

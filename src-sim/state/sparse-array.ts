@@ -65,7 +65,8 @@ export class SparseArray extends BitArray {
     for (let page = entry >>> this.pageBits; page * this.pageEntries < this.entries; page++) {
       const table = this.tables[page >>> TABLE_BITS];
       if (!table) page |= TABLE_PAGES - 1;
-      else if (table.pages[page % TABLE_PAGES]) return Math.max(entry, page * this.pageEntries);
+      else if (table.pages[page % TABLE_PAGES] && entry < this.entries)
+        return Math.max(entry, page * this.pageEntries);
     }
     return -1;
   }

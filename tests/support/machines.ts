@@ -1,3 +1,5 @@
+import { InvalidExperiment, resolveExperiment } from '#simulator';
+
 /** Any valid machine, with caches small enough for a short program to exercise them. */
 export function randomMachine({ pick, chance, below }) {
   const shape = (line, sets) => {
@@ -75,4 +77,26 @@ export function randomMachine({ pick, chance, below }) {
       controllers: pick([0, 2]),
     },
   };
+}
+
+/** The experiment with every fix that its schemes offer. */
+export function fitted(written) {
+  const draft = structuredClone(written);
+  for (let round = 0; round < 5; round++) {
+    try {
+      resolveExperiment({ workload: 'fft', ...draft });
+      return draft;
+    } catch (error) {
+      const fixes =
+        error instanceof InvalidExperiment
+          ? error.problems.flatMap(({ fix }) => Object.entries(fix ?? {}))
+          : [];
+      if (fixes.length === 0) throw error;
+      for (const [path, value] of fixes) {
+        const keys = path.split('.');
+        keys.slice(0, -1).reduce((part, key) => (part[key] ??= {}), draft)[keys.at(-1)] = value;
+      }
+    }
+  }
+  throw new Error('The fixes do not lead to a valid experiment');
 }

@@ -65,7 +65,8 @@ class Liveness implements Watcher {
 }
 
 /** Only a single flip can be settled, and only where the machine tells watchers of every use: not in tags, say. */
-export function isPrunable({ machine }: Simulation, fault: Fault): boolean {
+export function isPrunable({ machine, experiment }: Simulation, fault: Fault): boolean {
+  if (experiment.detector.kind === 'assumed') return false;
   if (isStuck(fault) || fault.meanInterval || !machine.state.arrays.has(fault.site)) return false;
   const { array, cache, isByBlock } = storageOf(machine, fault.site, fault.core);
   const subject = machine.state.subjectOf(array);

@@ -11,7 +11,7 @@ import {
 import { quoted, readName } from '../../declarations/spelling.ts';
 import { InputError } from '../../errors.ts';
 import { between, type Fault, FAULT_MODELS } from '../../faults/fault.ts';
-import { LEG_NAMES } from '../../memory/legs.ts';
+import { MESSAGE_NAMES } from '../../memory/legs.ts';
 
 export const MOST_TRIALS = 100_000_000;
 export const DEFAULT_SITES = ['core.register', 'l1d.data', 'memory'];
@@ -70,7 +70,7 @@ const SETTINGS = mapping({
   duration: optional(between(1)),
   period: optional(between(1)),
   meanInterval: optional(between(10)),
-  leg: optional((written) => readName(written, LEG_NAMES, 'kind of message')),
+  leg: optional((written) => readName(written, MESSAGE_NAMES, 'kind of message')),
   delay: optional(between(1, 1e9)),
   rawFit: readWith((written = 0.001) => {
     const rate = readReal(written, '0.001');

@@ -25,6 +25,7 @@ const ARRAYS = {
   'core.fregister': 'Floating-point registers',
   'store-buffer.data': 'Store buffer data',
   'store-buffer.address': 'Store buffer addresses',
+  checkpoints: "A recovery scheme's logs and saved state",
 };
 
 export const PROTECTED_ARRAYS = subset({
@@ -149,6 +150,7 @@ export function protectArrays(state: StateRegistry, names: readonly string[], co
     codes.set(bits, code);
     return code;
   };
-  const arrays = names.flatMap((name) => state.arrays.get(name) ?? []);
+  const housed = [...state.arrays.values()].flat().filter(({ housing }) => housing);
+  const arrays = names.flatMap((name) => (name === 'checkpoints' ? housed : (state.arrays.get(name) ?? [])));
   return arrays.map((array) => new CodedArray(state, array, { ...coding, codeFor }));
 }

@@ -1,0 +1,139 @@
+import type { CoreStatus } from '../core/core.ts';
+import type { SavedStore } from '../core/store-buffer.ts';
+import type { HartExtras } from '../isa/hart.ts';
+import type { BitArray } from '../state/bit-array.ts';
+import type { SavedInterrupts } from './clint.ts';
+import type { Machine } from './machine.ts';
+
+/** The integer and floating-point registers, the pc and the CSRs. */
+export const CONTEXT_WORDS = 32 + 64 + 1 + 8;
+
+/** What is saved with a hart's registers, as plain data. */
+export interface HartNotes {
+  cycle: number;
+  status: CoreStatus;
+  extras: HartExtras;
+  instructions: number;
+  interrupts: SavedInterrupts;
+  stores: SavedStore[];
+  /** The serial number of the next host call. */
+  call: number;
+}
+
+export interface SavedHart {
+  core: number;
+  words: Int32Array;
+  notes: HartNotes;
+}
+
+const REGISTER_FILES = ['core.register', 'core.fregister', 'core.pc', 'core.csr'];
+
+/** A scheme's hold on the cores. All but `hold`, `answers` and `instructions` is for use between turns, in a timer. */
+export class HartControl {
+  readonly all: readonly number[];
+
+  /** `party` is the scheme's own bit among a core's holds. */
+  constructor(
+    private readonly machine: Machine,
+    private readonly party: number,
+  ) {
+    this.all = machine.cores.map(({ id }) => id);
+  }
+
+  /** Whether a core responds when it is asked to do something. */
+  answers(core: number): boolean {
+    return this.machine.cores[core].progress.status !== 'dead';
+  }
+
+  /** All that it has retired, undone or not. */
+  instructions(core: number): number {
+    return this.machine.cores[core].counts.instructions[core];
+  }
+
+  /** Stops a core after its current instruction. */
+  hold(core: number): void {
+    this.machine.cores[core].hold(this.party);
+  }
+
+  release(core: number, time = this.machine.now()): void {
+    this.machine.cores[core].release(this.party, time);
+  }
+
+  /** Adds some cycles to what a core is doing. */
+  delay(core: number, cycles: number): void {
+    const target = this.machine.cores[core];
+    if (target.progress.status !== 'running' || target.isHeld) return;
+    target.release(0, Math.max(target.timing.drain(), this.machine.now()) + cycles);
+  }
+
+  save(core: number): SavedHart {
+    const { machine } = this;
+    const { hart, progress, data } = machine.cores[core];
+    const words = new Int32Array(CONTEXT_WORDS);
+    this.eachRegister(core, words, (file, entry, part) => file.readWords(entry, 0, part));
+    const notes = {
+      cycle: machine.now(),
+      status: progress.status === 'blocked' ? 'running' : progress.status,
+      extras: structuredClone(hart.extras),
+      instructions: this.instructions(core),
+      interrupts: machine.clint.save(core),
+      stores: data.stores?.save() ?? [],
+      call: machine.outside.journal.serial,
+    };
+    return { core, words, notes };
+  }
+
+  /** Whether a hart has had input or output since a checkpoint. */
+  hasCalledSince(core: number, notes: HartNotes): boolean {
+    return this.machine.outside.journal.hasCallSince(core, notes.call);
+  }
+
+  /** A checkpoint can no longer be undone, so the output that precedes it is released. */
+  commit(core: number, notes: HartNotes): void {
+    this.machine.outside.journal.commit(core, notes.call);
+    this.machine.recovery.progressed(core);
+  }
+
+  /** Takes harts back, with their host calls, and leaves them held. Only a replay keeps its reservation. */
+  restore(harts: readonly SavedHart[], isReplay = false): void {
+    const { machine } = this;
+    machine.outside.journal.undo(new Map(harts.map(({ core, notes }) => [core, notes.call])));
+    for (const { core, words, notes } of harts) {
+      const { hart, progress, data, probes } = machine.cores[core];
+      if (!this.answers(core)) continue;
+      this.hold(core);
+      if (probes.tap?.isArmed) probes.tap.finished();
+      this.eachRegister(core, words, (file, entry, part) => file.writeWords(entry, 0, part));
+      hart.write(0, 0);
+      Object.assign(hart.extras, structuredClone(notes.extras), isReplay ? {} : { reservation: null });
+      const [low, high] = notes.extras.instretOffset;
+      const offset = (low >>> 0) - (this.instructions(core) - notes.instructions);
+      hart.extras.instretOffset = [offset | 0, (high + Math.floor(offset / 2 ** 32)) | 0];
+      data.stores?.restore(notes.stores, machine.now());
+      progress.isReplaying = isReplay;
+      progress.status = isReplay && notes.status === 'asleep' ? 'running' : notes.status;
+      machine.clint.restore(core, notes.interrupts);
+      if (harts.length < this.all.length) machine.clint.repeatRaises(core, notes.interrupts);
+    }
+    machine.spinWatch.forget();
+  }
+
+  /** `notes` are those from which the replay began. */
+  endReplay(core: number, notes: HartNotes): void {
+    this.machine.cores[core].progress.isReplaying = false;
+    this.machine.clint.repeatRaises(core, notes.interrupts);
+  }
+
+  private eachRegister(
+    core: number,
+    words: Int32Array,
+    visit: (file: BitArray, entry: number, part: Int32Array) => void,
+  ): void {
+    let at = 0;
+    for (const name of REGISTER_FILES) {
+      const file = (this.machine.state.arrays.get(name) ?? [])[core];
+      for (let entry = 0; entry < file.entries; entry++)
+        visit(file, entry, words.subarray(at, (at += file.stride / 4)));
+    }
+  }
+}

@@ -1,0 +1,34 @@
+import {
+  noPrefetcher,
+  noSharedCache,
+  oneBus,
+  oneCacheLevel,
+  protocol,
+  sequentialConsistency,
+  snooping,
+  unmet,
+} from '../recovery/needs.ts';
+import type { Scheme } from '../scheme.ts';
+import { BusCommands } from './bus-commands.ts';
+import { PARAMETERS, STATISTICS } from './settings.ts';
+
+export const tcFtmp: Scheme<typeof PARAMETERS> = {
+  id: 'tc-ftmp',
+  title: 'tc_FTMP',
+  summary:
+    'Stores stay in the caches until a commit moves them, atomically, into a two-bank stable memory; cores that share them commit together.',
+  isRecovery: true,
+  parameters: PARAMETERS,
+  statistics: STATISTICS,
+  needs: (machine) =>
+    unmet(
+      snooping(machine, 'the stable memory watches the bus') ||
+        oneBus(machine, 'the stable memory watches it'),
+      protocol(machine, ['mosi'], 'every first write must show on the bus, and sharing must not write back'),
+      oneCacheLevel(machine, 'that cache holds the transaction'),
+      noSharedCache(machine, 'only commits may write to memory'),
+      sequentialConsistency(machine, 'a transaction has no store buffer'),
+      noPrefetcher(machine, 'a prefetch would create a dependence'),
+    ),
+  attach: (ports, settings) => void new BusCommands(ports, settings),
+};
