@@ -7,7 +7,8 @@ import { readName } from '../src-sim/declarations/spelling.ts';
 export type SummaryRow = Omit<RunSummary, 'schemes' | 'tags'> & { schemes: string; tags: string };
 
 export const SUMMARY = `id, name, created_at AS createdAt, status, outcome, workload, cores, schemes, faults, cycles,
-  kind, parent_id AS parent, planned, finished, tags, note`;
+  kind, parent_id AS parent, planned, finished, tags, note,
+  iif(experiment ->> '$.detector.kind' = 'assumed', experiment ->> '$.detector.latency', NULL) AS assumedLatency`;
 
 const LISTED = 'deleted_at IS NULL AND parent_id IS NULL';
 const STATE = 'coalesce(outcome, status)';

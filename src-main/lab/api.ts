@@ -54,6 +54,8 @@ export interface RunSummary {
   finished: number;
   tags: string[];
   note: string;
+  /** Cycles from a fault to its alarm, if its results rest on the assumed detector. */
+  assumedLatency: number | null;
 }
 
 export interface SavedRun extends RunSummary {

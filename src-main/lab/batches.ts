@@ -13,7 +13,7 @@ import { argumentsOf, blame } from './inputs.ts';
 import { Queue } from './queue.ts';
 import type { Child } from './simulator.ts';
 import type { SweepPlan } from './sweep-plan.ts';
-import { getOfKind, viewCampaign, viewConvergence, viewSweep } from './views.ts';
+import { assumptionsOf, getOfKind, viewCampaign, viewConvergence, viewSweep } from './views.ts';
 import { Workers } from './workers.ts';
 
 const whole = (name: string, written: unknown, min: number, max: number): number =>
@@ -172,7 +172,11 @@ export class Batches {
       const autopsy = await workers.run((simulator) => simulator.call('autopsy', experiment, inputs));
       const saved = trial?.outcome ?? run.outcome ?? autopsy.result.outcome;
       const warning = `Faultline ${run.simulatorVersion} saved this as ${saved}, and the replay by ${SIMULATOR_VERSION} ends as ${autopsy.result.outcome}`;
-      return { ...autopsy, trial, warnings: saved === autopsy.result.outcome ? [] : [warning] };
+      return {
+        ...autopsy,
+        trial,
+        warnings: [...assumptionsOf(run), ...(saved === autopsy.result.outcome ? [] : [warning])],
+      };
     } finally {
       workers.stop();
       this.replays.delete(workers);

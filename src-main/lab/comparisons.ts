@@ -1,10 +1,11 @@
 import type { Store } from '../../db/store.ts';
 import { InputError } from '../../src-sim/errors.ts';
+import { namesOf } from '../../src-sim/experiments/comparability.ts';
 import { compareRuns } from '../../src-sim/experiments/comparison.ts';
 import { csvOf } from './export.ts';
 import type { Compared, ResultsApi } from './results-api.ts';
 import { comparedRow } from './tables.ts';
-import { getOfKind, viewCampaign } from './views.ts';
+import { assumptionsOf, getOfKind, viewCampaign } from './views.ts';
 
 type ComparisonApi = Pick<
   ResultsApi,
@@ -22,8 +23,11 @@ function compare(store: Store, ids: string[]): Compared {
   const views = runs.map(({ id, kind }) => (kind === 'campaign' ? viewCampaign(store, id) : undefined));
   const summaries = views.map((view) => view?.summary ?? null);
   const comparison = compareRuns(runs.map((run, i) => ({ ...run, summary: summaries[i] })));
-  const doubts = views.flatMap(
-    (view) => view?.warnings.map((warning) => `In "${view.run.name}", ${warning}.`) ?? [],
+  const noted = runs.flatMap((run, i) =>
+    (views[i]?.warnings ?? assumptionsOf(run)).map((warning) => ({ run, warning })),
+  );
+  const doubts = [...Map.groupBy(noted, ({ warning }) => warning)].map(
+    ([warning, some]) => `In ${namesOf(some.map(({ run }) => run))}, ${warning}.`,
   );
   return { ...comparison, warnings: [...comparison.warnings, ...doubts], runs, summaries };
 }

@@ -42,18 +42,19 @@ export function exportPiece(
   const format = readName(request.format, ['csv', 'json'], 'format');
   const runs = membersOf(store, request.ids, table);
   const [place, from, before] = next;
-  const { id } = runs[place];
+  const { id, assumedLatency } = runs[place];
+  const marked = (row: Row): Row => ({ ...row, assumed_detector_latency: assumedLatency });
   let rows: Row[];
   if (table === 'runs') rows = runs.slice(place, place + 100).map((run) => runRow(store, run));
   else if (table === 'sites')
-    rows = (viewCampaign(store, id).summary?.sites ?? []).map((site) => siteRow(id, site));
-  else rows = store.trials.list(id, { from, limit: PIECE }).map((trial) => trialRow(id, trial));
+    rows = (viewCampaign(store, id).summary?.sites ?? []).map((site) => marked(siteRow(id, site)));
+  else rows = store.trials.list(id, { from, limit: PIECE }).map((trial) => marked(trialRow(id, trial)));
   const following =
     rows.length === PIECE
       ? [place, Number(rows[PIECE - 1].trial) + 1]
       : [place + (table === 'runs' ? rows.length : 1), 0];
   const [isFirst, isLast] = [place === 0 && from === 0, following[0] >= runs.length];
-  const columns = Object.keys(rows[0] ?? (table === 'sites' ? siteRow(id) : trialRow(id, {})));
+  const columns = Object.keys(rows[0] ?? marked(table === 'sites' ? siteRow(id) : trialRow(id, {})));
   const text =
     format === 'csv'
       ? csvOf(rows, columns, isFirst)

@@ -119,6 +119,7 @@ export function runRow(store: Store, { id, kind }: RunSummary): Row {
     ...Object.fromEntries(
       CATALOGUE.statistics.map(({ name }) => [`stats.${name}`, result?.stats[name] ?? null]),
     ),
+    assumed_detector_latency: run.assumedLatency,
     tags: run.tags.join(', '),
     note: run.note,
   };

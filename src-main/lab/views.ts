@@ -26,10 +26,18 @@ export function getOfKind(store: Store, id: string, ...kinds: RunKind[]): SavedR
   throw new InputError(`"${run.name}" is a ${run.kind}, not a ${kinds.join(' or ')}${hint}`);
 }
 
+export const assumptionsOf = ({ assumedLatency }: RunSummary): string[] =>
+  assumedLatency === null
+    ? []
+    : [
+        `detection is assumed, not simulated: an alarm follows every fault after ${plural(assumedLatency, 'cycle')}, at no cost`,
+      ];
+
 export function viewCampaign(store: Store, id: string): Omit<CampaignView, 'secondsLeft'> {
   const run = getOfKind(store, id, 'campaign');
   const plan = store.planOf<CampaignPlan>(run.id);
-  if (!plan || !run.experiment.campaign) return { run, window: null, summary: null, warnings: [] };
+  if (!plan || !run.experiment.campaign)
+    return { run, window: null, summary: null, warnings: assumptionsOf(run) };
   const summary = summarise(
     run.experiment.campaign,
     plan.survey,
@@ -42,7 +50,12 @@ export function viewCampaign(store: Store, id: string): Omit<CampaignView, 'seco
           `the simulator failed in ${plural(error, 'trial')}, which no share counts; that is a bug in Faultline`,
         ]
       : [];
-  return { run, window: plan.survey.window, summary, warnings: [...plan.warnings, ...failed] };
+  return {
+    run,
+    window: plan.survey.window,
+    summary,
+    warnings: [...assumptionsOf(run), ...plan.warnings, ...failed],
+  };
 }
 
 export function viewConvergence(store: Store, id: string): ConvergenceStep[] {
@@ -111,7 +124,7 @@ export function viewSweep(store: Store, id: string): Omit<SweepView, 'secondsLef
     const baseline = basePlace === null ? undefined : children[basePlace];
     const [cycles, baseCycles] = [runTimeOf(child), baseline && runTimeOf(baseline)];
     const campaign = child.kind === 'campaign' ? viewCampaign(store, child.id) : undefined;
-    for (const warning of campaign?.warnings ?? []) warnings.add(warning);
+    for (const warning of campaign?.warnings ?? assumptionsOf(child)) warnings.add(warning);
     if (child.status === 'failed') warnings.add(`"${child.name}" failed: ${store.get(child.id).error}`);
     const { counts, storage } = campaign?.summary ?? {};
     return {

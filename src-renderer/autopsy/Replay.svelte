@@ -1,12 +1,12 @@
 <script lang="ts">
   import { Activity, ArrowLeft, Microscope } from '@lucide/svelte';
   import type { Experiment } from '../../src-sim/experiments/experiment.ts';
-  import Warnings from '../campaign/Warnings.svelte';
   import Loaded from '../components/Loaded.svelte';
   import Notice from '../components/Notice.svelte';
   import Page from '../components/Page.svelte';
   import Panel from '../components/Panel.svelte';
   import RunBadge from '../components/RunBadge.svelte';
+  import Warnings from '../components/Warnings.svelte';
   import { lab } from '../lab.svelte.ts';
   import OutputDifference from '../monitor/OutputDifference.svelte';
   import { Resource } from '../shell/resource.svelte.ts';

@@ -3,8 +3,10 @@
   import { CircleAlert, CirclePause, Copy, ListPlus, Pause, Play, X } from '@lucide/svelte';
   import type { Snippet } from 'svelte';
   import type { SavedRun } from '../../src-main/lab/api.ts';
+  import AskFor from '../components/AskFor.svelte';
   import Page from '../components/Page.svelte';
   import RunBadge from '../components/RunBadge.svelte';
+  import Warnings from '../components/Warnings.svelte';
   import { sentence } from '../format.ts';
   import { lab } from '../lab.svelte.ts';
   import { clone } from '../library/actions.ts';
@@ -12,11 +14,9 @@
   import { offersOf } from '../library/exports.ts';
   import { linkTo } from '../shell/router.svelte.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
-  import AskFor from './AskFor.svelte';
   import { isGoing, live } from './live.svelte.ts';
   import { progressOf, timeLeft } from './progress.ts';
   import ProgressBar from './ProgressBar.svelte';
-  import Warnings from './Warnings.svelte';
 
   interface Props {
     view: { run: SavedRun; warnings: string[]; secondsLeft: number | null };

@@ -2,7 +2,8 @@
   import type { SavedRun } from '../../src-main/lab/api.ts';
   import type { CampaignSummary } from '../../src-sim/experiments/campaign/summary.ts';
   import Chart from '../charts/Chart.svelte';
-  import { bars } from '../charts/configs.ts';
+  import { bars, withFootnote } from '../charts/configs.ts';
+  import type { AnyChart } from '../charts/engine.ts';
   import SavePicture from '../charts/SavePicture.svelte';
   import { JUDGED } from '../components/outcomes.ts';
   import Panel from '../components/Panel.svelte';
@@ -76,10 +77,10 @@
       .filter(Boolean)
       .join('; '),
   );
-  function make(): ReturnType<typeof bars> {
+  function make(): AnyChart {
     const chart = bars(unit, bins.map(labelOf), series, true, axis);
     if (unit !== 'trials') Object.assign(chart.options?.scales?.[axis ? 'y' : 'x'] ?? {}, { max: 100 });
-    return chart;
+    return withFootnote(chart, run.assumedLatency !== null && 'Detection is assumed, not simulated.');
   }
   const height = $derived(axis ? 240 : Math.max(240, 80 + 20 * bins.length));
 </script>

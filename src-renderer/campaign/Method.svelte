@@ -27,6 +27,8 @@
     Object.entries({
       Program: `${run.workload} on ${plural(run.cores, 'core')}${run.cycles === null ? '' : `, ${plural(run.cycles, 'cycle')} without faults`}`,
       Protection: protectionTitle(run.schemes),
+      Detector:
+        run.assumedLatency !== null && `assumed, with a latency of ${plural(run.assumedLatency, 'cycle')}`,
       Sites: `${settings.sites.join(', ')}, on ${settings.cores.length > 0 ? `cores ${settings.cores.join(', ')}` : 'all cores'}`,
       'Fault model': model,
       Window: window && `cycles ${grouped(window.from)} to ${grouped(window.to)}`,

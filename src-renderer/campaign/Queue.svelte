@@ -45,7 +45,7 @@
         ]}
         <li>
           <a class="truncate" href={linkTo(...routeOf(run))} title={name}>{name}</a>
-          <span><RunBadge {run} /></span>
+          <span><RunBadge {run} isBare /></span>
           <div class="progress">
             <ProgressBar label="Progress of {name}" done={run.finished} of={run.planned} />
             <p class="help truncate">

@@ -2,6 +2,7 @@
 import type { ChartConfiguration, ChartOptions, Scale } from 'chart.js';
 import { compact } from '../format.ts';
 import { theme } from '../shell/theme.svelte.ts';
+import type { AnyChart } from './engine.ts';
 
 const SERIES_COLOURS = 9;
 
@@ -134,4 +135,17 @@ export function bars(
       plugins: { legend: legend(series.some(({ label }) => label !== unit)) },
     },
   };
+}
+
+/** It is drawn in the chart, so a saved picture keeps it. */
+export function withFootnote(chart: AnyChart, text: string | false): AnyChart {
+  const subtitle = {
+    display: Boolean(text),
+    text: text || '',
+    position: 'bottom',
+    align: 'start',
+    color: theme.token('muted'),
+  };
+  Object.assign(chart.options?.plugins ?? {}, { subtitle });
+  return chart;
 }

@@ -10,7 +10,7 @@ export type AnyChart = { [K in Kind]: charts.ChartConfiguration<K> }[Kind];
 
 charts.Chart.register(charts.BarController, charts.BarElement, charts.LineController, charts.LineElement);
 charts.Chart.register(charts.PointElement, charts.CategoryScale, charts.LinearScale, charts.LogarithmicScale);
-charts.Chart.register(charts.Filler, charts.Legend, charts.Tooltip, annotation);
+charts.Chart.register(charts.Filler, charts.Legend, charts.SubTitle, charts.Tooltip, annotation);
 charts.Chart.register(errorBars.BarWithErrorBarsController, errorBars.BarWithErrorBar);
 charts.Chart.register(errorBars.LineWithErrorBarsController, errorBars.ScatterWithErrorBarsController);
 charts.Chart.register(errorBars.PointWithErrorBar);

@@ -1,8 +1,8 @@
 <!-- @component `#/compare/BASELINE/RUN/RUN…`. Without runs it lists the saved comparisons. -->
 <script lang="ts">
   import { Bookmark, ChartColumn, FolderOpen } from '@lucide/svelte';
-  import AskFor from '../campaign/AskFor.svelte';
   import { isGoing, live } from '../campaign/live.svelte.ts';
+  import AskFor from '../components/AskFor.svelte';
   import Loaded from '../components/Loaded.svelte';
   import Notice from '../components/Notice.svelte';
   import Page from '../components/Page.svelte';

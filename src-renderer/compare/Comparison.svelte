@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { Compared } from '../../src-main/lab/api.ts';
-  import Warnings from '../campaign/Warnings.svelte';
   import Figures from '../charts/Figures.svelte';
   import TablePanel from '../charts/TablePanel.svelte';
+  import Warnings from '../components/Warnings.svelte';
   import ComparedRuns from './ComparedRuns.svelte';
   import { figuresOf } from './figures.ts';
   import { differenceTable, outcomeTables, responseTables, statisticTable } from './tables.ts';

@@ -2,7 +2,7 @@
 import type { Compared } from '../../src-main/lab/api.ts';
 import type { Cost } from '../../src-sim/experiments/comparison.ts';
 import { cyclesByCause } from '../charts/causes.ts';
-import { bars, type Series } from '../charts/configs.ts';
+import { bars, type Series, withFootnote } from '../charts/configs.ts';
 import { scaled } from '../charts/estimates.ts';
 import type { Figure } from '../charts/figure.ts';
 import { estimates } from '../charts/intervals.ts';
@@ -10,7 +10,7 @@ import { curves, tradeOff } from '../charts/plots.ts';
 import { JUDGED } from '../components/outcomes.ts';
 import { catalogue } from '../shell/catalogue.ts';
 import { COSTS } from './costs.ts';
-import { letterOf } from './letters.ts';
+import { caveatOf, letterOf } from './letters.ts';
 import { scopesOf } from './scopes.ts';
 
 const LONGEST_LABEL = 30;
@@ -21,14 +21,14 @@ const LEAST_PART = 0.002;
 const MOST_NAMED = 3;
 
 const labelsOf = ({ runs }: Compared): string[] =>
-  runs.map(({ name }, place) => {
-    const letters = [...name];
+  runs.map((run, place) => {
+    const letters = [...run.name];
     // Names tend to differ at their ends.
     const brief =
       letters.length > LONGEST_LABEL
         ? [...letters.slice(0, 10), '…', ...letters.slice(11 - LONGEST_LABEL)]
         : letters;
-    return `${letterOf(place)}: ${brief.join('')}`;
+    return `${letterOf(place)}: ${brief.join('')}${run.assumedLatency === null ? '' : '†'}`;
   });
 
 const rowsHigh = ({ runs }: Compared, each: number): number => Math.max(180, 100 + each * runs.length);
@@ -61,7 +61,9 @@ function tradeOffFigure(compared: Compared): Figure {
 function outcomeFigure(compared: Compared): Figure {
   const views = scopesOf(compared).map(({ label, members }) => {
     const names = members.map(({ place }) =>
-      members.length > MOST_NAMED ? letterOf(place) : labelsOf(compared)[place],
+      members.length > MOST_NAMED
+        ? labelsOf(compared)[place].replace(/:.*?(†?)$/s, '$1')
+        : labelsOf(compared)[place],
     );
     const series = JUDGED.slice(1).map((outcome) => ({
       label: outcome,
@@ -196,7 +198,17 @@ function responseFigure(compared: Compared): Figure {
   };
 }
 
+const footnoted = (figure: Figure): Figure => ({
+  ...figure,
+  height: figure.height + 16,
+  views: figure.views.map(({ label, make }) => ({
+    label,
+    make: () => withFootnote(make(), '† Detection is assumed, not simulated.'),
+  })),
+});
+
 export const figuresOf = (compared: Compared): Figure[] =>
   [tradeOffFigure, outcomeFigure, costFigure, sourceFigure, causeFigure, responseFigure]
     .map((make) => make(compared))
-    .filter(({ views }) => views.length > 0);
+    .filter(({ views }) => views.length > 0)
+    .map((figure) => (compared.runs.some(caveatOf) ? footnoted(figure) : figure));

@@ -9,12 +9,13 @@ import { declarationsAlong, describeValue, labelAlong } from '../forms/settings.
 import { catalogue, experimentFields } from '../shell/catalogue.ts';
 import { COSTS } from './costs.ts';
 import { RESPONSES } from './figures.ts';
-import { letterOf } from './letters.ts';
+import { caveatOf, letterOf } from './letters.ts';
 import { scopesOf } from './scopes.ts';
 
 const NONE = '–';
 
-const nameOf = ({ runs }: Compared, place: number): string => `${letterOf(place)}: ${runs[place].name}`;
+const nameOf = ({ runs }: Compared, place: number): string =>
+  `${letterOf(place)}: ${runs[place].name}${caveatOf(runs[place])}`;
 const lettersOf = ({ runs }: Compared): string[] => runs.map((_, place) => letterOf(place));
 
 function intervalsOf({ runs }: Compared): string {

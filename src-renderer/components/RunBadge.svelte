@@ -2,9 +2,16 @@
 <script lang="ts">
   import type { RunSummary } from '../../src-main/lab/api.ts';
   import { catalogue } from '../shell/catalogue.ts';
+  import Assumed from './Assumed.svelte';
   import { outcomeColour } from './outcomes.ts';
 
-  let { run, label }: { run: Pick<RunSummary, 'status' | 'outcome'>; label?: string } = $props();
+  interface Props {
+    run: Pick<RunSummary, 'status' | 'outcome'> & Partial<Pick<RunSummary, 'assumedLatency'>>;
+    label?: string;
+    /** Leaves out the mark of the assumed detector, for where that stands elsewhere. */
+    isBare?: boolean;
+  }
+  let { run, label, isBare = false }: Props = $props();
 
   const outcome = $derived(run.status === 'done' ? run.outcome : null);
   const STATUS_TONES: Record<string, string> = { running: 'var(--accent)', failed: outcomeColour('error') };
@@ -18,6 +25,7 @@
 >
   {label ?? outcome ?? run.status}
 </span>
+{#if !isBare}<Assumed latency={run.assumedLatency} />{/if}
 
 <style>
   .badge {

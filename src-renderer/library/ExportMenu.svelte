@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Download } from '@lucide/svelte';
-  import Popover from '../campaign/Popover.svelte';
+  import Popover from '../components/Popover.svelte';
   import { attempt } from '../shell/toasts.svelte.ts';
   import { type Offer, save } from './exports.ts';
 

@@ -3,8 +3,8 @@
   import { SvelteMap } from 'svelte/reactivity';
   import type { RunSummary } from '../../src-main/lab/api.ts';
   import { grouped, plural } from '../../src-sim/text.ts';
-  import AskFor from '../campaign/AskFor.svelte';
   import { isGoing, live } from '../campaign/live.svelte.ts';
+  import AskFor from '../components/AskFor.svelte';
   import Loaded from '../components/Loaded.svelte';
   import Notice from '../components/Notice.svelte';
   import Page from '../components/Page.svelte';

@@ -3,6 +3,7 @@
   import { Copy, NotebookPen, Pencil, RotateCw, StickyNote, Trash2 } from '@lucide/svelte';
   import type { RunSummary } from '../../src-main/lab/api.ts';
   import { grouped, plural } from '../../src-sim/text.ts';
+  import Assumed from '../components/Assumed.svelte';
   import RunBadge from '../components/RunBadge.svelte';
   import { compact, moment } from '../format.ts';
   import { linkTo } from '../shell/router.svelte.ts';
@@ -43,6 +44,7 @@
   {:else}
     <div class="row name">
       <a class="truncate" href={linkTo(...routeOf(run))} title={run.name}>{run.name}</a>
+      <Assumed latency={run.assumedLatency} />
       {#each run.tags.slice(0, MOST_TAGS) as tag (tag)}<span class="tag truncate" title={tag}>
           {tag}
         </span>{/each}
@@ -60,7 +62,7 @@
     </div>
   {/if}
 </td>
-<td class="truncate" title={size}><RunBadge {run} /> <span class="help">{size}</span></td>
+<td class="truncate" title={size}><RunBadge {run} isBare /> <span class="help">{size}</span></td>
 <td class="truncate" title={run.workload}>{run.workload}</td>
 <td class="number">{ofOne(String(run.cores))}</td>
 <td class="truncate" title={run.schemes.join(' + ')}>{ofOne(run.schemes.join(' + ') || 'none')}</td>

@@ -5,16 +5,16 @@
 
 <script lang="ts">
   import type { Calculation, Calculator } from '../../src-sim/models/calculator.ts';
-  import Warnings from '../campaign/Warnings.svelte';
   import { short } from '../charts/estimates.ts';
   import Figures from '../charts/Figures.svelte';
   import { curves } from '../charts/plots.ts';
   import Tiles from '../charts/Tiles.svelte';
+  import Introduction from '../components/Introduction.svelte';
+  import Warnings from '../components/Warnings.svelte';
   import ParameterField from '../forms/ParameterField.svelte';
   import type { FormModel } from '../forms/settings.ts';
   import { lab } from '../lab.svelte.ts';
   import { Resource } from '../shell/resource.svelte.ts';
-  import Introduction from '../studies/Introduction.svelte';
 
   let { model }: { model: Omit<Calculator, 'calculate'> } = $props();
 

@@ -1,11 +1,11 @@
 <!-- @component `#/models/ID` -->
 <script lang="ts">
+  import Chooser from '../components/Chooser.svelte';
   import Loaded from '../components/Loaded.svelte';
   import Page from '../components/Page.svelte';
   import { lab } from '../lab.svelte.ts';
   import { Resource } from '../shell/resource.svelte.ts';
   import { route } from '../shell/router.svelte.ts';
-  import Chooser from '../studies/Chooser.svelte';
   import Model from './Model.svelte';
 
   const calculators = new Resource(lab.calculators);

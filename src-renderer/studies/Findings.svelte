@@ -3,12 +3,12 @@
   import type { KeptStudy } from '../../src-main/lab/api.ts';
   import type { StudyTable } from '../../src-sim/studies/study.ts';
   import { duration } from '../campaign/progress.ts';
-  import Warnings from '../campaign/Warnings.svelte';
   import type { Table } from '../charts/table.ts';
   import TablePanel from '../charts/TablePanel.svelte';
   import { htmlOf } from '../compare/export/html.ts';
   import { latexOf } from '../compare/export/latex.ts';
   import Panel from '../components/Panel.svelte';
+  import Warnings from '../components/Warnings.svelte';
   import { moment } from '../format.ts';
   import ExportMenu from '../library/ExportMenu.svelte';
   import type { Offer } from '../library/exports.ts';

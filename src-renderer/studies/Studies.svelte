@@ -2,12 +2,12 @@
 <script lang="ts">
   import type { StudyState } from '../../src-main/lab/api.ts';
   import { live } from '../campaign/live.svelte.ts';
+  import Chooser from '../components/Chooser.svelte';
   import Loaded from '../components/Loaded.svelte';
   import Page from '../components/Page.svelte';
   import { lab } from '../lab.svelte.ts';
   import { catalogue } from '../shell/catalogue.ts';
   import { route } from '../shell/router.svelte.ts';
-  import Chooser from './Chooser.svelte';
   import Study from './Study.svelte';
   import { tallyOf } from './verdicts.ts';
 

@@ -3,12 +3,12 @@
   import type { StudyState } from '../../src-main/lab/api.ts';
   import type { Catalogue } from '../../src-sim/experiments/catalogue.ts';
   import ProgressBar from '../campaign/ProgressBar.svelte';
+  import Introduction from '../components/Introduction.svelte';
   import Segments from '../components/Segments.svelte';
   import { sentence } from '../format.ts';
   import { lab } from '../lab.svelte.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
   import Findings from './Findings.svelte';
-  import Introduction from './Introduction.svelte';
 
   let {
     about,

@@ -7,6 +7,7 @@
   import { progressOf } from '../campaign/progress.ts';
   import Amount from '../charts/Amount.svelte';
   import { shown, shownShare } from '../charts/estimates.ts';
+  import Assumed from '../components/Assumed.svelte';
   import Panel from '../components/Panel.svelte';
   import RunBadge from '../components/RunBadge.svelte';
   import { change } from '../format.ts';
@@ -58,9 +59,10 @@
           {#each paths as path (path)}<td>{settingOf(row, path) ?? '–'}</td>{/each}
           <td>
             {#if storage && run.status === 'done'}<OutcomeBar shares={storage.shares} />{:else}
-              <RunBadge {run} />
+              <RunBadge {run} isBare />
               {#if run.kind === 'campaign'}<span class="help">{progressOf(run)}</span>{/if}
             {/if}
+            <Assumed latency={run.assumedLatency} />
           </td>
           <td class="number">{run.cycles === null ? '–' : grouped(run.cycles)}</td>
           <td class="number">{overhead === null ? '–' : change(overhead)}</td>

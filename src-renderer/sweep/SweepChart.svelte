@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { SweepView } from '../../src-main/lab/api.ts';
   import Chart from '../charts/Chart.svelte';
+  import { withFootnote } from '../charts/configs.ts';
   import type { AnyChart } from '../charts/engine.ts';
   import { exactly } from '../charts/estimates.ts';
   import { estimates } from '../charts/intervals.ts';
@@ -54,7 +55,11 @@
       .join(' '),
   );
   const make = (): AnyChart =>
-    estimates(measure?.unit ?? '', titleOf(along), labels, series.slice(0, MOST_SERIES), isJoined);
+    withFootnote(
+      estimates(measure?.unit ?? '', titleOf(along), labels, series.slice(0, MOST_SERIES), isJoined),
+      view.rows.some(({ run }) => run.assumedLatency !== null) &&
+        'Under protection, detection is assumed, not simulated.',
+    );
 </script>
 
 <Panel title="Chart" {note}>

@@ -46,7 +46,7 @@ export function failuresAreComparable(a: ComparedRun, b: ComparedRun): boolean {
   return isSampled(a) && isSampled(b) && !aspects.some((aspect) => varies([a, b], aspect));
 }
 
-const namesOf = (runs: ComparedRun[]): string =>
+export const namesOf = (runs: ComparedRun[]): string =>
   runs.length > 3
     ? `${runs.length} of them`
     : listed(

@@ -55,6 +55,7 @@ function settingsOf({
   workload,
   seed,
   measure,
+  detector,
   limits,
   schemes,
   faults,
@@ -62,7 +63,10 @@ function settingsOf({
   campaign,
 }: Experiment): Map<string, string> {
   return new Map([
-    ...flatten({ machine, workload, seed, measure, limits, ignore, ...(campaign && { campaign }) }, ''),
+    ...flatten(
+      { machine, workload, seed, measure, detector, limits, ignore, ...(campaign && { campaign }) },
+      '',
+    ),
     ['schemes', schemes.map(({ id }) => id).join(', ') || 'none'],
     ...schemes.flatMap(({ id, ...settings }) => flatten(settings, `schemes.${id}`)),
     ...faults.map((fault, index): [string, string] => [

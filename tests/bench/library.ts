@@ -15,12 +15,17 @@ const [FEW_TRIALS, MANY_TRIALS] = [250, 1_000_000];
 const UNNOTICED_MS = 200;
 
 const faultline = (library, ...args) =>
-  execFileSync(process.execPath, [LAUNCHER, '--library', library, '--json', ...args], { encoding: 'utf8', stdio: 'pipe' });
-const COPIES = 'WITH RECURSIVE copies (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM copies WHERE n + 1 < @copies)';
+  execFileSync(process.execPath, [LAUNCHER, '--library', library, '--json', ...args], {
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
+const COPIES =
+  'WITH RECURSIVE copies (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM copies WHERE n + 1 < @copies)';
 
 /** One real run and one real campaign, copied up to these sizes. Gives the campaign's id. */
 function makeLibrary(library, runs, trials) {
-  const save = (...args) => JSON.parse(faultline(library, 'run', '--set', 'workload={ name: fft, size: test }', ...args)).id;
+  const save = (...args) =>
+    JSON.parse(faultline(library, 'run', '--set', 'workload={ name: fft, size: test }', ...args)).id;
   const [run, campaign] = [save(), save('--set', `campaign.trials=${FEW_TRIALS}`)];
   const database = new Database(library);
   const columns = database.pragma('table_info(runs)').map(({ name }) => name);
@@ -35,15 +40,26 @@ function makeLibrary(library, runs, trials) {
   const copy = (sql, values) => database.prepare(`${COPIES} ${sql}`).run(values);
   database.transaction(() => {
     const values = { id: run, copies: runs };
-    copy(`INSERT INTO runs SELECT ${columns.map((name) => varied[name] ?? name)} FROM runs, copies WHERE id = @id`, values);
+    copy(
+      `INSERT INTO runs SELECT ${columns.map((name) => varied[name] ?? name)} FROM runs, copies WHERE id = @id`,
+      values,
+    );
     copy(`INSERT INTO results SELECT ${varied.id}, result FROM results, copies WHERE run_id = @id`, values);
-    copy(`INSERT INTO inputs SELECT ${varied.id}, position, name, digest FROM inputs, copies WHERE run_id = @id`, values);
+    copy(
+      `INSERT INTO inputs SELECT ${varied.id}, position, name, digest FROM inputs, copies WHERE run_id = @id`,
+      values,
+    );
     const copies = trials / FEW_TRIALS;
     if (copies === 1) return;
     const number = `number + n * ${FEW_TRIALS}`;
-    copy(`INSERT INTO trials SELECT run_id, ${number}, site, outcome, json_set(trial, '$.index', ${number}) FROM copies CROSS JOIN trials`, { copies });
+    copy(
+      `INSERT INTO trials SELECT run_id, ${number}, site, outcome, json_set(trial, '$.index', ${number}) FROM copies CROSS JOIN trials`,
+      { copies },
+    );
     database.prepare('UPDATE tallies SET count = count * ?').run(copies);
-    database.prepare('UPDATE runs SET planned = @trials, finished = @trials WHERE id = @id').run({ trials, id: campaign });
+    database
+      .prepare('UPDATE runs SET planned = @trials, finished = @trials WHERE id = @id')
+      .run({ trials, id: campaign });
   })();
   database.close();
   return campaign;
@@ -55,9 +71,11 @@ async function timeUntil([action, argument, text]) {
   const search = document.querySelector('input[type=search]');
   const list = document.querySelector('table[aria-label=Runs]')?.parentElement;
   if (action === 'go') location.hash = argument;
-  if (action === 'type') Object.assign(search, { value: argument }).dispatchEvent(new Event('input', { bubbles: true }));
+  if (action === 'type')
+    Object.assign(search, { value: argument }).dispatchEvent(new Event('input', { bubbles: true }));
   if (action === 'scroll') list.scrollTop = list.scrollHeight;
-  if (action === 'press') [...document.querySelectorAll('button')].find(({ innerText }) => innerText.trim() === argument).click();
+  if (action === 'press')
+    [...document.querySelectorAll('button')].find(({ innerText }) => innerText.trim() === argument).click();
   do {
     await new Promise(requestAnimationFrame);
     if (performance.now() - start > 30_000) throw new Error(`The screen never showed "${text}"`);
@@ -66,7 +84,9 @@ async function timeUntil([action, argument, text]) {
 }
 
 async function timeScreens(browser, library, campaign, runs, rounds) {
-  const server = spawn(process.execPath, [LAUNCHER, 'serve', '--library', library], { stdio: ['ignore', 'pipe', 'ignore'] });
+  const server = spawn(process.execPath, [LAUNCHER, 'serve', '--library', library], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
   const times = {};
   try {
     const [address] = await once(createInterface(server.stdout), 'line');
@@ -94,17 +114,24 @@ async function timeScreens(browser, library, campaign, runs, rounds) {
 
 function timeBundle(folder, library, campaign) {
   const file = join(folder, 'campaign.faultline');
-  const [out, back] = [[library, 'export', campaign, '-o', file], [join(folder, 'other.db'), 'import', file]].map((args) => {
+  const [out, back] = [
+    [library, 'export', campaign, '-o', file],
+    [join(folder, 'other.db'), 'import', file],
+  ].map((args) => {
     const start = performance.now();
     faultline(...args);
     return ((performance.now() - start) / 1000).toFixed(1);
   });
-  console.log(`Its bundle: ${(statSync(file).size / 1e6).toFixed(0)} MB, exported in ${out} s and imported in ${back} s`);
+  console.log(
+    `Its bundle: ${(statSync(file).size / 1e6).toFixed(0)} MB, exported in ${out} s and imported in ${back} s`,
+  );
 }
 
 export async function benchLibrary(rounds) {
   const folder = mkdtempSync(join(tmpdir(), 'faultline-bench-'));
-  const browser = await chromium.launch({ executablePath: execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim() });
+  const browser = await chromium.launch({
+    executablePath: execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim(),
+  });
   try {
     const [small, large] = ['small.db', 'large.db'].map((name) => join(folder, name));
     const few = await timeScreens(browser, small, makeLibrary(small, FEW_RUNS, FEW_TRIALS), FEW_RUNS, rounds);
@@ -113,7 +140,9 @@ export async function benchLibrary(rounds) {
     console.log(`${MANY_RUNS} runs and ${MANY_TRIALS} trials, against ${FEW_RUNS} and ${FEW_TRIALS}`);
     for (const step of Object.keys(many)) {
       const [ms, target] = [median(many[step]), step.includes('campaign') ? 1000 : UNNOTICED_MS];
-      console.log(`${step}, target ${target} ms: ${ms.toFixed(0)} ms, ${(ms / median(few[step])).toFixed(1)} times (${verdict(ms < target)})`);
+      console.log(
+        `${step}, target ${target} ms: ${ms.toFixed(0)} ms, ${(ms / median(few[step])).toFixed(1)} times (${verdict(ms < target)})`,
+      );
     }
     timeBundle(folder, large, campaign);
   } finally {

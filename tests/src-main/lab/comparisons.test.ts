@@ -129,3 +129,29 @@ it('ranks only campaigns that sampled alike, and says why not the others', async
   );
   expect((await api.compare(ids)).warnings.join()).toContain('different raw error rates');
 });
+
+it('says wherever its results go that a detector was assumed', async () => {
+  const campaign = { trials: 2, sites: ['core.register'] };
+  const detector = { kind: 'assumed', latency: 250 };
+  const { api, ids } = await save(
+    { campaign },
+    { name: 'B', campaign, detector },
+    { detector, sweep: { seed: [1] } },
+  );
+  const said = expect.arrayContaining([expect.stringMatching(/detection is assumed.*250 cycles/)]);
+  expect((await api.listRuns()).runs.map(({ assumedLatency }) => assumedLatency)).toEqual([250, 250, null]);
+  expect((await api.campaign(ids[0])).warnings).toEqual([]);
+  const compared = await api.compare(ids.slice(0, 2));
+  for (const view of [
+    compared,
+    await api.campaign(ids[1]),
+    await api.replay(ids[1], 0),
+    await api.sweep(ids[2]),
+  ])
+    expect(view.warnings).toEqual(said);
+  expect(compared.differences[0]).toEqual({ path: 'detector.kind', values: ['none', 'assumed'] });
+  for (const table of ['runs', 'sites', 'trials']) {
+    const { text } = await api.exportTable({ ids: [ids[1]], table, format: 'json' });
+    expect(JSON.parse(text)[0].assumed_detector_latency).toBe(250);
+  }
+});
