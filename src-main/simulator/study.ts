@@ -12,14 +12,12 @@ export interface StudyPart {
 }
 
 export function findPart({ study, part, isQuick, guestDirectory }: StudyPart): Findings {
-  return studyOf(study).parts[part].find({
-    isQuick,
-    run(written) {
-      const experiment = resolveExperiment(written);
-      return new Run(
-        experiment,
-        readInputs(experiment.workload, { directory: guestDirectory }, guestDirectory),
-      ).finish();
-    },
-  });
+  const start = (written: unknown): Run => {
+    const experiment = resolveExperiment(written);
+    return new Run(
+      experiment,
+      readInputs(experiment.workload, { directory: guestDirectory }, guestDirectory),
+    );
+  };
+  return studyOf(study).parts[part].find({ isQuick, start, run: (written) => start(written).finish() });
 }

@@ -113,7 +113,7 @@ export class HartControl {
       progress.isReplaying = isReplay;
       progress.status = isReplay && notes.status === 'asleep' ? 'running' : notes.status;
       machine.clint.restore(core, notes.interrupts);
-      if (harts.length < this.all.length) machine.clint.repeatRaises(core, notes.interrupts);
+      if (machine.outside.journal.scope === 'some') machine.clint.repeatRaises(core, notes.interrupts);
     }
     machine.spinWatch.forget();
   }

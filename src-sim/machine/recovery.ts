@@ -60,6 +60,8 @@ export class Recovery {
   patience = 0;
   private recoverer: Recoverer | undefined;
   private isEssential = false;
+  /** The cores that have been rolled back for the alarms in hand. */
+  private readonly undone = new Set<number>();
   private readonly state: State;
   private readonly spent: { cycles: number };
   private readonly postAlarm: Post<null>;
@@ -134,6 +136,7 @@ export class Recovery {
     const backTo = Math.min(...rollback.backTo);
     const cost = { cycles: Math.max(0, until - alarm.cycle), lostWork: Math.max(0, alarm.cycle - backTo) };
     this.excuse(cost.cycles + cost.lostWork);
+    for (const core of cores) this.undone.add(core);
     for (const listener of this.rollbackListeners) listener(rollback);
     return { cycle: alarm.cycle, kind: 'recovery', label: 'rollback', cores, until, backTo, text, cost };
   }
@@ -198,9 +201,11 @@ export class Recovery {
       this.postClose.cancel();
       for (const core of machine.cores) core.release(CLOSING, machine.now());
     }
+    this.undone.clear();
     for (const alarm of state.alarms.splice(0)) {
-      if (machine.ending) return;
       const { core = machine.cores.length } = alarm;
+      if (machine.ending || this.undone.has(core)) continue;
+      this.excuse(this.patience);
       if (++state.attempts[core] > machine.config.retries) {
         if (alarm.core === undefined || !this.replace(core))
           return this.fail(alarm, `it came back after ${plural(machine.config.retries, 'rollback')}`);

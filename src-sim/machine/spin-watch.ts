@@ -83,7 +83,8 @@ export class SpinWatch {
 
   private cannotWake(core: Core): boolean {
     const { status } = core.progress;
-    if (core.isHeld) return false;
+    if (core.isHeld || (status !== 'dead' && (core.data.stores?.nextTime ?? Infinity) < Infinity))
+      return false;
     if (status === 'running') return !core.takesInterrupts || core.nextInterrupt() === Infinity;
     return core.readyTime() === Infinity;
   }

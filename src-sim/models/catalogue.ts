@@ -1,9 +1,15 @@
 import { readName } from '../declarations/spelling.ts';
+import { availability } from './availability.ts';
 import type { Calculator } from './calculator.ts';
 import { coherenceRecalls, coherenceStorage, coherenceTraffic } from './coherence-calculators.ts';
 
 /** In the order of the Models screen. */
-export const CALCULATORS: readonly Calculator[] = [coherenceTraffic, coherenceStorage, coherenceRecalls];
+export const CALCULATORS: readonly Calculator[] = [
+  coherenceTraffic,
+  coherenceStorage,
+  coherenceRecalls,
+  availability,
+];
 
 export function calculatorOf(id: unknown): Calculator {
   const ids = CALCULATORS.map((one) => one.id);

@@ -1,8 +1,20 @@
 import { readName } from '../declarations/spelling.ts';
+import { drsmLStudy } from './recovery/drsm-l.ts';
+import { reboundStudy } from './recovery/rebound.ts';
+import { reviveStudy } from './recovery/revive.ts';
+import { safetynetStudy } from './recovery/safetynet.ts';
+import { tcFtmpStudy } from './recovery/tc-ftmp.ts';
 import { scalableCoherence } from './scalable-coherence/study.ts';
 import type { Study } from './study.ts';
 
-export const STUDIES: readonly Study[] = [scalableCoherence];
+export const STUDIES: readonly Study[] = [
+  scalableCoherence,
+  safetynetStudy,
+  reviveStudy,
+  reboundStudy,
+  tcFtmpStudy,
+  drsmLStudy,
+];
 
 export function studyOf(id: unknown): Study {
   const ids = STUDIES.map((study) => study.id);

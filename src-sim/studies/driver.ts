@@ -4,29 +4,16 @@ import { AddressMap } from '../memory/address-map.ts';
 import { Hierarchy } from '../memory/hierarchy.ts';
 import { StateRegistry } from '../state/registry.ts';
 
-/** A machine's memory system without its cores, for exact sequences of accesses. Each starts when the last is done. */
-export class MemoryDriver {
-  readonly state = new StateRegistry();
-  readonly statistics: Statistics;
-  readonly hierarchy: Hierarchy;
-  private readonly clock = { now: 0 };
+/** Makes exact sequences of accesses to a memory system. Each starts when the last is done. */
+export class Driver {
   private readonly word = new Int32Array(1);
   private readonly bytes = new Uint8Array(this.word.buffer);
 
-  /** `machine` is written as in an experiment file. */
-  constructor(machine: unknown) {
-    const { machine: config, seed } = resolveExperiment({ machine, workload: 'fft' });
-    const { state, clock } = this;
-    const statistics = (this.statistics = new Statistics(state, config.cores));
-    this.hierarchy = new Hierarchy({
-      config,
-      state,
-      statistics,
-      clock,
-      seed,
-      map: new AddressMap([{ start: 0, end: 2 ** 32 }]),
-    });
-  }
+  constructor(
+    readonly hierarchy: Hierarchy,
+    readonly statistics: Statistics,
+    private readonly clock = { now: 0 },
+  ) {}
 
   /** undefined if the miss stays open. */
   load(core: number, address: number): number | undefined {
@@ -66,5 +53,21 @@ export class MemoryDriver {
     caches.l1d.touch(slot);
     this.clock.now = Math.max(this.clock.now, caches.l1d.readyAt[slot]);
     return slot;
+  }
+}
+
+/** A machine's memory system without its cores. */
+export class MemoryDriver extends Driver {
+  readonly state: StateRegistry;
+
+  /** `machine` is written as in an experiment file. */
+  constructor(machine: unknown) {
+    const { machine: config, seed } = resolveExperiment({ machine, workload: 'fft' });
+    const state = new StateRegistry();
+    const statistics = new Statistics(state, config.cores);
+    const clock = { now: 0 };
+    const map = new AddressMap([{ start: 0, end: 2 ** 32 }]);
+    super(new Hierarchy({ config, state, statistics, clock, seed, map }), statistics, clock);
+    this.state = state;
   }
 }

@@ -1,5 +1,6 @@
 /** A study sets a paper's published results beside ours. Each verdict follows from a rule that is fixed beforehand. */
 import type { RunResult } from '../experiments/result.ts';
+import type { Run } from '../experiments/run.ts';
 
 export interface Claim {
   claim: string;
@@ -34,6 +35,8 @@ export interface Bench {
   isQuick: boolean;
   /** Runs an experiment, written as in a file, that names a built-in workload. */
   run(written: unknown): RunResult;
+  /** The same, not yet begun. */
+  start(written: unknown): Run;
 }
 
 export interface Study {
@@ -71,3 +74,53 @@ export function ruledClaim(
 
 export const isFalling = (values: number[]): boolean =>
   values.every((value, i) => i === 0 || value < values[i - 1]);
+
+export const isRising = (values: number[]): boolean => isFalling(values.toReversed());
+
+export const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+
+/** Values to three digits, with their unit. */
+export const figures = (values: number[], unit = ''): string =>
+  `${values.map((value) => rounded(value)).join(', ')}${unit}`;
+
+/** A direction or a bound that our own runs should show. */
+export function trendClaim(
+  claim: string,
+  where: string,
+  [published, measured]: string[],
+  rule: string,
+  holds: boolean,
+): Claim {
+  return ruledClaim({ claim, where, published, measured, rule, kind: 'trend', basis: 'simulated' }, holds);
+}
+
+/** A size that depends on the workloads, which are not the paper's. */
+export function sizeClaim(
+  claim: string,
+  where: string,
+  published: number[],
+  measured: number,
+  unit: string,
+): Claim {
+  const holds = measured >= published[0] / 2 && measured <= 2 * published[published.length - 1];
+  return trendClaim(
+    claim,
+    where,
+    [`${published.join(' to ')}${unit}`, figures([measured], unit)],
+    'within a factor of two',
+    holds,
+  );
+}
+
+export function unmodelledClaim(claim: string, where: string, published: string, why: string): Claim {
+  return {
+    claim,
+    where,
+    published,
+    measured: 'none',
+    rule: why,
+    verdict: 'not-modelled',
+    kind: 'trend',
+    basis: 'simulated',
+  };
+}

@@ -1,4 +1,5 @@
 import type { Ports } from '../../machine/ports.ts';
+import { NO_OWNER } from '../../memory/directory.ts';
 import { isDirty, LineState } from '../../memory/protocol.ts';
 import { sendSurely } from '../recovery/repair.ts';
 import { type AuditTrail, Header, Loss } from './audit-trail.ts';
@@ -104,7 +105,7 @@ export class Replay {
     };
     for (let position = this.state.nextLine; position < lineBuffer.ends.head; position++) {
       lineBuffer.read(position, line);
-      sendHome(line.header[Header.Block]);
+      if (homes.ownerOf(line.header[Header.Block]) !== NO_OWNER) sendHome(line.header[Header.Block]);
     }
     for (const { cache, slot } of ports.caches.linesOf(core)) {
       if (!isDirty(cache.stateAt(slot))) continue;

@@ -92,6 +92,7 @@ export class BusCommands implements GroupRules {
     const { ports, transactions } = this;
     const { memory } = ports.homes;
     let formedAt = cores.length > 1 ? this.command(cores[0], 2, time) : time;
+    let savedAt = formedAt;
     for (const core of cores) {
       formedAt = this.command(
         core,
@@ -99,9 +100,12 @@ export class BusCommands implements GroupRules {
         formedAt,
       );
       for (let at = 0; at < 4 * CONTEXT_WORDS; at += memory.blockSize)
-        memory.access(0, at, true, sendSurely(ports, core, core, memory.blockSize, formedAt));
+        savedAt = Math.max(
+          savedAt,
+          memory.access(0, at, true, sendSurely(ports, core, core, memory.blockSize, formedAt)),
+        );
     }
-    return formedAt;
+    return savedAt;
   }
 
   /** End_Transaction; or each member's end, and then End_Group. */

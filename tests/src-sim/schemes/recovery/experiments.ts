@@ -1,5 +1,7 @@
 import { InvalidExperiment } from '#simulator';
 import { fitted, randomMachine } from '../../../support/machines.ts';
+import { randomFrom } from '../../../support/random.ts';
+import { start } from '../../../support/runs.ts';
 
 /** For each recovery scheme: settings that make a short program take many checkpoints, and the faults that it covers. */
 const IN_A_CORE = [
@@ -99,4 +101,49 @@ export function randomExperiment(id, random) {
       if (!(error instanceof InvalidExperiment)) throw error;
     }
   }
+}
+
+export const presetOf = (id) => (id === 'drsm' ? { preset: 'drsm-l', schemes: [id] } : { preset: id });
+
+/** The reasons for a `due` that the schemes' pages name. */
+export const isExcused = ({ outcome, detail }) =>
+  outcome === 'due' && /one node has no parity|have both lost|failed as well/.test(detail);
+
+/**
+ * A seeded experiment with faults that the scheme covers. With an even seed the assumed detector finds them, and they
+ * come in pairs, so that the second often strikes the first one's recovery. With an odd one the scheme finds its own.
+ * Half are aimed at a checkpoint.
+ */
+export function coveredTrial(id, seed) {
+  const { transient, detected, latency } = RECOVERY[id];
+  const random = randomFrom(seed);
+  const workload = ['bank', 'fft', 'pipeline'][seed % 3];
+  const isAssumed = seed % 2 === 0 || detected.length === 0;
+  const written = randomExperiment(id, random);
+  if (isAssumed) written.detector = { kind: 'assumed', latency: latency ?? random.pick([0, 100, 3000]) };
+  const faultFree = start(workload, written);
+  const { cycles, events } = faultFree.finish();
+  const checkpoint = random.chance(0.5) ? random.pick(events) : undefined;
+  const first = checkpoint
+    ? checkpoint.cycle + random.below(checkpoint.until - checkpoint.cycle)
+    : random.below(cycles);
+  const victim = random.pick(checkpoint?.cores ?? [checkpoint?.core ?? random.below(written.machine.cores)]);
+  const sites = faultFree.simulation.sites.filter((site) =>
+    (isAssumed ? transient : detected).includes(site.id),
+  );
+  written.faults = (isAssumed ? [first, first + written.detector.latency + random.below(3000)] : [first]).map(
+    (cycle) => {
+      const site = random.pick(sites);
+      const isByBlock = site.id === 'directory' && site.entries > 2 ** 20;
+      return {
+        site: site.id,
+        cycle,
+        core: site.isPerCore ? victim : undefined,
+        index: site.kind === 'storage' && !isByBlock ? random.below(site.entries) : undefined,
+        address: isByBlock ? String(0x8000_0000 + random.below(2 ** 17)) : undefined,
+        bit: site.width > 0 ? random.below(site.width) : undefined,
+      };
+    },
+  );
+  return { workload, written };
 }
