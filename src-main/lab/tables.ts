@@ -138,7 +138,7 @@ export function comparedRow(store: Store, compared: Compared, index: number): Ro
     cycles_overhead: cycles,
     traffic_overhead: traffic,
     storage_overhead: storage,
-    expected_failures_ratio: failureRatios[index],
+    ...interval('expected_failures_ratio', failureRatios[index] ?? undefined),
     ...merged(
       Object.entries({
         detection_latency: detectionLatency,

@@ -11,11 +11,13 @@
   import { compact } from '../format.ts';
   import { lab } from '../lab.svelte.ts';
   import { Resource } from '../shell/resource.svelte.ts';
-  import { type Bin, binsOf, inOrder, worstFirst } from './breakdown.ts';
+  import { type Bin, binsOf, inOrder, withoutGaps, worstFirst } from './breakdown.ts';
 
   let { run, summary }: { run: SavedRun; summary: CampaignSummary } = $props();
 
   const MOST_ROWS = 14;
+  /** With fewer trials, a bar's share would rest on one or two. */
+  const FEWEST_FOR_SHARES = 1000;
   /** Those with an axis are in order along it; the others are ranked. */
   const DIMENSIONS = [
     { value: 'site', label: 'Site' },
@@ -31,7 +33,8 @@
 
   let by = $state<(typeof DIMENSIONS)[number]['value']>('bit');
   let site = $state('');
-  let unit = $state<(typeof SCALES)[number]['value']>('% of trials');
+  let scale = $state<(typeof SCALES)[number]['value']>();
+  const unit = $derived(scale ?? (run.finished < FEWEST_FOR_SHARES ? 'trials' : '% of trials'));
 
   const counted = new Resource(async () => {
     const dimension = DIMENSIONS.filter(({ value }) => value === by)[0];
@@ -52,7 +55,11 @@
     binsOf(tallies.filter((tally) => !site || dimension === 'site' || tally.site === site)),
   );
   const bins = $derived(
-    axis ? inOrder(all) : worstFirst(all).slice(0, dimension === 'site' ? Infinity : MOST_ROWS),
+    dimension === 'time'
+      ? inOrder(all)
+      : axis
+        ? withoutGaps(all)
+        : worstFirst(all).slice(0, dimension === 'site' ? Infinity : MOST_ROWS),
   );
   const labelOf = ({ key, trials }: Bin): string =>
     dimension === 'time' ? compact(Number(key)) : axis ? key : `${key.slice(0, 40)} (${compact(trials)})`;
@@ -63,7 +70,9 @@
       .map((outcome) => ({
         label: outcome,
         tone: `outcome-${outcome}`,
-        data: bins.map(({ counts, trials }) => counts[outcome] * (unit === 'trials' ? 1 : 100 / trials)),
+        data: bins.map(
+          ({ counts, trials }) => counts[outcome] * (unit === 'trials' ? 1 : 100 / (trials || 1)),
+        ),
       })),
   );
   const note = $derived(
@@ -88,7 +97,7 @@
 <Panel title="Breakdown" {note}>
   {#snippet actions()}
     <Segments label="Break down by" options={DIMENSIONS} value={by} onchange={(value) => (by = value)} />
-    <Segments label="Scale" options={SCALES} value={unit} onchange={(value) => (unit = value)} />
+    <Segments label="Scale" options={SCALES} value={unit} onchange={(value) => (scale = value)} />
     <select aria-label="Site to break down" bind:value={site} disabled={by === 'site'}>
       <option value="">All sites</option>
       {#each summary.sites as { id } (id)}<option>{id}</option>{/each}

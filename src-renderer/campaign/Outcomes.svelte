@@ -104,6 +104,7 @@
     top: 4px;
     height: 8px;
     border-inline: 1px solid var(--ink);
+    filter: drop-shadow(0 0 1px var(--surface));
     background: linear-gradient(var(--ink), var(--ink)) center / 100% 1px no-repeat;
   }
 </style>

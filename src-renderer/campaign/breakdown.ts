@@ -23,6 +23,16 @@ export function binsOf(tallies: Pick<Tally, 'key' | 'outcome' | 'count'>[]): Bin
 
 export const inOrder = (bins: Bin[]): Bin[] => bins.toSorted((a, b) => Number(a.key) - Number(b.key));
 
+/** From 0 to the last, with an empty bin for each number that has none, so that the axis is even. */
+export function withoutGaps(bins: Bin[]): Bin[] {
+  const counts = Object.fromEntries(JUDGED.map((outcome) => [outcome, 0])) as Bin['counts'];
+  const length = 1 + Math.max(-1, ...bins.map(({ key }) => Number(key)));
+  return Array.from(
+    { length },
+    (_, at) => bins.find(({ key }) => Number(key) === at) ?? { key: String(at), counts, trials: 0 },
+  );
+}
+
 /** Those with the most trials that were not masked come first. */
 export const worstFirst = (bins: Bin[]): Bin[] =>
   bins.toSorted((a, b) => b.trials - b.counts.masked - (a.trials - a.counts.masked) || b.trials - a.trials);

@@ -25,12 +25,19 @@ export const scaled = ({ value, low, high }: Estimate, factor: number): Estimate
 
 export const exactly = (value: number): Estimate => ({ value, low: value, high: value });
 
-export function shown({ value, low, high }: Estimate, unit = ''): Shown {
-  if (value === 0 && low === 0 && high > 0) return { text: `< ${short(high)}${unit}` };
-  return { text: short(value) + unit, range: low === high ? undefined : `${short(low)} to ${short(high)}` };
+export function shown({ value, low, high }: Estimate, unit = '', write = short): Shown {
+  if (value === 0 && low === 0 && high > 0) return { text: `< ${write(high)}${unit}` };
+  return { text: write(value) + unit, range: low === high ? undefined : `${write(low)} to ${write(high)}` };
 }
 
-export const shownShare = (share: Estimate): Shown => shown(scaled(share, 100), '%');
+/** A share that is nearly all is not rounded up to all. */
+function percentage(value: number): string {
+  if (value < 99.95 || value > 100 - 1e-9) return short(value);
+  const places = Math.ceil(-Math.log10(100 - value) - 1e-6);
+  return (Math.floor(value * 10 ** places) / 10 ** places).toFixed(places);
+}
+
+export const shownShare = (share: Estimate): Shown => shown(scaled(share, 100), '%', percentage);
 
 /** A time to failure, which has no upper end where no failure was seen. */
 export function shownHours({ value, low, high }: Record<keyof Estimate, number | null>): Shown {

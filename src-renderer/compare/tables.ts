@@ -1,7 +1,7 @@
 /** The tables of a comparison. */
 import type { Compared } from '../../src-main/lab/api.ts';
 import { grouped, plural } from '../../src-sim/text.ts';
-import { short, shown, shownShare } from '../charts/estimates.ts';
+import { shown, shownShare } from '../charts/estimates.ts';
 import type { Table } from '../charts/table.ts';
 import { JUDGED } from '../components/outcomes.ts';
 import { change } from '../format.ts';
@@ -57,7 +57,7 @@ export function outcomeTables(compared: Compared): Table[] {
             nameOf(compared, place),
             ...JUDGED.map((outcome) => shownShare(shares[outcome])),
             expectedFailures ? shown(expectedFailures) : NONE,
-            ...(isTotal ? [place === 0 ? NONE : ratio === null ? 'n/a' : { text: `${short(ratio)}×` }] : []),
+            ...(isTotal ? [place === 0 ? NONE : ratio === null ? 'n/a' : shown(ratio, '×')] : []),
           ];
         }),
       };

@@ -81,9 +81,21 @@ function campaignWarnings(campaigns: ComparedRun[]): (string | false)[] {
   ];
 }
 
+/** Those whose intervals of expected failures overlap the baseline's. */
+function undecided([baseline, ...others]: readonly ComparedRun[]): ComparedRun[] {
+  const base = baseline.summary?.storage?.expectedFailures;
+  return others.filter((run) => {
+    const ours = run.summary?.storage?.expectedFailures;
+    return (
+      base && ours && failuresAreComparable(run, baseline) && ours.low <= base.high && base.low <= ours.high
+    );
+  });
+}
+
 export function warningsAbout(runs: readonly ComparedRun[]): string[] {
   const campaigns = runs.filter(({ experiment }) => experiment.campaign);
   const faulted = runs.filter(({ experiment }) => experiment.faults.length > 0);
+  const unsure = undecided(runs);
   const isConfounded = runs.some((run) =>
     [
       ({ experiment }: ComparedRun) => experiment.machine,
@@ -109,5 +121,7 @@ export function warningsAbout(runs: readonly ComparedRun[]): string[] {
         `"${run.experiment.name}" stopped early (${run.result.outcome}), so its cycles are not a run time.`,
     ),
     ...campaignWarnings(campaigns),
+    unsure.length > 0 &&
+      `The expected failures of ${namesOf(unsure)} have intervals that overlap the baseline's, so the order may be chance; more trials narrow them.`,
   ].filter((warning) => warning !== false);
 }

@@ -1,4 +1,5 @@
 import { isMapping } from '../declarations/schema.ts';
+import type { Estimate } from './campaign/intervals.ts';
 import type { CampaignSummary, Distribution } from './campaign/summary.ts';
 import { failuresAreComparable, ranToEnd, warningsAbout } from './comparability.ts';
 import type { Experiment } from './experiment.ts';
@@ -34,7 +35,7 @@ export interface Comparison {
   /** Each overhead in parts that sum to it: by cause of cycles, kind of message and site. A part that is 0 is left out. */
   sources: Record<Cost, Record<string, number> | null>[];
   /** Expected failures over the first run's; null where that would mean nothing, or either has seen none. */
-  failureRatios: (number | null)[];
+  failureRatios: (Estimate | null)[];
   /** The places of the campaigns whose expected failures can be compared with one another. */
   ranked: number[];
   /** For each cost, those of them that no other beats in both that and expected failures, cheapest first. */
@@ -152,6 +153,15 @@ function responsesOf({ result: { faults, events }, summary }: ComparedRun): Comp
   };
 }
 
+/** Of independent estimates. On a logarithmic scale, the distances to their bounds add in quadrature. */
+export function ratioOf(a: Estimate | undefined, b: Estimate | undefined): Estimate | null {
+  if (!a?.low || !b?.low) return null;
+  const value = a.value / b.value;
+  const reach = (ours: number, theirs: number): number =>
+    Math.exp(Math.hypot(Math.log(ours / a.value), Math.log(theirs / b.value)));
+  return { value, low: value / reach(a.low, b.high), high: value * reach(a.high, b.low) };
+}
+
 /** The places of the points that no other is at least as low as in both, and lower in one; by rising `cost`. */
 export function frontOf(points: ({ cost: number; failures: number } | null)[]): number[] {
   const known = points.flatMap((point, place) => (point ? { ...point, place } : []));
@@ -176,7 +186,7 @@ export function compareRuns(runs: readonly ComparedRun[]): Comparison {
   const excesses = runs.map((run) => byCost((cost) => excessOf(cost, run, baseline)));
   const standard = runs.find(({ summary }) => summary?.storage) ?? baseline;
   const failures = runs.map((run) =>
-    failuresAreComparable(run, standard) ? run.summary?.storage?.expectedFailures.value : undefined,
+    failuresAreComparable(run, standard) ? run.summary?.storage?.expectedFailures : undefined,
   );
   return {
     differences: paths
@@ -184,12 +194,12 @@ export function compareRuns(runs: readonly ComparedRun[]): Comparison {
       .filter(({ values }) => new Set(values).size > 1),
     overheads: excesses.map((excess) => byCost((cost) => excess[cost]?.whole ?? null)),
     sources: excesses.map((excess) => byCost((cost) => excess[cost]?.parts ?? null)),
-    failureRatios: failures.map((value) => (value && failures[0] ? value / failures[0] : null)),
+    failureRatios: failures.map((estimate, i) => (i > 0 ? ratioOf(estimate, failures[0]) : null)),
     ranked: failures.flatMap((value, place) => (value === undefined ? [] : place)),
     fronts: byCost((cost) =>
       frontOf(
         excesses.map(({ [cost]: excess }, i) =>
-          excess && failures[i] !== undefined ? { cost: excess.whole, failures: failures[i] } : null,
+          excess && failures[i] !== undefined ? { cost: excess.whole, failures: failures[i].value } : null,
         ),
       ),
     ),

@@ -10,6 +10,7 @@ it('shows what was never seen as a bound', () => {
   expect(inline(shownShare({ value: 0, low: 0, high: 0.003827 }))).toBe('< 0.383%');
   expect(inline(shownShare({ value: 0.01, low: 0.00544, high: 0.01831 }))).toBe('1% (0.544 to 1.83)');
   expect(inline(shown({ value: 2.664e10, low: 1249, high: 999_999 }))).toBe('2.66e10 (1,250 to 1.00e6)');
+  expect(inline(shownShare({ value: 0.99975, low: 0.76, high: 0.999991 }))).toBe('99.97% (76 to 99.9991)');
   expect(inline(shownHours({ value: null, low: 6.22e7, high: null }))).toBe('> 6.22e7 h');
 });
 

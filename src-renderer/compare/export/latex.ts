@@ -2,6 +2,8 @@ import { plain } from '../../../src-sim/text.ts';
 import type { Shown } from '../../charts/estimates.ts';
 import type { Table } from '../../charts/table.ts';
 
+const LONGEST_UNBROKEN = 20;
+
 const SPELLINGS: Record<string, string> = {
   '\\': '\\textbackslash{}',
   '~': '\\textasciitilde{}',
@@ -40,11 +42,15 @@ export function latexOf(tables: Table[], warnings: string[]): string {
   const floats = tables.map(({ title, note = '', columns, firstNumber, rows }, index) => {
     const line = (cells: (string | Shown)[]): string => `    ${cells.map(cellOf).join(' & ')} \\\\`;
     const float = columns.length > 6 ? 'table*' : 'table';
+    const isLong = rows.some(([name]) => typeof name === 'string' && name.length > LONGEST_UNBROKEN);
+    const alignments = columns.map((_, column) =>
+      column >= firstNumber ? 'r' : column === 0 && isLong ? 'p{2.6cm}' : 'l',
+    );
     return [
       `\\begin{${float}}`,
-      '  \\centering\\footnotesize',
+      '  \\centering\\footnotesize\\setlength{\\tabcolsep}{3pt}',
       `  \\caption{${escaped([`${title}.`, note, ...(index === 0 ? warnings : [])].join(' '))}}`,
-      `  \\begin{tabular}{${columns.map((_, column) => (column < firstNumber ? 'l' : 'r')).join('')}}`,
+      `  \\begin{tabular}{${alignments.join('')}}`,
       '    \\toprule',
       line(columns),
       '    \\midrule',

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { frontOf } from '../../../src-sim/experiments/comparison.ts';
+import { wilson } from '../../../src-sim/experiments/campaign/intervals.ts';
+import { frontOf, ratioOf } from '../../../src-sim/experiments/comparison.ts';
 import { AWKWARD } from '../../support/awkward.ts';
 import { openTestLab } from '../../support/lab.ts';
 import { scratchFolders } from '../../support/scratch.ts';
@@ -33,6 +34,23 @@ it('finds the front that a sweep from the cheapest point finds', () => {
     }),
     { seed: 3 },
   );
+});
+
+it('gives a ratio an interval that holds the truth about as often as it says', () => {
+  const binomial = (p) => {
+    let term = (1 - p) ** 300;
+    return Array.from({ length: 301 }, (_, k) => [
+      k,
+      k === 0 ? term : (term *= ((301 - k) / k) * (p / (1 - p))),
+    ]);
+  };
+  let covered = 0;
+  for (const [a, pa] of binomial(0.05))
+    for (const [b, pb] of binomial(0.2)) {
+      const ratio = ratioOf(wilson(a, 300, 1.96), wilson(b, 300, 1.96));
+      if (ratio && ratio.low <= 0.25 && 0.25 <= ratio.high) covered += pa * pb;
+    }
+  expect(covered).toBeCloseTo(0.95, 1.7);
 });
 
 it('splits overheads into their causes, times a detection, and saves and exports the comparison', async () => {
@@ -107,7 +125,7 @@ it('ranks only campaigns that sampled alike, and says why not the others', async
     [0, 1],
   ]);
   // No failure seen is a bound, not a ratio of 0.
-  expect(failureRatios).toEqual([1, null, null]);
+  expect(failureRatios).toEqual([null, null, null]);
   expect(warnings).toEqual([
     expect.stringContaining('differ in their storage sites and fault models'),
     expect.stringContaining("protection's own bits"),
@@ -149,6 +167,7 @@ it('says wherever its results go that a detector was assumed', async () => {
     await api.sweep(ids[2]),
   ])
     expect(view.warnings).toEqual(said);
+  expect(compared.warnings.join()).toContain(`"B" have intervals that overlap the baseline's`);
   expect(compared.differences[0]).toEqual({ path: 'detector.kind', values: ['none', 'assumed'] });
   for (const table of ['runs', 'sites', 'trials']) {
     const { text } = await api.exportTable({ ids: [ids[1]], table, format: 'json' });
