@@ -207,19 +207,11 @@ export class Store {
 
   /** Of a campaign, or of a sweep and all that is in it. */
   setRawFit(id: string, rate: number): void {
-    this.write(() => {
-      this.database
-        .prepare(
-          `UPDATE runs SET experiment = json_replace(experiment, '$.campaign.rawFit', @rate)
-           WHERE id = @id OR parent_id = @id`,
-        )
-        .run({ id, rate });
-      this.database
-        .prepare(
-          "UPDATE plans SET plan = json_set(plan, '$.draft.campaign.rawFit', ?) WHERE run_id = ? AND plan -> '$.draft.campaign' IS NOT NULL",
-        )
-        .run(rate, id);
-    });
+    this.database
+      .prepare(
+        "UPDATE runs SET experiment = json_replace(experiment, '$.campaign.rawFit', @rate) WHERE id = @id OR parent_id = @id",
+      )
+      .run({ id, rate });
   }
 
   /** Queues a campaign or sweep in this process, with its unfinished children. Returns false if some process has it. */

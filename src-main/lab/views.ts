@@ -1,7 +1,7 @@
 /** Campaigns and sweeps as they stand in the library. */
 import type { Store } from '../../db/store.ts';
 import { InputError } from '../../src-sim/errors.ts';
-import { meanOf } from '../../src-sim/experiments/campaign/intervals.ts';
+import { type Estimate, meanOf, studentBound } from '../../src-sim/experiments/campaign/intervals.ts';
 import { summarise } from '../../src-sim/experiments/campaign/summary.ts';
 import { DISTRIBUTIONS, type Tally } from '../../src-sim/experiments/campaign/tally.ts';
 import { plural } from '../../src-sim/text.ts';
@@ -100,16 +100,20 @@ function meansOverSeeds(rows: SweepRow[]): SweepView['overSeeds'] {
   const groups = [...Map.groupBy(finished, (row) => JSON.stringify(others(row))).values()].filter(
     (group) => group.length > 1,
   );
+  const bounds: number[] = [];
+  const mean = (values: number[]): Estimate =>
+    meanOf(
+      values,
+      SEED_CONFIDENCE,
+      (confidence, freedom) => (bounds[freedom] ??= studentBound(confidence, freedom)),
+    );
   return groups.map((group) => {
     const overheads = group.flatMap(({ overhead }) => overhead ?? []);
     return {
       settings: others(group[0]),
       seeds: group.length,
-      cycles: meanOf(
-        group.map(({ run }) => run.cycles ?? NaN),
-        SEED_CONFIDENCE,
-      ),
-      overhead: overheads.length > 1 ? meanOf(overheads, SEED_CONFIDENCE) : null,
+      cycles: mean(group.map(({ run }) => run.cycles ?? NaN)),
+      overhead: overheads.length > 1 ? mean(overheads) : null,
     };
   });
 }

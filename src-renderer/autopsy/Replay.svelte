@@ -53,7 +53,9 @@
   {:else}
     <Loaded resource={replay} failure="This cannot be replayed">
       {#snippet children(autopsy)}
-        {@const { result, spread, warnings } = autopsy}
+        {@const { result, warnings } = autopsy}
+        {@const rollback = result.events.find(({ backTo }) => backTo !== undefined)?.cycle}
+        {@const spread = autopsy.spread.filter(({ cycle }) => cycle < (rollback ?? Infinity))}
         <Warnings {warnings} />
         <div class="halves">
           <Story {autopsy} />
@@ -73,7 +75,7 @@
                 </p>
               </Panel>
             {/if}
-            {#if spread.length > 0}<Spread {spread} />{/if}
+            {#if spread.length > 0}<Spread {spread} isCutShort={rollback !== undefined} />{/if}
           </div>
         </div>
       {/snippet}

@@ -4,7 +4,8 @@
   import { grouped, plural } from '../../src-sim/text.ts';
   import Panel from '../components/Panel.svelte';
 
-  let { spread }: { spread: Spread[] } = $props();
+  /** After a rollback the machine is simply behind, so its differences say nothing of the error. */
+  let { spread, isCutShort }: { spread: Spread[]; isCutShort: boolean } = $props();
 
   /** With more cores than this, a cell has no room for its number. */
   const MOST_NUMBERED = 8;
@@ -25,7 +26,9 @@
 
 <Panel
   title="Spread"
-  note="What differs from the fault-free run at the same cycle. A shift in timing shows here too."
+  note="What differs from the fault-free run at the same cycle{isCutShort
+    ? ', up to the rollback.'
+    : '. A shift in timing shows here too.'}"
   isFlush
 >
   <table>

@@ -27,7 +27,7 @@ function chapterOf({ cycle, kind, source, core, text, cost, backTo }: TimelineEv
     return { cycle, place, title: 'The alarm is raised', text: sentence(text), tone: 'outcome-due' };
   const details = [
     sentence(text),
-    backTo !== undefined && `It goes back to cycle ${grouped(backTo)}.`,
+    backTo !== undefined && `The state is that of cycle ${grouped(backTo)}.`,
     cost && `It takes ${plural(cost.cycles, 'cycle')}, and undoes ${plural(cost.lostWork, 'cycle')} of work.`,
   ];
   const title = backTo === undefined ? 'The error is put right' : 'The machine rolls back';
@@ -69,24 +69,26 @@ export function storyOf({ experiment, result, consumer }: Autopsy): Chapter[] {
     ...chaptersOf(events, 'recovery', recoveries),
   ];
   const isNoticed = alarms + recoveries > 0;
-  const absent = [
-    !consumer && {
-      title: 'No instruction goes wrong',
-      text: `Until ${isNoticed ? 'the error is noticed' : 'the end'}, every instruction that runs has the operands and the result that it has without the fault.`,
-    },
-    !isNoticed && {
-      title: 'No alarm is raised',
-      text: experiment.schemes.length > 0 ? 'No scheme notices anything.' : 'The machine has no protection.',
-    },
-  ].flatMap((chapter) => (chapter && reference ? { ...chapter, tone: 'line-strong' } : []));
+  const absence = (isAbsent: boolean, title: string, text: string): Chapter[] =>
+    isAbsent && reference ? [{ title, text, tone: 'line-strong' }] : [];
+  const unused = absence(
+    !consumer,
+    'No instruction goes wrong',
+    `Until ${isNoticed ? 'the error is noticed' : 'the end'}, every instruction that runs has the operands and the result that it has without the fault.`,
+  );
+  const unnoticed = absence(
+    !isNoticed,
+    'No alarm is raised',
+    experiment.schemes.length > 0 ? 'No scheme notices anything.' : 'The machine has no protection.',
+  );
   const late = whole.cycles - (reference?.cycles ?? whole.cycles);
   const timing =
     late === 0
       ? ''
       : `That is ${plural(Math.abs(late), 'cycle')} ${late > 0 ? 'later' : 'earlier'} than the fault-free run ends.`;
   return [
-    ...happened.sort((a, b) => (a.cycle ?? 0) - (b.cycle ?? 0)),
-    ...absent,
+    ...happened.sort((a, b) => (a.cycle ?? 0) - (b.cycle ?? 0)).toSpliced(1, 0, ...unused),
+    ...unnoticed,
     {
       cycle: whole.cycles,
       title: OUTCOME_TITLES[outcome],

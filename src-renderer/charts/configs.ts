@@ -22,11 +22,17 @@ export const legend = (display = true): object => ({
   labels: { color: theme.token('ink'), boxWidth: 10, boxHeight: 10 },
 });
 
-export function categoryAxis(title = ''): Axis {
+/** Unless `maySkip`, labels that do not fit are turned, and none is left out. */
+export function categoryAxis(title = '', maySkip = true): Axis {
   return {
     type: 'category',
     title: { display: title !== '', text: title, color: theme.token('muted'), padding: 0 },
-    ticks: { color: theme.token('ink'), maxRotation: 0, autoSkipPadding: 12 },
+    ticks: {
+      color: theme.token('ink'),
+      maxRotation: maySkip ? 0 : 50,
+      autoSkip: maySkip,
+      autoSkipPadding: 12,
+    },
     grid: { display: false },
     border: { color: theme.token('line-strong') },
   };
@@ -38,7 +44,13 @@ export function valueAxis(title: string, mostTicks: number): Axis {
     type: 'linear',
     beginAtZero: true,
     title: { display: true, text: title, color, padding: 2 },
-    ticks: { color, maxTicksLimit: mostTicks, maxRotation: 0, callback: (value) => tickText(Number(value)) },
+    ticks: {
+      color,
+      maxTicksLimit: mostTicks,
+      precision: title === 'trials' ? 0 : undefined,
+      maxRotation: 0,
+      callback: (value) => tickText(Number(value)),
+    },
     grid: { color: theme.token('line'), tickLength: 4 },
     border: { display: false },
   };
@@ -48,10 +60,11 @@ export function valueAxis(title: string, mostTicks: number): Axis {
 export function logAxis(title: string): Axis {
   const afterBuildTicks = (scale: Scale): void => {
     const [first, last] = [Math.floor(Math.log10(scale.min)), Math.ceil(Math.log10(scale.max))];
-    scale.ticks = Array.from({ length: last - first + 1 }, (_, i) => first + i)
+    const ticks = Array.from({ length: last - first + 1 }, (_, i) => first + i)
       .flatMap((power) => (last - first > 4 ? [1] : [1, 2, 5]).map((digit) => Number(`${digit}e${power}`)))
       .filter((value) => value >= scale.min && value <= scale.max)
       .map((value) => ({ value }));
+    scale.ticks = ticks.length > 1 ? ticks : [{ value: scale.min }, { value: scale.max }];
   };
   return { ...valueAxis(title, 12), type: 'logarithmic', beginAtZero: false, afterBuildTicks } as object;
 }
@@ -130,7 +143,7 @@ export function bars(
       interaction: { mode: 'index', axis: index, intersect: false },
       scales: {
         [value]: { ...valueAxis(unit, 7), stacked },
-        [index]: { ...categoryAxis(along), stacked },
+        [index]: { ...categoryAxis(along, along !== undefined || labels.length > 16), stacked },
       },
       plugins: { legend: legend(series.some(({ label }) => label !== unit)) },
     },

@@ -53,7 +53,7 @@ export function estimates(
     data: { labels, datasets },
     options: {
       interaction: { mode: 'index', intersect: false },
-      scales: { x: { ...categoryAxis(along), offset: true }, y: valueAxis(unit, 6) },
+      scales: { x: { ...categoryAxis(along, labels.length > 40), offset: true }, y: valueAxis(unit, 6) },
       plugins: { legend: legend(series.length > 1), tooltip: { callbacks: { label: describe } } },
     },
   } as AnyChart;

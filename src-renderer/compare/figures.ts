@@ -17,8 +17,8 @@ const LONGEST_LABEL = 30;
 const MOST_PARTS = 8;
 /** Of the largest part. A smaller one would be too thin to see. */
 const LEAST_PART = 0.002;
-/** With more campaigns than this, only their letters fit under a chart. */
-const MOST_NAMED = 3;
+/** Where the names under a chart would be longer than this, only letters stand there. */
+const ROOM_FOR_NAMES = 66;
 
 const labelsOf = ({ runs }: Compared): string[] =>
   runs.map((run, place) => {
@@ -59,9 +59,10 @@ function tradeOffFigure(compared: Compared): Figure {
 }
 
 function outcomeFigure(compared: Compared): Figure {
+  const longest = Math.max(...labelsOf(compared).map(({ length }) => length));
   const views = scopesOf(compared).map(({ label, members }) => {
     const names = members.map(({ place }) =>
-      members.length > MOST_NAMED
+      members.length * longest > ROOM_FOR_NAMES
         ? labelsOf(compared)[place].replace(/:.*?(†?)$/s, '$1')
         : labelsOf(compared)[place],
     );
@@ -192,7 +193,7 @@ function responseFigure(compared: Compared): Figure {
   });
   return {
     title: 'Response times',
-    note: 'Of the trials that have one, not weighted by site.',
+    note: 'Of the trials that have one, not weighted by site. Within a bin, the line is drawn straight.',
     height: rowsHigh(compared, 30),
     views,
   };

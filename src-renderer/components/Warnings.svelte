@@ -7,13 +7,19 @@
   const MOST_SHOWN = 20;
 </script>
 
-{#each warnings.slice(0, MOST_SHOWN) as warning, index (index)}
-  <p class="callout warning" role="status"><TriangleAlert />{sentence(warning)}</p>
-{/each}
-{#if warnings.length > MOST_SHOWN}<p class="help">And {warnings.length - MOST_SHOWN} more warnings.</p>{/if}
+{#if warnings.length > 0}
+  <div class="callout warning" role="status">
+    {#each warnings.slice(0, MOST_SHOWN) as warning, index (index)}
+      <p class="row"><TriangleAlert />{sentence(warning)}</p>
+    {/each}
+    {#if warnings.length > MOST_SHOWN}<p>And {warnings.length - MOST_SHOWN} more.</p>{/if}
+  </div>
+{/if}
 
 <style>
-  p {
+  div {
+    display: grid;
+    gap: var(--space-1);
     overflow-wrap: anywhere;
   }
 </style>

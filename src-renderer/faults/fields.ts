@@ -49,6 +49,7 @@ export const LEGS = optionsOf<Fault['leg']>({
   writeback: 'Writeback',
   notice: 'Eviction notice',
   recall: 'Recall',
+  scheme: "A scheme's own",
 });
 export const MODELS = optionsOf<Exclude<Fault['model'], 'flip'>>({
   '': 'Flip',

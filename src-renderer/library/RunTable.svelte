@@ -96,7 +96,7 @@
           {@const isSorted = view.sort === key}
           <th
             class:number={isNumber}
-            style:width={width && `${width}px`}
+            style:width={width && `max(${width}px, ${width / 14}vw)`}
             aria-sort={isSorted ? (view.isAscending ? 'ascending' : 'descending') : undefined}
           >
             <button onclick={() => sortBy(key)}>

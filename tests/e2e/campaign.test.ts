@@ -128,13 +128,19 @@ describeWith(['chromium'], 'campaigns', () => {
     ]);
     await app.role('combobox', 'Measure').selectOption('stats.l1d.misses');
     const picture = String(await download(app, 'Save L1D misses against L1 data cache › Ways as SVG'));
-    expect(picture).toMatch(/>misses<[^]*>unprotected<[^]*>ecc</);
+    for (const label of ['misses', 'unprotected', 'ecc']) expect(picture).toContain(`>${label}</text>`);
     await expectAccessible(app.page);
 
     await app.role('link', 'No. 2').click();
     await app.role('link', 'Autopsy').click();
     expect(await app.text('What happened')).toMatch(
-      /Flipped bit 3[^]*put right[^]*Corrected[^]*No instruction goes wrong/,
+      /Flipped bit 3[^]*No instruction goes wrong[^]*put right[^]*Corrected/,
     );
+
+    await app.goTo('Library');
+    await app.press('Run again');
+    await app.page.waitForURL((url) => url.hash.startsWith('#/sweep/') && !url.hash.includes(id));
+    await eventually(status).toBe('done');
+    expect((await cellsOf(app, 'Over the seeds'))[0][3]).toContain(`${mean} ± `);
   });
 });

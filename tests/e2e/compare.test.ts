@@ -1,3 +1,4 @@
+import Database from 'better-sqlite3';
 import { expect, it } from 'vitest';
 import { AWKWARD } from '../support/awkward.ts';
 import { commandLine } from '../support/cli.ts';
@@ -148,5 +149,42 @@ describeWith(['chromium'], 'comparisons', () => {
     expect(await app.page.getByRole('alert').filter({ hasText: 'cannot be compared' }).innerText()).toContain(
       id,
     );
+  });
+
+  it("keeps a program's output as text in a report, and scrolls, selects and deletes in a long library", async () => {
+    // The program repeats an argument that it cannot use.
+    const { id, output } = await prepare(app, { workload: { name: 'fft', size: 'test', args: [AWKWARD] } });
+    expect(output).toContain(AWKWARD);
+    await visit(app, 'compare', id);
+    const report = String(await download(app, 'Export', 'Report: HTML'));
+    const printed = await app.page.evaluate((html) => {
+      // Parsed with its style sheet, the report would trip this page's own policy.
+      const parsed = new DOMParser().parseFromString(html.slice(html.indexOf('<body>')), 'text/html');
+      return [parsed.querySelectorAll('script').length, parsed.querySelector('pre').textContent];
+    }, report);
+    expect(printed).toEqual([0, output.replace('\x1b', '\ufffd')]);
+
+    const database = new Database(app.library);
+    const columns = database
+      .pragma('table_info(runs)')
+      .map(
+        ({ name }) => ({ id: "printf('%012x', value)", name: "'copy ' || value" })[name] ?? `runs.${name}`,
+      );
+    database
+      .prepare(`INSERT INTO runs SELECT ${columns} FROM runs, json_each(?)`)
+      .run(JSON.stringify([...Array(900).keys()]));
+    database.close();
+    await app.goTo('Library');
+    const table = app.role('table', 'Runs');
+    await app.role('link', 'copy 899').waitFor();
+    await table.evaluate(({ parentElement }) => parentElement.scrollTo(0, parentElement.scrollHeight));
+    await eventually(() => table.getByRole('link').allInnerTexts()).toContain('copy 0');
+    expect(await table.getByRole('link').count()).toBeLessThan(40);
+    await app.role('checkbox', 'Select all').click();
+    await app.role('button', '901 selected').waitFor();
+    await app.page.locator('main > header').getByRole('button', { name: 'Delete' }).click();
+    await app.role('heading', 'No runs yet').waitFor();
+    await app.press('Undo');
+    await app.role('link', 'copy 899').waitFor();
   });
 });

@@ -63,11 +63,11 @@ export function weightedSum(terms: [weight: number, estimate: Estimate][]): Esti
   return { value, low: Math.max(0, value - reach('low')), high: value + reach('high') };
 }
 
-/** Needs at least two values. */
-export function meanOf(values: number[], confidence: number): Estimate {
+/** Needs at least two values. `boundOf` lets a caller with many means remember the bounds, which are slow to find. */
+export function meanOf(values: number[], confidence: number, boundOf = studentBound): Estimate {
   const { length } = values;
   const value = values.reduce((sum, next) => sum + next) / length;
   const deviation = Math.hypot(...values.map((one) => one - value)) / Math.sqrt(length - 1);
-  const reach = (studentBound(confidence, length - 1) * deviation) / Math.sqrt(length);
+  const reach = (boundOf(confidence, length - 1) * deviation) / Math.sqrt(length);
   return { value, low: value - reach, high: value + reach };
 }
