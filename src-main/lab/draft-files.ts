@@ -1,4 +1,5 @@
 /** Between drafts and what people keep: experiment files and command lines. */
+import { isUtf8 } from 'node:buffer';
 import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import { stringify } from 'yaml';
 import { isMapping, type Mapping } from '../../src-sim/declarations/schema.ts';
@@ -55,7 +56,12 @@ function pruned(resolved: Mapping, defaults: unknown, written: unknown): Mapping
 export function tidyDraft(written: unknown): Draft {
   const { workload, schemes, campaign, faults, ...rest } = baseOf(written);
   const sweep = valueAt(written, 'sweep');
-  const axes = isMapping(sweep) ? axesOf(sweep) : [];
+  const hasPresetDetector = rest.detector.kind !== 'none' && valueAt(written, 'detector') === undefined;
+  // Without schemes a preset has no detector, which cannot be spelt out. That combination is added as the baseline anyway.
+  const axes = (isMapping(sweep) ? axesOf(sweep) : []).map(([path, values]): [string, unknown[]] => [
+    path,
+    hasPresetDetector && path === 'schemes' ? values.filter((value) => [value].flat().length > 0) : values,
+  ]);
   // A swept preset must still show through all that was not written, and nothing that was.
   const isPresetSwept = axes.some(([path]) => matchName(path, ['preset']));
   const kept = isPresetSwept ? written : undefined;
@@ -89,7 +95,9 @@ export function openDraft(path: string, directory: string): OpenedDraft {
   if (!file) return (readElf(bytes, name), { draft: { workload: { elf: resolve(directory, path) } } });
   try {
     const draft = tidyDraft(file.written ?? {});
-    return { draft, directory: dirname(resolve(directory, path)) };
+    const isUnicode = isUtf8(bytes) || bytes.includes(0);
+    const warning = `${name} is not in UTF-8, so it was read as Windows-1252. Check its names and paths.`;
+    return { draft, directory: dirname(resolve(directory, path)), warning: isUnicode ? undefined : warning };
   } catch (error) {
     if (!(error instanceof InvalidExperiment)) throw error;
     const where = (line?: number): string => (line === undefined ? `${name}: ` : `${name}, line ${line}: `);

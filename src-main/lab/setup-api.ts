@@ -5,6 +5,8 @@ import type { Draft, DraftOptions } from './api.ts';
 export interface OpenedDraft {
   draft: Draft;
   directory?: string;
+  /** A guess that had to be made in reading it. */
+  warning?: string;
 }
 
 export interface WrittenDraft {

@@ -5,7 +5,7 @@ import { compile, findCompiler } from './compiler.ts';
 import { openDraft, tidyDraft, writeDraft } from './draft-files.ts';
 import type { Drafts } from './drafts.ts';
 import { Estimator } from './estimator.ts';
-import type { Origin } from './inputs.ts';
+import { type Origin, readUserFile } from './inputs.ts';
 import type { LabHost } from './lab.ts';
 import type { Compiled, SetupApi } from './setup-api.ts';
 import { Workspace } from './workspace.ts';
@@ -61,11 +61,20 @@ export class Setup {
     if (stray) throw new InputError(`${basename(stray)} is not C or assembly; choose .c, .h and .S files`);
     if (sources.length === 0) throw new InputError('there is nothing to compile; add a .c file');
     if (flags.includes('-')) throw new InputError('a lone "-" is not a flag; remove it');
+    const wide = paths.find((path) => readUserFile(path, '').subarray(0, 4).includes(0));
+    if (wide) throw new InputError(`${basename(wide)} is in UTF-16, which GCC cannot read; save it as UTF-8`);
     const folder = this.workspace.pathOf(await this.workspace.newFolder());
     const elf = resolve(folder, basename(sources[0]).replace(SOURCE, '.elf'));
     const folders = [...new Set(paths.map((path) => dirname(path)))];
     const { status, diagnostics } = await compile({
-      args: [...sources, ...folders.map((place) => `-I${place}`), ...flags, '-o', elf],
+      // GCC would take `.C` for C++.
+      args: [
+        ...sources.flatMap((path) => (path.endsWith('.C') ? ['-xc', path, '-xnone'] : path)),
+        ...folders.map((place) => `-I${place}`),
+        ...flags,
+        '-o',
+        elf,
+      ],
       guestDirectory: this.host.guestDirectory,
       cwd: folder,
     });

@@ -145,6 +145,8 @@ export class Session {
       // A host that cannot keep the pace does not save up a debt.
       const earned = (this.pace * (start - this.lastTick)) / 1000;
       this.allowed = Math.min(this.allowed + earned, this.machine.cycle + this.pace + 1);
+      // Nobody wants to watch more than a second in which nothing happens.
+      this.allowed = Math.max(this.allowed, this.machine.cycle + this.run.idleCycles - this.pace);
     }
     this.lastTick = start;
     this.noteArrival();

@@ -37,12 +37,13 @@
   const hasReadings = $derived(hasChips && spareLines >= 2.2 && box.width >= 58 * units.length);
   const isWide = $derived(box.width >= 104);
   const isDead = $derived(activity?.status === 'dead');
-  const isResting = $derived(activity !== undefined && activity.status !== 'running');
-  const loss = $derived(activity?.hasLostNode ? 'node dead' : activity?.hasLostMemory && 'memory dead');
-  const doing = $derived(
-    activity &&
-      (loss || (isResting ? activity.status : (activity.symbol?.split('+')[0] ?? hex(activity.pc)))),
-  );
+  const isResting = $derived(activity !== undefined && (activity.status !== 'running' || activity.isHeld));
+  const loss = $derived(activity?.hasLostMemory && (activity.hasLostCaches ? 'node dead' : 'memory dead'));
+  const doing = $derived.by(() => {
+    if (!activity || loss) return loss;
+    if (activity.isHeld && !isDead) return 'held by protection';
+    return isResting ? activity.status : (activity.symbol?.split('+')[0] ?? hex(activity.pc));
+  });
 
   function reading({ id, capacity }: NodeUnit): string {
     const missRate = activity?.missRates[id];

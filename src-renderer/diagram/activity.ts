@@ -8,8 +8,8 @@ export interface CoreActivity extends CoreView {
   /** By the prefix of a cache's statistics, such as `l1d`. */
   missRates: Record<string, number>;
   isStruck: boolean;
-  hasLostMemory: boolean;
-  hasLostNode: boolean;
+  /** A scheme kept it waiting for nearly all of the time, as in a checkpoint or a recovery. */
+  isHeld: boolean;
 }
 
 export interface Activity {
@@ -20,6 +20,7 @@ export interface Activity {
   sharedMissRate: number;
 }
 
+const NEARLY_ALL = 0.9;
 const PRIVATE_CACHES = ['l1i', 'l1d', 'victim', 'l2'];
 
 /** What the machine did between two looks at it, or since its start. */
@@ -31,15 +32,12 @@ export function activityOf(now: Progress, before: Progress | undefined): Activit
       (now.coreStats[name]?.[core] ?? 0) - (before?.coreStats[name]?.[core] ?? 0);
     const missRate = (cache: string): number =>
       ratio(gain(`${cache}.misses`), gain(`${cache}.misses`) + gain(`${cache}.hits`));
-    const struck = faults.filter((event) => event.core === core).map(({ source }) => source);
-    const hasLostNode = struck.includes('node.dead');
     return {
       ...view,
       throughput: ratio(gain('instructions'), cycles),
       missRates: Object.fromEntries(PRIVATE_CACHES.map((cache) => [cache, missRate(cache)])),
-      isStruck: struck.length > 0,
-      hasLostMemory: hasLostNode || struck.includes('memory.dead'),
-      hasLostNode,
+      isStruck: faults.some((event) => event.core === core),
+      isHeld: ratio(gain('cycles.scheme'), cycles) > NEARLY_ALL,
     };
   });
   const total = (name: string): number => (now.stats[name] ?? 0) - (before?.stats[name] ?? 0);

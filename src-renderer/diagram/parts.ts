@@ -67,11 +67,12 @@ function switchKills(machine: MachineConfig, { deadLinks }: Activity, index: num
 }
 
 function coreKills(_: MachineConfig, { cores }: Activity, core: number): Kill[] {
-  const { status, hasLostMemory, hasLostNode } = cores[core];
+  const { status, hasLostMemory, hasLostCaches } = cores[core];
   return [
     { label: 'Kill the core', faults: [{ site: 'core.dead', core }], isDone: status === 'dead' },
+    { label: 'Kill it and its caches', faults: [{ site: 'processor.dead', core }], isDone: hasLostCaches },
     { label: 'Kill its memory', faults: [{ site: 'memory.dead', core }], isDone: hasLostMemory },
-    { label: 'Kill the whole node', faults: [{ site: 'node.dead', core }], isDone: hasLostNode },
+    { label: 'Kill the node', faults: [{ site: 'node.dead', core }], isDone: hasLostCaches && hasLostMemory },
   ];
 }
 

@@ -3,46 +3,49 @@
   import { CircleAlert, Wrench } from '@lucide/svelte';
   import type { Snippet } from 'svelte';
   import type { Problem } from '../../src-sim/declarations/parameters.ts';
-  import { listed } from '../../src-sim/text.ts';
   import { sentence } from '../format.ts';
-  import { declarationsAlong, describeValue, labelAlong } from '../forms/settings.ts';
-  import { experimentFields } from '../shell/catalogue.ts';
-  import { toasts } from '../shell/toasts.svelte.ts';
-  import type { Wizard } from './wizard.svelte.ts';
+  import Glossed from '../help/Glossed.svelte';
+  import { protectionTitle } from '../shell/catalogue.ts';
+  import { attempt, toasts } from '../shell/toasts.svelte.ts';
+  import { submitted, work } from './draft.svelte.ts';
+  import { describeFix, fixOf, makeFit } from './fixes.ts';
 
   /** `children` stands in for the button where there is no fix. */
-  let { wizard, problems, children }: { wizard: Wizard; problems: Problem[]; children?: Snippet } = $props();
+  let { problems, children }: { problems: Problem[]; children?: Snippet } = $props();
 
-  const changes = $derived([...new Map(problems.flatMap(({ fix }) => Object.entries(fix ?? {})))]);
-  const inWords = $derived(
-    listed(
-      changes.map(([path, value]) => {
-        const chain = declarationsAlong(experimentFields(), path);
-        const leaf = chain.at(-1);
-        if (!leaf || leaf.kind === 'group') return `${path} to ${value}`;
-        return `${labelAlong(chain.slice(-2))} to ${describeValue(leaf, value)}`;
-      }),
-      'and',
-    ),
-  );
+  const offer = $derived(describeFix(fixOf(problems, work.draft)));
 
-  function fix(): void {
-    toasts.show({ text: `Set ${inWords}.` });
-    for (const [path, value] of changes) {
-      const [part, key, ...rest] = path.split('.');
-      const place = part === 'schemes' ? wizard.draft.schemes.findIndex(({ id }) => id === key) : -1;
-      wizard.set(place < 0 ? path.split('.') : [part, place, ...rest], value);
-    }
+  /** A message is written for the command line: it opens with a scheme's id, and ends with the paths of its fix. */
+  function reasonOf({ message, path, fix }: Problem): string {
+    const reason = fix ? message.replace(/; set [^;]*$/, '') : message;
+    const id = path[0] === 'schemes' ? work.draft.schemes[Number(path[1])]?.id : undefined;
+    return id && reason.startsWith(`${id} `)
+      ? `${protectionTitle([id])}${reason.slice(id.length)}.`
+      : sentence(reason);
+  }
+
+  async function fix(): Promise<void> {
+    const before = $state.snapshot(work.draft) as typeof work.draft;
+    const made = await makeFit(work.draft, submitted()[1]);
+    const run = async (): Promise<unknown> => (work.draft = before);
+    if (Object.keys(made).length > 0)
+      toasts.show({ text: 'The machine was changed to fit.', screen: 'new', action: { label: 'Undo', run } });
   }
 </script>
 
 <div class="callout warning" role="alert">
   <CircleAlert />
   <div class="grow">
-    {#each problems as problem (problem)}<p>{sentence(problem.message)}</p>{/each}
-    {#if changes.length > 0}<p class="help">The fix sets {inWords}.</p>{/if}
+    {#each problems as problem (problem)}<p><Glossed text={reasonOf(problem)} /></p>{/each}
+    {#if offer}<p class="help">The fix sets {offer}.</p>{/if}
   </div>
-  {#if changes.length > 0}
-    <button class="button primary" onclick={fix}><Wrench />Fix it</button>
+  {#if offer}
+    <button class="button primary" onclick={() => attempt(fix)}><Wrench />Fix it</button>
   {:else}{@render children?.()}{/if}
 </div>
+
+<style>
+  p + p {
+    margin-top: var(--space-1);
+  }
+</style>

@@ -30,7 +30,7 @@
       <dd>
         {plural(machine.cores, `${machine.core.model} core`)}, {machine.consistency.toUpperCase()}, {formatSize(
           machine.memory.size,
-        )} of memory
+        )} of memory{machine.spares > 0 ? `, ${plural(machine.spares, 'spare').replace(' ', '\u00a0')}` : ''}
       </dd>
       <dt>Each core</dt>
       <dd>
@@ -44,6 +44,10 @@
       <dd>{protectionTitle(schemes.map(({ id }) => id))}</dd>
       <dt>Faults</dt>
       <dd>{faultsText(experiment)}</dd>
+      {#if experiment.detector.kind === 'assumed'}
+        <dt>Detection</dt>
+        <dd>Assumed, {plural(experiment.detector.latency, 'cycle')} after each fault</dd>
+      {/if}
       {#if size && size.kind !== 'run'}
         <dt>Size</dt>
         <dd><strong>{sizeText(size)}</strong></dd>

@@ -8,36 +8,47 @@
 
   let { wizard }: { wizard: Wizard } = $props();
   const { schemes } = $derived(wizard.draft);
+
+  const KINDS = [
+    {
+      title: 'Detection and correction',
+      note: 'With no scheme at all, the machine is the baseline to measure one against.',
+      members: catalogue.schemes.filter(({ isRecovery }) => !isRecovery),
+    },
+    {
+      title: 'Recovery',
+      note: 'One at a time. It acts on alarms: its own timeouts, a scheme above, or the assumed detector under Faults.',
+      members: catalogue.schemes.filter(({ isRecovery }) => isRecovery),
+    },
+  ];
 </script>
 
-<Panel
-  title="Schemes"
-  note="With none, the machine is unprotected: the baseline to measure a scheme against."
-  isFlush
->
-  {#each catalogue.schemes as { id, title, summary, parameters } (id)}
-    {@const index = schemes.findIndex((scheme) => scheme.id === id)}
-    {@const problems = wizard.problems.filter(({ path }) => path.join() === `schemes,${index}`)}
-    <section aria-label={title} class:isOn={index >= 0}>
-      <label class="row">
-        <input
-          type="checkbox"
-          aria-label="Use {title}"
-          checked={index >= 0}
-          onchange={() => (index < 0 ? schemes.push({ id }) : schemes.splice(index, 1))}
-        />
-        <strong>{title}</strong>
-      </label>
-      <p class="muted"><Glossed text={summary} /></p>
-      {#if index >= 0}
-        <div class="settings stack">
-          {#if problems.length > 0}<Misfit {wizard} {problems} />{/if}
-          <ParameterForm fields={parameters} path={['schemes', index]} model={wizard} />
-        </div>
-      {/if}
-    </section>
-  {/each}
-</Panel>
+{#each KINDS as kind (kind)}
+  <Panel title={kind.title} note={kind.note} isFlush>
+    {#each kind.members as { id, title, summary, parameters } (id)}
+      {@const index = schemes.findIndex((scheme) => scheme.id === id)}
+      {@const problems = wizard.problems.filter(({ path }) => path.join() === `schemes,${index}`)}
+      <section aria-label={title} class:isOn={index >= 0}>
+        <label class="row">
+          <input
+            type="checkbox"
+            aria-label="Use {title}"
+            checked={index >= 0}
+            onchange={() => (index < 0 ? schemes.push({ id }) : schemes.splice(index, 1))}
+          />
+          <strong>{title}</strong>
+        </label>
+        <p class="muted"><Glossed text={summary} /></p>
+        {#if index >= 0}
+          <div class="settings stack">
+            {#if problems.length > 0}<Misfit {problems} />{/if}
+            <ParameterForm fields={parameters} path={['schemes', index]} model={wizard} />
+          </div>
+        {/if}
+      </section>
+    {/each}
+  </Panel>
+{/each}
 
 <style>
   section {

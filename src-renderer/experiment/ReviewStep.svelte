@@ -37,7 +37,7 @@
 
 {#each byPlace as [place, problems] (place)}
   {@const step = stepOf(problems[0])}
-  <Misfit {wizard} {problems}>
+  <Misfit {problems}>
     {#if step.id !== 'review'}<a class="button" href={linkTo('new', step.id)}>Fix in {step.title}</a>{/if}
   </Misfit>
 {/each}

@@ -59,46 +59,48 @@
       {/each}
     </select>
   {/snippet}
-  {#if problem}<p class="problem" role="alert">{sentence(problem)}</p>{/if}
-  {#each Object.entries(sweep) as [path, values] (path)}
-    {@const axis = axes.find((other) => other.path === path)}
-    {@const label = axis?.label ?? path}
-    {@const options = optionsOf(axis?.options, values)}
-    {@const problem = wizard.problemAt(['sweep', path])}
-    <div class="axis">
-      {#if options}
-        <Field {label} help={axis?.help ?? ''} {problem}>
-          {#snippet children(control)}
-            <div {...control} class="row wrap" role="group">
-              {#each options as option (keyOf(option.value))}
-                {@const rest = values.filter((value) => keyOf(value) !== keyOf(option.value))}
-                {@const isChosen = rest.length < values.length}
-                <label class="chip row">
-                  <input
-                    type="checkbox"
-                    checked={isChosen}
-                    onchange={() => set(path, isChosen ? rest : [...values, option.value])}
-                  />{option.label}
-                </label>
-              {/each}
-            </div>
-          {/snippet}
-        </Field>
-      {:else}
-        <ValuesField
-          {label}
-          help="{plural(values.length, 'value')}. Put commas between them, or write a range such as 1..10."
-          unit={axis?.unit}
-          {problem}
-          {values}
-          onchange={(text) => set(path, readValues(text))}
-        />
-      {/if}
-      <button class="button quiet" aria-label="Stop varying {label}" onclick={() => set(path, undefined)}>
-        <Trash2 />
-      </button>
-    </div>
-  {/each}
+  {#if wizard.draft.sweep}
+    {#if problem}<p class="problem" role="alert">{sentence(problem)}</p>{/if}
+    {#each Object.entries(sweep) as [path, values] (path)}
+      {@const axis = axes.find((other) => other.path === path)}
+      {@const label = axis?.label ?? path}
+      {@const options = optionsOf(axis?.options, values)}
+      {@const problem = wizard.problemAt(['sweep', path])}
+      <div class="axis">
+        {#if options}
+          <Field {label} help={axis?.help ?? ''} {problem}>
+            {#snippet children(control)}
+              <div {...control} class="row wrap" role="group">
+                {#each options as option (keyOf(option.value))}
+                  {@const rest = values.filter((value) => keyOf(value) !== keyOf(option.value))}
+                  {@const isChosen = rest.length < values.length}
+                  <label class="chip row">
+                    <input
+                      type="checkbox"
+                      checked={isChosen}
+                      onchange={() => set(path, isChosen ? rest : [...values, option.value])}
+                    />{option.label}
+                  </label>
+                {/each}
+              </div>
+            {/snippet}
+          </Field>
+        {:else}
+          <ValuesField
+            {label}
+            help="{plural(values.length, 'value')}. Put commas between them, or write a range such as 1..10."
+            unit={axis?.unit}
+            {problem}
+            {values}
+            onchange={(text) => set(path, readValues(text))}
+          />
+        {/if}
+        <button class="button quiet" aria-label="Stop varying {label}" onclick={() => set(path, undefined)}>
+          <Trash2 />
+        </button>
+      </div>
+    {/each}
+  {/if}
 </Panel>
 
 <style>

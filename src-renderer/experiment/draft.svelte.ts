@@ -1,7 +1,6 @@
 /** The experiment being written in the wizard. It holds what was typed; only the lab judges it. */
 import type { Draft, DraftOptions, SavedRun } from '../../src-main/lab/api.ts';
 import type { SchemeSettings } from '../../src-sim/experiments/experiment.ts';
-import type { Preset } from '../../src-sim/experiments/presets.ts';
 import type { Settings } from '../forms/settings.ts';
 import { lab } from '../lab.svelte.ts';
 import { catalogue } from '../shell/catalogue.ts';
@@ -87,7 +86,8 @@ function become(next: Work): void {
 export function replaceWork(draft: Draft | undefined, options: DraftOptions, text: string): void {
   const old = { ...work };
   const run = async (): Promise<void> => become(old);
-  if (JSON.stringify(work) !== untouched) toasts.show({ text, action: { label: 'Undo', run } });
+  if (JSON.stringify(work) !== untouched)
+    toasts.show({ text, screen: 'new', action: { label: 'Undo', run } });
   become({ draft: completed(draft), ...options });
   untouched = JSON.stringify(work);
 }
@@ -103,16 +103,6 @@ export function cloneIntoWizard({ id, kind, name, experiment }: SavedRun): Promi
     replaceWork(draft, { inputsFrom: id }, `A copy of "${name}" replaced the draft.`);
     goTo('new');
   });
-}
-
-/** A preset that brings no protection leaves the draft's own in place. */
-export function applyPreset(draft: ExperimentDraft, preset: Preset): void {
-  const { machine, schemes } = structuredClone(preset);
-  draft.machine = machine;
-  if (schemes.length === 0) return;
-  draft.schemes = schemes.map((scheme) =>
-    typeof scheme === 'string' ? { id: scheme } : (scheme as SchemeSettings),
-  );
 }
 
 /** The draft as the lab takes it. An empty list of schemes would override those of a swept preset. */

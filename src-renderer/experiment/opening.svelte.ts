@@ -66,8 +66,9 @@ export async function bringProgram(files: File[]): Promise<void> {
 
 export async function openPath(path: string): Promise<void> {
   if (/\.faultline$/i.test(path)) return importBundles([path]);
-  const { draft, directory } = await lab.openDraft(path);
+  const { draft, directory, warning } = await lab.openDraft(path);
   replaceWork(draft, { directory }, `${baseName(path)} replaced the draft.`);
+  if (warning) toasts.show({ text: warning, isError: true });
   goTo('new', 'review');
 }
 

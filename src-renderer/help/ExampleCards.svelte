@@ -1,14 +1,29 @@
 <script lang="ts">
-  import { ChartBarStacked, ChartColumn, ChartGantt, MousePointerClick, Play } from '@lucide/svelte';
+  import {
+    Binary,
+    ChartGantt,
+    Dices,
+    GitFork,
+    MailX,
+    MousePointerClick,
+    ServerCrash,
+    Timer,
+    Rows3,
+  } from '@lucide/svelte';
+  import type { Component } from 'svelte';
   import { attempt } from '../shell/toasts.svelte.ts';
   import { type Example, EXAMPLES } from './examples.ts';
   import { runExample } from './run-example.ts';
 
-  const ICONS = {
-    cost: ChartColumn,
-    shares: ChartBarStacked,
-    timelines: ChartGantt,
-    monitor: MousePointerClick,
+  const ICONS: Record<string, Component | undefined> = {
+    'one-bit': Binary,
+    masking: Dices,
+    interleaving: Rows3,
+    'by-hand': MousePointerClick,
+    'lost-message': MailX,
+    interval: Timer,
+    'dead-node': ServerCrash,
+    'local-rollback': GitFork,
   };
 
   let isStarting = $state(false);
@@ -23,12 +38,11 @@
 
 <div class="cards">
   {#each EXAMPLES as example (example.id)}
-    {@const Icon = ICONS[example.view]}
+    {@const Icon = ICONS[example.id] ?? ChartGantt}
     <button onclick={() => start(example)}>
       <span class="icon"><Icon /></span>
       <strong>{example.title}</strong>
-      <span class="run row"><Play />Run</span>
-      <span class="help summary">{example.summary}</span>
+      <span class="help">{example.summary}</span>
     </button>
   {/each}
 </div>
@@ -36,12 +50,12 @@
 <style>
   .cards {
     display: grid;
-    grid-template-columns: repeat(3, minmax(0, 1fr));
+    grid-template-columns: repeat(4, minmax(0, 1fr));
     gap: var(--space-2);
   }
   button {
     display: grid;
-    grid-template: auto 1fr / auto 1fr auto;
+    grid-template: auto 1fr / auto 1fr;
     gap: 2px var(--space-3);
     padding: var(--space-3);
     border: var(--rule);
@@ -64,18 +78,5 @@
   .icon :global(.lucide) {
     width: 20px;
     height: 20px;
-  }
-  .run {
-    gap: var(--space-1);
-    color: var(--accent);
-    font-size: var(--text-s);
-    font-weight: 500;
-  }
-  .run :global(.lucide) {
-    width: 12px;
-    height: 12px;
-  }
-  .summary {
-    grid-column: span 2;
   }
 </style>

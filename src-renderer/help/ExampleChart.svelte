@@ -17,6 +17,8 @@
   const BITS_A_MEBIBYTE = 8 << 20;
 
   const labels = $derived(example.runs.map(({ label }) => label));
+  /** Timelines side by side share a scale. */
+  const longest = $derived(Math.max(...runs.map(({ result }) => result?.whole.cycles ?? 0)));
   const campaigns = new Resource(async () =>
     example.view === 'shares' ? Promise.all(runs.map(({ id }) => lab.campaign(id))) : [],
   );
@@ -69,16 +71,18 @@
     </Panel>
   </div>
 {:else}
-  {#each runs as run, index (run.id)}
-    {#if run.result}
-      {@const { events, whole } = run.result}
-      <Panel title="Timeline: {labels[index]}" isCompact>
-        <SavedTimeline
-          {run}
-          result={run.result}
-          view={new TimelineView(() => ({ events, end: whole.cycles }))}
-        />
-      </Panel>
-    {/if}
-  {/each}
+  <div class="halves">
+    {#each runs as run, index (run.id)}
+      {#if run.result}
+        {@const { events } = run.result}
+        <Panel title="Timeline: {labels[index]}" isCompact>
+          <SavedTimeline
+            {run}
+            result={run.result}
+            view={new TimelineView(() => ({ events, end: longest }))}
+          />
+        </Panel>
+      {/if}
+    {/each}
+  </div>
 {/if}

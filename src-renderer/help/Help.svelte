@@ -41,7 +41,9 @@
     />
   {/snippet}
   {#if sought.length === 0}
-    <Panel title="Worked examples" note="Each runs in seconds and teaches one thing."><ExampleCards /></Panel>
+    <Panel title="Worked examples" note="Click one to run it. Each takes seconds, and teaches one thing.">
+      <ExampleCards />
+    </Panel>
   {/if}
   <div class="columns">
     <div class="stack">

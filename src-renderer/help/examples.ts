@@ -23,6 +23,26 @@ const FLIP = { site: 'l1d.data', core: 0, address: 'samples+0x40', bit: 62, cycl
 const SITES = ['core.register', 'l1d.data'];
 const CAMPAIGN = { ...FFT, campaign: { trials: 300, sites: SITES } };
 const UPSET = { ...FFT, schemes: ['ecc'], faults: [{ ...FLIP, bit: 60, width: 2 }] };
+const DETECTOR = { kind: 'assumed', latency: 2000 };
+const DROPPED = {
+  ...FFT,
+  machine: { coherence: { kind: 'directory', protocol: 'mosi' } },
+  faults: [{ site: 'message.drop', leg: 'data', cycle: 140_000 }],
+};
+const safetyNet = (interval: number): Draft => ({ ...DROPPED, schemes: [{ id: 'safetynet', interval }] });
+const DEAD_NODE = {
+  ...FFT,
+  machine: { cores: 8, spares: 1, coherence: { kind: 'directory' }, memory: { placement: 'pages' } },
+  faults: [{ site: 'node.dead', core: 2, cycle: 100_000 }],
+};
+const REVIVE = { id: 'revive', interval: 60_000, detectionBound: DETECTOR.latency, diagnosis: 30_000 };
+const rebound = (scope: string): Draft => ({
+  workload: { name: 'lu', size: 'test' },
+  machine: { cores: 8, coherence: { kind: 'directory' } },
+  schemes: [{ id: 'rebound', scope, interval: 8000, detectionBound: DETECTOR.latency }],
+  detector: DETECTOR,
+  faults: [{ site: 'core.register', core: 2, index: 10, bit: 3, cycle: 100_000 }],
+});
 
 export const EXAMPLES: Example[] = [
   {
@@ -81,5 +101,64 @@ export const EXAMPLES: Example[] = [
     runs: [{ label: 'FFT', draft: FFT }],
     view: 'monitor',
     options: { pauseAt: 100_000, pace: 10_000 },
+  },
+  {
+    id: 'lost-message',
+    title: 'A lost message',
+    summary: 'One reply never arrives. SafetyNet goes back and asks again.',
+    setting:
+      'The network of a four-node machine drops one reply, which carries the data that a core is waiting for.',
+    lesson:
+      'Unprotected, that core waits for ever, and the others soon wait for it. SafetyNet notices by a timeout, takes every core back to a checkpoint, and the program ends with the right answer.',
+    next: 'Double-click the green arrow to zoom in on the rollback.',
+    runs: [
+      { label: 'Unprotected', draft: DROPPED },
+      { label: 'SafetyNet', draft: safetyNet(10_000) },
+    ],
+    view: 'timelines',
+  },
+  {
+    id: 'interval',
+    title: 'How often to checkpoint',
+    summary: 'Frequent checkpoints cost all the time; rare ones, after a fault.',
+    setting: 'SafetyNet recovers from a lost message twice, with checkpoints 10,000 and 50,000 cycles apart.',
+    lesson:
+      'Without a fault, the machine with fewer checkpoints is the faster. With one, it loses far more work, because both its last checkpoint and its timeout are further away.',
+    next: 'Edit a copy, and on Review vary the interval to find the best for a rate of faults.',
+    runs: [
+      { label: 'Every 10,000 cycles', draft: safetyNet(10_000) },
+      { label: 'Every 50,000 cycles', draft: safetyNet(50_000) },
+    ],
+    view: 'timelines',
+  },
+  {
+    id: 'dead-node',
+    title: 'A whole node dies',
+    summary: "ReVive rebuilds a node's memory from the other nodes.",
+    setting:
+      "Node 2 of eight dies, with its caches and its share of memory. ReVive's intervals are shortened to suit this brief program.",
+    lesson:
+      "Unprotected, the data is gone and the machine hangs. ReVive keeps parity across the nodes: a spare takes the dead one's place, its log is rebuilt, every core rolls back, and the rest of its memory is rebuilt while the program runs on.",
+    next: 'Point at the bars in the lane of core 2, to read each stage of the recovery.',
+    runs: [
+      { label: 'Unprotected', draft: DEAD_NODE },
+      { label: 'ReVive', draft: { ...DEAD_NODE, schemes: [REVIVE], detector: DETECTOR } },
+    ],
+    view: 'timelines',
+  },
+  {
+    id: 'local-rollback',
+    title: 'Who has to go back',
+    summary: "Rebound rolls back only the cores that used the faulty one's data.",
+    setting:
+      'A register flips in core 2 of eight, which are factoring a matrix. Rebound recovers in two ways.',
+    lesson:
+      'A global rollback takes all eight cores back. By tracking who has read whose data since each checkpoint, a local one takes only core 2 and the cores that depend on it.',
+    next: 'Edit a copy, and choose FFT, whose cores all share their data.',
+    runs: [
+      { label: 'Global', draft: rebound('global') },
+      { label: 'Local', draft: rebound('local') },
+    ],
+    view: 'timelines',
   },
 ];

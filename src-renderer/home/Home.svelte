@@ -20,7 +20,9 @@
     <button class="button" onclick={() => attempt(chooseAndOpen)}><FolderOpen />Open a file…</button>
     <a class="button primary" href={linkTo('new')}><FlaskConical />Set up an experiment</a>
   {/snippet}
-  <Panel title="Worked examples" note="One click runs each, in seconds."><ExampleCards /></Panel>
+  <Panel title="Worked examples" note="Click one to run it. Each takes seconds, and teaches one thing.">
+    <ExampleCards />
+  </Panel>
   <Running />
   <Queue />
   <Recent />

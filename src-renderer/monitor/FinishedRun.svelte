@@ -25,7 +25,9 @@
 
 <Page title={run.name}>
   {#snippet lead()}
-    <RunBadge {run} /><span class="help number">{moment(run.createdAt)}</span>
+    <RunBadge {run} /><span class="help number">
+      {moment(run.createdAt)}
+    </span>
   {/snippet}
   {#snippet actions()}
     {#if run.result?.reference}<a class="button" href={linkTo('autopsy', run.id)}>

@@ -96,7 +96,7 @@
                 </Panel>
               </div>
             {/if}
-            <div class="place history">
+            <div class="place history" style:--cores={progress.cores.length}>
               <LiveHistory {watch} {progress} hasCharts={!isTall.current} bind:isLarge={isTimelineLarge} />
             </div>
             {#if isTall.current}
@@ -138,7 +138,7 @@
     flex: 1;
   }
   .history {
-    flex: 0 0 max(226px, 26vh);
+    flex: 0 0 clamp(max(226px, 24vh), 134px + 16px * var(--cores), 31vh);
   }
   .side {
     display: grid;

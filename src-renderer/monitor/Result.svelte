@@ -23,6 +23,8 @@
   const MOST_FILE_CHARACTERS = 20_000;
 
   const view = new TimelineView(() => ({ events: result.events, end: result.whole.cycles }));
+  /** Then the timeline tells more than the output does. */
+  const isEventful = $derived(result.events.some(({ kind }) => kind === 'activity'));
   const cores = $derived(
     Array.from(result.coreStats.instructions, (_, core) => ({
       label: `Core ${core}`,
@@ -39,7 +41,12 @@
   });
 </script>
 
+{#snippet timeline()}
+  <Panel title="Timeline" isCompact><SavedTimeline {run} {result} {view} /></Panel>
+{/snippet}
+
 <Verdict {run} {result} />
+{#if isEventful}{@render timeline()}{/if}
 <div class="halves">
   {#if result.reference && result.reference.output !== result.output}
     <OutputDifference
@@ -52,7 +59,7 @@
   {/if}
   <EventList {view} />
 </div>
-<Panel title="Timeline" isCompact><SavedTimeline {run} {result} {view} /></Panel>
+{#if !isEventful}{@render timeline()}{/if}
 {#if result.faults.length > 0}<FaultFates
     faults={result.faults}
     origin={run.experiment.measure === 'region' ? 'region' : 'start'}

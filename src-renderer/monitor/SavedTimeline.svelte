@@ -13,7 +13,7 @@
   const height = $derived(74 + Math.min(24 * (cores + 1), 180 + 3 * cores, 420));
 </script>
 
-<div class="stack" style:flex="none" style:height="{height}px">
+<div class="stack" style:flex="none" style:height="max({height}px, min({1.4 * height}px, 36vh))">
   <Timeline
     {view}
     {cores}

@@ -12,7 +12,7 @@
     const expected = expectedInstructions(experiment);
     if (seeking !== null) return [`Going to ${compact(seeking)}…`, ratio(cycles, seeking)];
     if (phase === 'judging') return ['Judging the result…'];
-    if (hasEnded) return ['Halted', 1];
+    if (hasEnded) return ['The machine has halted'];
     if (!expected) return ['Length not known'];
     const done = Math.min(0.99, instructions / expected);
     return [`About ${Math.round(100 * done)}% done`, done];

@@ -1,15 +1,14 @@
 <!-- @component The outcome in plain words, and the next thing to try. -->
 <script lang="ts">
-  import { ShieldCheck } from '@lucide/svelte';
   import type { SavedRun } from '../../src-main/lab/api.ts';
   import type { Outcome } from '../../src-sim/experiments/outcomes.ts';
   import type { RunResult } from '../../src-sim/experiments/result.ts';
+  import { plural } from '../../src-sim/text.ts';
   import { OUTCOME_TERMS, OUTCOME_TITLES, outcomeColour } from '../components/outcomes.ts';
   import { coresText, sentence } from '../format.ts';
   import Glossed from '../help/Glossed.svelte';
   import { catalogue } from '../shell/catalogue.ts';
-  import { attempt } from '../shell/toasts.svelte.ts';
-  import { repeatWith } from './repeat.ts';
+  import RepeatOffers from './RepeatOffers.svelte';
 
   let { run, result }: { run: SavedRun; result: RunResult } = $props();
 
@@ -24,9 +23,6 @@
   /** The advice on masking is about stored bits. */
   const isFlip = $derived(result.faults.every(({ fault }) => fault.site in result.storage));
   const { outcome, detail, deadlock } = $derived(result);
-  const offers = $derived(
-    result.reference ? catalogue.schemes.filter(({ id }) => !run.schemes.includes(id)) : [],
-  );
 </script>
 
 <section aria-label="Outcome" style:--tone={outcomeColour(outcome)}>
@@ -47,25 +43,17 @@
         <p>The fault-free run does not complete either.</p>
       {/if}
     {/if}
+    {#if run.assumedLatency !== null}
+      <p>
+        <strong>Detection was assumed:</strong> the fault injector raises an alarm {plural(
+          run.assumedLatency,
+          'cycle',
+        )} after each fault.
+      </p>
+    {/if}
     {#if ADVICE[outcome] && isFlip}<p class="muted"><Glossed text={ADVICE[outcome]} /></p>{/if}
   </div>
-  {#if offers.length > 0}
-    <div class="offers" role="group" aria-label="Repeat with protection">
-      <p class="help">Repeat with protection, and the same faults</p>
-      <div class="row wrap">
-        {#each offers as scheme (scheme.id)}
-          <button
-            class="button"
-            title={scheme.summary}
-            aria-label="Repeat with {scheme.title}"
-            onclick={() => attempt(() => repeatWith(run, scheme))}
-          >
-            <ShieldCheck color="var(--accent)" />{scheme.title}
-          </button>
-        {/each}
-      </div>
-    </div>
-  {/if}
+  {#if result.reference}<RepeatOffers {run} />{/if}
 </section>
 
 <style>
@@ -81,12 +69,9 @@
   h2 {
     font-size: var(--text-xl);
   }
-  .words,
-  .offers {
+  .words {
     display: grid;
     gap: var(--space-1);
-  }
-  .words {
     flex: 1;
     overflow-wrap: anywhere;
   }
@@ -104,8 +89,5 @@
   }
   dt::first-letter {
     text-transform: uppercase;
-  }
-  .offers {
-    max-width: 40%;
   }
 </style>

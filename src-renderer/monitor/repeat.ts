@@ -2,8 +2,10 @@ import type { SavedRun } from '../../src-main/lab/api.ts';
 import type { Catalogue } from '../../src-sim/experiments/catalogue.ts';
 import type { SchemeSettings } from '../../src-sim/experiments/experiment.ts';
 import type { Fault } from '../../src-sim/faults/fault.ts';
+import { describeFix, makeFit } from '../experiment/fixes.ts';
 import { lab } from '../lab.svelte.ts';
 import { goTo } from '../shell/router.svelte.ts';
+import { toasts } from '../shell/toasts.svelte.ts';
 import { watchingPace } from './pace.ts';
 
 type Scheme = Catalogue['schemes'][number];
@@ -31,8 +33,15 @@ export async function inspectAt({ id, name, experiment }: SavedRun, cycle: numbe
   goTo('monitor', await lab.start({ ...experiment, name }, options), id);
 }
 
-/** As `runAgain`, with this scheme in place of the run's own. */
-export function repeatWith(run: SavedRun, scheme: Scheme): Promise<void> {
-  const schemes = [covering(scheme, run.experiment.faults)];
-  return runAgain({ ...run, name: '', experiment: { ...run.experiment, schemes } });
+/** As `runAgain`, with this scheme in place of the run's own, and the machine changed as far as the scheme needs. */
+export async function repeatWith(run: SavedRun, scheme: Scheme): Promise<void> {
+  const experiment = {
+    ...structuredClone(run.experiment),
+    schemes: [covering(scheme, run.experiment.faults)],
+  };
+  // With nothing to roll back, an assumed detector would halt the machine at every fault.
+  if (!scheme.isRecovery) experiment.detector = { ...experiment.detector, kind: 'none' };
+  const changes = describeFix(await makeFit(experiment, { inputsFrom: run.id }));
+  await runAgain({ ...run, name: '', experiment });
+  if (changes) toasts.show({ text: `For ${scheme.title}, the machine was changed: ${changes}.` });
 }

@@ -36,6 +36,7 @@
     padding: var(--space-3) var(--space-1);
     border-right: var(--rule);
     background: var(--surface);
+    overflow: hidden auto;
   }
   img {
     margin: 0 auto var(--space-3);

@@ -6,7 +6,10 @@ import { lab } from '../lab.svelte.ts';
 export let catalogue: Catalogue;
 
 export async function loadCatalogue(): Promise<Catalogue> {
-  return (catalogue = await lab.catalogue());
+  catalogue = await lab.catalogue();
+  // The simpler schemes, which detect or correct, come before those that roll back.
+  catalogue.schemes.sort((a, b) => Number(a.isRecovery ?? false) - Number(b.isRecovery ?? false));
+  return catalogue;
 }
 
 export function protectionTitle(ids: string[]): string {

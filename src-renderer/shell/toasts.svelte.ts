@@ -1,9 +1,12 @@
 import { messageOf } from '../../src-sim/errors.ts';
 import { sentence } from '../format.ts';
+import { route } from './router.svelte.ts';
 
 export interface Toast {
   text: string;
   isError?: boolean;
+  /** It goes when the person leaves this screen. */
+  screen?: string;
   action?: { label: string; run(): Promise<unknown> };
 }
 
@@ -25,6 +28,9 @@ class Toasts {
 }
 
 export const toasts = new Toasts();
+addEventListener('hashchange', () => {
+  toasts.shown = toasts.shown.filter(({ screen = route.screen }) => screen === route.screen);
+});
 
 /** Does what a person asked for, and tells them why if it fails. */
 export async function attempt(action: () => Promise<unknown>): Promise<void> {

@@ -24,7 +24,7 @@ export interface Catalogue {
   workloads: readonly { id: string; title: string; summary: string }[];
   /** About how many instructions each size runs. */
   sizes: Record<WorkloadSize, number>;
-  schemes: { id: string; title: string; summary: string; parameters: Fields }[];
+  schemes: { id: string; title: string; summary: string; parameters: Fields; isRecovery?: boolean }[];
   studies: { id: string; title: string; summary: string; citation: string }[];
   statistics: Statistic[];
   outcomes: Record<Outcome, string>;
@@ -37,7 +37,13 @@ export const CATALOGUE: Catalogue = {
   presets: PRESETS,
   workloads: WORKLOADS,
   sizes: NOMINAL_INSTRUCTIONS,
-  schemes: SCHEMES.map(({ id, title, summary, parameters }) => ({ id, title, summary, parameters })),
+  schemes: SCHEMES.map(({ id, title, summary, parameters, isRecovery }) => ({
+    id,
+    title,
+    summary,
+    parameters,
+    isRecovery,
+  })),
   studies: STUDIES.map(({ id, title, summary, citation }) => ({ id, title, summary, citation })),
   statistics: [
     CYCLE_STATISTICS,

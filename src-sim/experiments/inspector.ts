@@ -45,6 +45,8 @@ export interface CoreView {
   status: CoreStatus;
   pc: number;
   symbol?: string;
+  hasLostCaches: boolean;
+  hasLostMemory: boolean;
 }
 
 export interface InstructionView {
@@ -96,11 +98,14 @@ export function inspectEntries(machine: Machine, query: EntryQuery): EntryPage {
   return { width: array.width, entries };
 }
 
-export function inspectCores({ cores, program }: Machine): CoreView[] {
-  return cores.map(({ progress, hart }) => ({
+export function inspectCores({ cores, program, hierarchy }: Machine): CoreView[] {
+  const { dead } = hierarchy.fabric;
+  return cores.map(({ id, progress, hart }) => ({
     status: progress.status,
     pc: hart.pc[0] >>> 0,
     symbol: program.executable.symbols.label(hart.pc[0]),
+    hasLostCaches: dead.caches.includes(id),
+    hasLostMemory: dead.homes.includes(id),
   }));
 }
 

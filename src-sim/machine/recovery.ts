@@ -138,7 +138,18 @@ export class Recovery {
     this.excuse(cost.cycles + cost.lostWork);
     for (const core of cores) this.undone.add(core);
     for (const listener of this.rollbackListeners) listener(rollback);
-    return { cycle: alarm.cycle, kind: 'recovery', label: 'rollback', cores, until, backTo, text, cost };
+    const each = rollback.backTo.some((cycle) => cycle !== backTo) && { eachBackTo: rollback.backTo };
+    return {
+      cycle: alarm.cycle,
+      kind: 'recovery',
+      label: 'rollback',
+      cores,
+      until,
+      backTo,
+      ...each,
+      text,
+      cost,
+    };
   }
 
   /** One of a core's checkpoints has become safe. */

@@ -20,6 +20,8 @@ export interface TimelineEvent {
   until?: number;
   /** Of a rollback: the cycle of the state that was restored. */
   backTo?: number;
+  /** The same for each of `cores`, where they differ. `backTo` is then the earliest. */
+  eachBackTo?: number[];
   text: string;
   /** Of a recovery: the cycles that it took, and the cycles of work that it undid. */
   cost?: RecoveryCost;

@@ -66,5 +66,12 @@ describeWith(['chromium'], 'the whole machine', () => {
 
     expect(await app.verdict()).toMatch(/never finished[^]*Core 2\s+waiting at .* for the \w+ of block/i);
     expect(await app.text('Faults')).toMatch(/Dropped the data[^]*message\.delay[^]*Struck \d+ times/);
+
+    // ReVive cannot run on a bus, so the repeat has to change the machine.
+    await app.press('Other schemes…');
+    await app.page.getByRole('button', { name: /^ReVive/ }).click();
+    await app.page.getByText(/machine was changed: Coherence › Kind to Directory/).waitFor();
+    await app.role('link', 'Compare with the original').waitFor();
+    expect(await app.verdict()).toContain('caught and put right');
   });
 });

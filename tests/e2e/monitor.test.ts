@@ -47,6 +47,7 @@ describeWith(['chromium'], 'the monitor', () => {
   it('answers while 64 cores run at full speed, and clips nothing', async () => {
     await app.step('Machine');
     await app.choose('64 cores');
+    await eventually(() => app.text('This experiment')).toContain('8 × 8');
     await app.start({ size: 'large' });
     await app.press('Core 63');
     const cycles = await app.figure('Cycles');

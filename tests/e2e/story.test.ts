@@ -8,8 +8,14 @@ describeWith(['chromium'], 'a first experiment', () => {
 
   it('breaks an FFT by hand, saves it with ECC, and compares the two after a restart', async () => {
     await app.step('Machine');
-    await app.choose('Single core');
+    await app.choose('Papers');
+    await app.choose('ReVive');
+    await eventually(() => app.text('This experiment')).toMatch(/ReVive[^]*Assumed/);
+    await app.choose('Machines');
     await app.choose('4 cores on a bus');
+    await eventually(() => app.text('This experiment')).toMatch(
+      /Protection\s+None\s+Faults\s+None scripted$/,
+    );
     await app.press('Next');
     await app.choose('FFT');
     // Starting paused and going slowly puts the flip in mid-transform however busy the host is.

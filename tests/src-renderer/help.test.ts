@@ -10,6 +10,7 @@ import { scratchFolders } from '../support/scratch.ts';
 const newFolder = scratchFolders();
 const bitsOf = ({ result }) => Object.values(result.storage).reduce((sum, bits) => sum + bits);
 const outcomesOf = (runs) => runs.map(({ outcome }) => outcome);
+const rollbackOf = ({ result }) => result.events.find(({ backTo }) => backTo !== undefined);
 
 const CLAIMS = {
   async 'one-bit'({ ids, finished }) {
@@ -36,6 +37,42 @@ const CLAIMS = {
     const runs = await Promise.all(ids.map(finished));
     expect(outcomesOf(runs)).toEqual(['due', 'recovered']);
     expect(runs[1].result.stats['ecc.corrected']).toBe(2);
+  },
+
+  async 'lost-message'({ ids, finished }) {
+    const [bare, safe] = await Promise.all(ids.map(finished));
+    expect(outcomesOf([bare, safe])).toEqual(['hang', 'recovered']);
+    expect(bare.result.deadlock.waits.map(({ what }) => what).join()).toContain('for the data of');
+    expect(safe.result.events.find(({ kind }) => kind === 'alarm').source).toBe('safetynet');
+    expect(rollbackOf(safe).cores).toHaveLength(4);
+  },
+
+  async interval({ ids, finished }) {
+    const [often, seldom] = await Promise.all(ids.map(finished));
+    expect(outcomesOf([often, seldom])).toEqual(['recovered', 'recovered']);
+    expect(seldom.result.reference.cycles).toBeLessThan(often.result.reference.cycles);
+    expect(rollbackOf(seldom).cost.lostWork).toBeGreaterThan(2 * rollbackOf(often).cost.lostWork);
+  },
+
+  async 'dead-node'({ ids, finished }) {
+    const [bare, revived] = await Promise.all(ids.map(finished));
+    expect(outcomesOf([bare, revived])).toEqual(['hang', 'recovered']);
+    const stages = revived.result.events
+      .filter(({ core }) => core === 2)
+      .map(({ label, kind }) => label ?? kind);
+    expect(stages.join(' ')).toMatch(/fault alarm .*spare rebuild rebuild/);
+    expect(rollbackOf(revived).cores).toHaveLength(8);
+    const rebuild = revived.result.events.findLast(({ label }) => label === 'rebuild');
+    expect(rebuild.until).toBeGreaterThan(rollbackOf(revived).until);
+  },
+
+  async 'local-rollback'({ ids, finished }) {
+    const runs = await Promise.all(ids.map(finished));
+    expect(outcomesOf(runs)).toEqual(['recovered', 'recovered']);
+    const [global, local] = runs.map((run) => rollbackOf(run).cores);
+    expect(global).toHaveLength(8);
+    expect(local).toContain(2);
+    expect(local.length).toBeLessThan(8);
   },
 
   async 'by-hand'({ ids: [id], api, finished }) {

@@ -28,6 +28,25 @@ it('draws a rollback from the state restored to its end, even when its own cycle
   expect(circumstancesOf(rollback)).toBe('cycles 900 to 1,000 · novel · core 0 · back 800 to cycle 100');
 });
 
+it('lets a short activity be picked within a long recovery', () => {
+  const events = [
+    event('recovery', 100, { core: 0, backTo: 0, until: 900 }),
+    event('activity', 400, { core: 0, until: 500 }),
+  ];
+  const frame = frameOf({ from: 0, to: 1000 });
+  const at = (cycle) => eventAt(marksOf(sortsOf(events), frame), frame, frame.x(cycle), frame.top(1) + 5);
+  expect([at(450), at(700)]).toEqual([events[1], events[0]]);
+});
+
+it('takes each core back as far as it went', () => {
+  const rollback = event('recovery', 900, { cores: [3, 1], backTo: 100, eachBackTo: [700, 100] });
+  const frame = frameOf({ from: 0, to: 1000 });
+  expect(marksOf(sortsOf([rollback]), frame)).toMatchObject([
+    { lane: 4, back: frame.x(700) },
+    { lane: 2, back: frame.x(100) },
+  ]);
+});
+
 it('merges thousands of checkpoints into a band that zooming parts, and never hides an incident in it', () => {
   const fault = event('fault', 1e6);
   const sorts = sortsOf([...CHECKPOINTS, fault]);

@@ -1,7 +1,8 @@
 import type { Topology } from '../../../src-sim/network/topology.ts';
-import { bottomOf, type Box, cellsOf, centreOf, type Drawing, ranksOf } from './geometry.ts';
+import { bottomOf, type Box, cellsOf, centreOf, type Drawing, LARGEST_NODE, ranksOf } from './geometry.ts';
 
 const WIDEST_PITCH = 8;
+const TALLEST_NODE = 150;
 
 /** Each bus runs under every row of nodes, down the left side, and to the memory below. */
 export function drawBuses({ links }: Topology, cores: number, space: Box): Drawing {
@@ -10,7 +11,13 @@ export function drawBuses({ links }: Topology, cores: number, space: Box): Drawi
   const pitch = Math.min(WIDEST_PITCH, (0.45 * space.height) / rows / (buses + 1));
   const band = pitch * (buses + 1);
   const inner = { ...space, x: space.x + band, width: space.width - 2 * band, height: space.height - 6 };
-  const cells = cellsOf(columns, rows, inner, 1.2 + (band * columns) / inner.width).slice(0, cores);
+  const cells = cellsOf(
+    columns,
+    rows,
+    inner,
+    Math.min(1.2, (TALLEST_NODE * columns) / Math.min(inner.width, columns * LARGEST_NODE.width)) +
+      (band * columns) / inner.width,
+  ).slice(0, cores);
   const bottom = Math.min(bottomOf(space), bottomOf(cells[cores - 1]) + 2 * WIDEST_PITCH);
   const nodes = cells.map(({ x, y, width, height }) => ({
     x: x + 0.05 * width,

@@ -20,6 +20,7 @@
         {#if entry.state}<LineState state={entry.state} />{/if}
         <span class="muted">{hex(entry.address)}</span>
         <span class="grow truncate">{entry.symbol}</span>
+        {#if width <= 64}{numeralOf(entry.hex, width)}{/if}
         {#if entry.state}<span class="muted">{entry.name}</span>{/if}
       {/if}
     </button>

@@ -75,10 +75,12 @@ export function marksOf(sorts: readonly Sort[], frame: Frame): Mark[] {
   for (const sort of sorts) {
     const latest: ({ mark: Mark; start: number } | undefined)[] = [];
     for (const event of sort.events) {
-      const [back, end] = extentOf(event).map((cycle) => frame.x(cycle));
+      const [earliest, end] = extentOf(event).map((cycle) => frame.x(cycle));
       const start = frame.x(event.cycle);
-      if (end < GUTTER - CROWDED || back > frame.right + CROWDED) continue;
+      if (end < GUTTER - CROWDED || earliest > frame.right + CROWDED) continue;
       for (const lane of lanesOf(event, frame.cores)) {
+        const own = event.eachBackTo?.[coresOf(event).indexOf(lane - 1)];
+        const back = own === undefined ? earliest : frame.x(Math.min(own, event.cycle));
         const last = latest[lane];
         // Of incidents, only those that would be drawn on the very same pixels are merged.
         const isSame = last && start - last.mark.start < 1 && Math.abs(back - last.mark.back) < 1;
@@ -97,7 +99,7 @@ export function marksOf(sorts: readonly Sort[], frame: Frame): Mark[] {
   return marks;
 }
 
-/** The event under a point. An incident wins over an activity. */
+/** The event under a point. A fault or an alarm wins over what lasts, and what is short over what is long. */
 export function eventAt(
   marks: readonly Mark[],
   frame: Frame,
@@ -111,8 +113,8 @@ export function eventAt(
     const down = away(top, top + frame.height(mark.lane), y);
     const across = away(mark.back, mark.end, x);
     if (across > REACH || down > (frame.coreHeight < REACH ? REACH : 0)) continue;
-    const score =
-      down + Math.min(Math.abs(mark.start - x), REACH + across) + (isIncident(mark.sort) ? 0 : 3 * REACH);
+    const isPoint = isIncident(mark.sort) && mark.end - mark.back < 1;
+    const score = down + across + (isPoint ? -REACH : (mark.end - mark.back) / frame.right);
     if (!best || score <= best.score) best = { mark, score };
   }
   const distance = ({ cycle }: TimelineEvent): number => Math.abs(frame.x(cycle) - x);

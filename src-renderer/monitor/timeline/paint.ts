@@ -26,10 +26,12 @@ export const SHAPES: Record<Sort['kind'], string> = {
   activity: 'M-.3-1H.3V1H-.3Z',
 };
 
-const LABEL_HEIGHT = 12;
+const LABEL_HEIGHT = 11;
 const TICK_SPACING = 90;
 const SHORTEST_ARROW = 7;
+const WIDEST_SAMPLE = 60;
 const TALL_LANE = 12;
+const OFFSETS: Partial<Record<Sort['kind'], number>> = { fault: -2, alarm: 3 };
 
 type Pen = CanvasRenderingContext2D;
 
@@ -91,7 +93,8 @@ function paintWork(pen: Pen, { frame, samples }: Scene): void {
   );
   const [colour, height] = [theme.token('muted'), frame.coreHeight];
   for (const { left, right, rates } of steps) {
-    if (right < GUTTER || left > frame.right) continue;
+    // Stretched far, a sample's mean would claim work where there was none.
+    if (right < GUTTER || left > frame.right || right - left > WIDEST_SAMPLE) continue;
     const [x, width] = [Math.max(left, GUTTER), Math.min(right, frame.right) - Math.max(left, GUTTER)];
     rates.forEach((rate, core) => {
       const [share, top] = [Math.min(1, rate / highest), frame.top(core + 1)];
@@ -106,7 +109,7 @@ function paintActivity(pen: Pen, frame: Frame, mark: Mark, colour: string, row: 
   const width = Math.max(1.5, mark.end - mark.start);
   const thickness = Math.min(height, Math.max(2, 0.56 * height), 20);
   const y = top + (height - thickness) / 2;
-  if (mark.events.length < 3) return box(pen, colour, 0.9, mark.start, y, width, thickness);
+  if (mark.events.length < 3) return box(pen, colour, 1, mark.start, y, width, thickness);
   // Each sort's band takes a third of the lane, so that several can be seen.
   const slim = Math.max(1, thickness / 3);
   box(pen, colour, 0.5, mark.start, y + ((row + 1) % 3) * (thickness / 3), width, slim);
@@ -132,15 +135,26 @@ function paintRollback(pen: Pen, frame: Frame, { lane, back, start }: Mark, colo
   pen.fill(new Path2D(`M${tip} ${middle}l${1.4 * head} ${-head}v${2 * head}Z`));
 }
 
-function paintIncident(pen: Pen, frame: Frame, mark: Mark, colour: string): void {
-  const { lane, start, end, sort, events } = mark;
-  const [middle, height] = [frame.top(lane) + frame.height(lane) / 2, frame.height(lane)];
+function paintDuration(pen: Pen, frame: Frame, { lane, back, start, end }: Mark, colour: string): void {
+  const height = frame.height(lane);
   const thickness = Math.min(height, Math.max(2, 0.56 * height), 20);
-  const isRollback = events[0].backTo !== undefined;
-  if (isRollback || end - start > 1)
-    box(pen, colour, 0.85, start, middle - thickness / 2, Math.max(2, end - start), thickness);
-  if (isRollback) return;
-  const radius = Math.max(4, Math.min(6.5, 0.38 * height));
+  if (end - start > 1 || back < start)
+    box(
+      pen,
+      colour,
+      0.6,
+      start,
+      frame.top(lane) + (height - thickness) / 2,
+      Math.max(2, end - start),
+      thickness,
+    );
+}
+
+function paintIncident(pen: Pen, frame: Frame, { lane, start, sort }: Mark, colour: string): void {
+  const height = frame.height(lane);
+  // An alarm follows its fault so closely that at one height it would be hidden.
+  const middle = frame.top(lane) + height / 2 + (OFFSETS[sort.kind] ?? 0);
+  const radius = Math.max(4, Math.min(6, 0.34 * height));
   const shape = new Path2D();
   shape.addPath(new Path2D(SHAPES[sort.kind]), new DOMMatrix([radius, 0, 0, radius, start, middle]));
   Object.assign(pen, { fillStyle: colour, strokeStyle: theme.token('surface'), lineWidth: 2 });
@@ -165,20 +179,19 @@ export function paint(pen: Pen, scene: Scene): void {
   pen.clip(new Path2D(`M${GUTTER - 5} 0H${frame.right + 8}V${frame.bottom + 3}H${GUTTER - 5}Z`));
   paintTracks(pen, scene);
   paintWork(pen, scene);
-  const groups = [...Map.groupBy(marks, ({ sort }) => sort)].map(([sort, members], row) => {
-    return { sort, members, row, colour: theme.token(sort.tone) };
-  });
-  for (const { members, colour } of groups)
-    for (const mark of members)
-      if (mark.events[0].backTo !== undefined) paintRollback(pen, frame, mark, colour);
-  // A fault and its alarm go on top of the recovery that follows so closely.
-  const order = ({ kind }: Sort): number => ['activity', 'recovery', 'alarm', 'fault'].indexOf(kind);
-  for (const { sort, members, colour, row } of groups.sort((a, b) => order(a.sort) - order(b.sort))) {
-    for (const mark of members) {
-      if (isIncident(sort)) paintIncident(pen, frame, mark, colour);
-      else paintActivity(pen, frame, mark, colour, row);
-    }
-  }
+  const sorts = [...new Set(marks.map(({ sort }) => sort))];
+  const colours = new Map(sorts.map((sort) => [sort, theme.token(sort.tone)]));
+  const each = (isWanted: (mark: Mark) => boolean, draw: typeof paintIncident): void =>
+    marks.filter(isWanted).forEach((mark) => draw(pen, frame, mark, colours.get(mark.sort) ?? ''));
+  const isRollback = ({ events }: Mark): boolean => events[0].backTo !== undefined;
+  each(isRollback, paintRollback);
+  each(({ sort }) => isIncident(sort), paintDuration);
+  each(
+    ({ sort }) => !isIncident(sort),
+    (_, __, mark, colour) => paintActivity(pen, frame, mark, colour, sorts.indexOf(mark.sort)),
+  );
+  for (const kind of ['recovery', 'alarm', 'fault'])
+    each((mark) => mark.sort.kind === kind && !isRollback(mark), paintIncident);
   paintChoice(pen, scene);
   pen.restore();
 }

@@ -49,6 +49,14 @@ describe('experiment files', () => {
     }
   });
 
+  it("does not give a preset's assumed detector to the unprotected part of a sweep", async () => {
+    const text = 'preset: revive\nworkload: fft\nsweep: { schemes: [[], [revive]] }\n';
+    const { api } = openTestLab(newFolder({ 'a.yaml': text }));
+    const { draft } = await api.openDraft('a.yaml');
+    expect(meaningOf(draft)).toEqual(meaningOf(parse(text)).slice(1));
+    expect((await api.check(draft)).size).toMatchObject({ runs: 2, baselines: 1 });
+  });
+
   it('is saved without defaults', async () => {
     const { api } = openTestLab(newFolder());
     const { file } = await api.writeDraft(
@@ -63,6 +71,18 @@ describe('experiment files', () => {
     );
     await expect(api.openDraft('a.yaml')).rejects.toThrow(/a\.yaml, line 3: .*nearest known key is "cores"/);
     await expect(api.openDraft('b.txt')).rejects.toThrow(/b\.txt.* not an ELF|b\.txt is/);
+  });
+
+  it('says when it had to guess the encoding', async () => {
+    const text = 'name: Café\nworkload: fft\n';
+    const encodings = ['utf8', 'utf16le', 'latin1'];
+    const files = Object.fromEntries(encodings.map((name) => [`${name}.yaml`, Buffer.from(text, name)]));
+    const opened = await Promise.all(Object.keys(files).map(openTestLab(newFolder(files)).api.openDraft));
+    expect(opened.map(({ draft, warning }) => [draft.name, warning])).toEqual([
+      ['Café', undefined],
+      ['Café', undefined],
+      ['Café', expect.stringContaining('read as Windows-1252')],
+    ]);
   });
 
   it.skipIf(process.platform === 'win32')(
@@ -142,10 +162,22 @@ it('says how to get a compiler where there is none', async () => {
 
 describeWith(['riscv64-unknown-elf-gcc'], 'compiling', () => {
   it('refuses what is not C, and hands out only what it made', async () => {
-    const { api } = openTestLab(newFolder({ 'a.cpp': '', 'a.h': '' }));
+    const { api } = openTestLab(
+      newFolder({
+        'a.cpp': '',
+        'a.h': '',
+        'wide.c': Buffer.from('\ufeffint a;', 'utf16le'),
+        'OLD.C': 'int class; int main(void) { return class; }',
+      }),
+    );
     expect(await api.compilerProblem()).toBeNull();
     await expect(api.compile(['a.cpp'], [])).rejects.toThrow('a.cpp is not C');
     await expect(api.compile(['a.h'], [])).rejects.toThrow('add a .c file');
+    await expect(api.compile(['wide.c'], [])).rejects.toThrow('save it as UTF-8');
+    expect(await api.compile(['OLD.C'], [])).toEqual({
+      elf: expect.stringMatching(/OLD\.elf$/),
+      diagnostics: '',
+    });
     await expect(api.compiledProgram(RADIX)).rejects.toThrow('no longer here');
   });
 });
