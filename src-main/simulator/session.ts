@@ -13,6 +13,8 @@ import { viewOf } from './progress.ts';
 const SLICE_MS = 20;
 /** Core-cycles between looks at the host's clock. */
 const STRIDE = 400_000;
+/** Cycles without an instruction beyond which a paced run hurries on, if they have also taken a second. */
+const LONGEST_LULL = 10_000;
 
 export interface Finished {
   result: RunResult;
@@ -29,6 +31,8 @@ export class Session {
   private allowed = 0;
   /** Where it is going at full speed, to pause. With `detections`, it then creeps on until there are more than that. */
   private goal: { cycle: number; detections?: number } | undefined;
+  /** The last cycle known to follow an instruction. */
+  private stirredAt = 0;
   private isAtAlarm = false;
   /** It stays paused where the program has ended, until it is told to go on. */
   private isHeld = false;
@@ -132,9 +136,16 @@ export class Session {
     return Math.max(timeline.count('alarm'), timeline.count('recovery'));
   }
 
+  /** As during a recovery that takes milliseconds, which would be minutes of watching nothing. */
+  private get isInLull(): boolean {
+    if (this.isPaused || this.pace === null || this.run.phase !== 'running') return false;
+    return this.machine.cycle - this.stirredAt > Math.max(this.pace, LONGEST_LULL);
+  }
+
   private get room(): number {
     if (this.goal) return Math.max(1, this.goal.cycle - this.machine.cycle);
     if (this.isHeld) return 0;
+    if (this.isInLull) return this.run.idleCycles + this.machine.config.quantum;
     const isFree = this.run.phase !== 'running' || (!this.isPaused && this.pace === null);
     return isFree ? Infinity : Math.floor(this.allowed) - this.machine.cycle;
   }
@@ -145,8 +156,6 @@ export class Session {
       // A host that cannot keep the pace does not save up a debt.
       const earned = (this.pace * (start - this.lastTick)) / 1000;
       this.allowed = Math.min(this.allowed + earned, this.machine.cycle + this.pace + 1);
-      // Nobody wants to watch more than a second in which nothing happens.
-      this.allowed = Math.max(this.allowed, this.machine.cycle + this.run.idleCycles - this.pace);
     }
     this.lastTick = start;
     this.noteArrival();
@@ -156,10 +165,12 @@ export class Session {
   }
 
   private stride(): void {
-    const { machine, detections } = this;
-    const { cycle } = machine;
+    const { machine, detections, isInLull } = this;
+    const { cycle, instructions } = machine;
     const length = Math.ceil(STRIDE / machine.cores.length) + this.run.idleCycles;
     this.history.advance(Math.min(this.room, length));
+    if (machine.instructions !== instructions) this.stirredAt = machine.cycle;
+    if (isInLull) this.allowed = machine.cycle;
     // The alarm came somewhere within the stride, so that is gone over again a quantum at a time.
     if (!this.goal && this.pausesOnAlarm && this.detections > detections) this.seek({ cycle, detections });
     this.noteArrival();
@@ -197,7 +208,7 @@ export class Session {
   }
 
   private restart(): void {
-    this.allowed = this.machine.cycle;
+    this.allowed = this.stirredAt = this.machine.cycle;
     this.lastTick = performance.now();
     this.wake();
   }

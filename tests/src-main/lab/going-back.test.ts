@@ -111,3 +111,19 @@ it('sends a follower only the events that it lacks', async () => {
   await settled(id);
   expect(await api.progress(id, { rewinds: 0, events: 2 })).toMatchObject({ firstEvent: 0, events });
 });
+
+it('pauses at a rollback, and does not make a paced run wait out a long diagnosis', async () => {
+  const { api, finished, settled, resultOf } = open();
+  const experiment = {
+    ...FFT,
+    machine: { cores: 8, spares: 1, coherence: { kind: 'directory' }, memory: { placement: 'pages' } },
+    schemes: [{ id: 'revive', diagnosis: 5e8 }],
+    detector: { kind: 'assumed', latency: 2000 },
+    faults: [{ site: 'node.dead', core: 2, cycle: 50_000 }],
+  };
+  const id = await api.start(experiment, { pausesOnAlarm: true, pace: 500_000 });
+  expect((await settled(id)).events.at(-1)).toMatchObject({ kind: 'alarm', cycle: 52_000 });
+  const result = await resultOf(id);
+  expect(result.outcome).toBe('recovered');
+  expect(result).toEqual((await finished(await api.start(experiment))).result);
+});
