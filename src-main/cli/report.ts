@@ -4,6 +4,7 @@ import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
 import type { RunResult } from '../../src-sim/experiments/result.ts';
 import { grouped, plain } from '../../src-sim/text.ts';
 import type { SavedRun } from '../lab/api.ts';
+import { assumptionsOf } from '../lab/views.ts';
 import { print, table } from './print.ts';
 
 const BUSIEST = 8;
@@ -72,6 +73,7 @@ export function printRun(run: SavedRun, isSaved: boolean): void {
   const rows = result
     ? resultRows(result)
     : [['status', run.error ? `${run.status}: ${run.error}` : run.status]];
+  rows.push(...assumptionsOf(run).map((text) => ['note', text]));
   if (run.hostSeconds !== null) rows.push(['host time', `${run.hostSeconds.toFixed(2)} s`]);
   print(table([['run', isSaved ? `${run.id}  ${run.name}` : `${run.name} (not saved)`], ...rows]));
 }

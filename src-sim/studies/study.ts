@@ -58,7 +58,7 @@ export function exactClaim(about: About, published: string[], measured: number[]
   return {
     ...about,
     published: `${published.join(', ')}${unit}`,
-    measured: `${measured.map((value) => rounded(value, 4)).join(', ')}${unit}`,
+    measured: `${measured.map((value, i) => rounded(value, Math.max(4, published[i].length))).join(', ')}${unit}`,
     verdict: agrees ? 'agrees' : 'differs',
     kind: 'exact',
     rule: 'ours rounds to the digits printed',
@@ -77,7 +77,8 @@ export const isFalling = (values: number[]): boolean =>
 
 export const isRising = (values: number[]): boolean => isFalling(values.toReversed());
 
-export const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+export const mean = (values: number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** Values to three digits, with their unit. */
 export const figures = (values: number[], unit = ''): string =>

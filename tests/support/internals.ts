@@ -27,3 +27,5 @@ export * from '../../src-sim/experiments/campaign/summary.ts';
 export * from '../../src-sim/experiments/campaign/survey.ts';
 export * from '../../src-sim/experiments/campaign/tally.ts';
 export * from '../../src-sim/experiments/campaign/trial-runner.ts';
+export * from '../../src-sim/studies/catalogue.ts';
+export * from '../../src-sim/models/availability.ts';

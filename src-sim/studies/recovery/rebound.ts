@@ -104,7 +104,7 @@ function overheads(bench: Bench): Findings {
         title: `Where the overhead comes from on ${cores} cores, %`,
         columns: ['Configuration', 'WBDelay', 'WBImbalanceDelay', 'SyncDelay', 'IPCDelay'],
         rows: parts,
-        note: 'IPCDelay is the rest.',
+        note: 'IPCDelay is the rest. Messages cost what they do unscaled, so SyncDelay weighs more here than in the paper, and most for local checkpoints, which ask from core to core.',
       },
     ],
   };
@@ -114,9 +114,8 @@ function options(bench: Bench): Findings {
   const measured = new Measurements(bench);
   const [cores] = coresOf(bench);
   const stopped = under(cores, CONFIGURATIONS.Rebound_NoDWB);
-  const stalls = [stopped, under(cores, { delayedWriteback: 'off', barrierCheckpoint: 'on' })].map(
-    (setup) => measured.overhead('lu', setup).value,
-  );
+  const setups = [stopped, under(cores, { delayedWriteback: 'off', barrierCheckpoint: 'on' })];
+  const stalls = setups.map((setup) => measured.overhead('lu', setup).value);
   const [narrow, usual] = [64, 1024].map((wsigBits) =>
     setSize(measured.run('pipeline', under(cores, { wsigBits }))),
   );
@@ -137,7 +136,18 @@ function options(bench: Bench): Findings {
         narrow >= usual,
       ),
     ],
-    tables: [],
+    tables: [
+      {
+        title: `The barrier option, for lu on ${cores} cores`,
+        columns: ['Barrier option', 'Overhead, %', 'Checkpoints joined'],
+        rows: setups.map((setup, i) => [
+          i ? 'on' : 'off',
+          rounded(stalls[i]),
+          measured.run('lu', setup).stats['rebound.members'],
+        ]),
+        note: 'The option hides writebacks only behind time that cores would spend waiting at a barrier, and it can bring a checkpoint forward by half an interval.',
+      },
+    ],
   };
 }
 
@@ -145,13 +155,13 @@ function recovery(bench: Bench): Findings {
   const measured = new Measurements(bench);
   const cores = Math.max(...coresOf(bench));
   const labels = ['Rebound_NoDWB', 'Rebound', 'Global'] as const;
+  const { cycles } = measured.run('pipeline', { ...under(cores), schemes: [] });
   const rows = labels.map((label) => {
-    // Faults far enough apart for each to meet checkpoints of its own.
-    const faults = [3, 7, 11, 13, 2, 9].map((core, i) => ({
+    const faults = [3, 7, 11, 13].map((core, i) => ({
       site: 'core.register',
       index: 10,
       core,
-      cycle: 50_000 + 130_000 * i,
+      cycle: Math.round((cycles * (i + 3)) / 8),
     }));
     const { events, outcome } = measured.run('pipeline', {
       ...under(cores, CONFIGURATIONS[label]),

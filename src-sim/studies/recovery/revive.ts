@@ -186,7 +186,7 @@ function recovery(bench: Bench): Findings {
   const measured = new Measurements(bench);
   const short = { interval: INTERVAL / 10, detectionBound: INTERVAL / 10 };
   const flushes = [128, 2048].map((l2) => {
-    const { stats } = measured.run('radix', under(short, l2));
+    const { stats } = measured.run('radix', under({}, l2));
     return stats['revive.flushCycles'] / stats['revive.checkpoints'];
   });
   const rows = workloadsOf(bench).flatMap((name) =>
@@ -272,7 +272,7 @@ function recovery(bench: Bench): Findings {
           row.pages,
           rounded(100 * availabilityOf(50 + (SCALE * (row.lostWork + row.log + row.undo)) / 1e6), 8),
         ]),
-        note: "Availability is for times scaled back up. Our recovery costs only its memory accesses and messages, and the paper's is software.",
+        note: "Availability is for times scaled back up. Rebuilding a log covers every position that it has ever used, since its pointers are lost with it, so only the undoing follows the interval. Our rebuilding costs only its memory accesses and messages, where the paper's is software, so it is far faster.",
       },
     ],
   };

@@ -1,6 +1,7 @@
 import { Run } from '#simulator';
 import { expect, it } from 'vitest';
 import { CROSS_GCC } from '../../../support/assembly.ts';
+import { fitted } from '../../../support/machines.ts';
 import { describeWith } from '../../../support/tools.ts';
 import { campaignOn, pair, settleAll, SMALL_CACHES } from './programs.ts';
 
@@ -41,6 +42,41 @@ describeWith([CROSS_GCC], 'acceleration', () => {
         program.inputs,
       ).finish();
       expect([outcome, faults[0].struck], JSON.stringify(trial)).toEqual([trial.outcome, trial.struck]);
+    }
+  });
+
+  it.each([
+    { id: 'safetynet', interval: 2000 },
+    {
+      id: 'revive',
+      interval: 4000,
+      detectionBound: 1000,
+      interrupt: 10,
+      barrier: 10,
+      diagnosis: 100,
+      timeout: 2000,
+      logBytes: '64 KiB',
+    },
+    { id: 'rebound', interval: 1000, detectionBound: 500 },
+    { id: 'tc-ftmp', period: 3000 },
+    { id: 'drsm', timer: 3000 },
+    { id: 'drsm-l', timer: 3000 },
+  ])('changes nothing under %j', (scheme) => {
+    for (const kind of ['none', 'assumed']) {
+      const written = {
+        machine: { ...SMALL_CACHES, spares: 1 },
+        schemes: [scheme],
+        detector: { kind, latency: 300 },
+      };
+      const { runner } = campaignOn(
+        pair(),
+        fitted({ ...written, campaign: { sites: [...DATA, `${scheme.id}.*`, 'message.drop', 'core.dead'] } }),
+      );
+      const [fast, plain] = [true, false].map((isAccelerated) =>
+        settleAll(runner(isAccelerated), 70).map(({ trial }) => trial),
+      );
+      expect(fast).toEqual(plain);
+      expect(new Set(fast.map(({ outcome }) => outcome))).toContain(kind === 'none' ? 'sdc' : 'recovered');
     }
   });
 

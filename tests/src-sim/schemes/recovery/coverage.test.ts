@@ -5,6 +5,9 @@ import { randomFrom } from '../../../support/random.ts';
 import { cyclesByCore, run, start } from '../../../support/runs.ts';
 import { coveredTrial, isExcused, presetOf, randomExperiment, RECOVERY } from './experiments.ts';
 
+/** For each scheme. 700 trials make over 1,000 faults. */
+const TRIALS = Number(process.env.RECOVERY_TRIALS ?? 18);
+
 const unprotected = new Map();
 function outputOf(workload) {
   if (!unprotected.has(workload)) unprotected.set(workload, run(workload, { machine: { cores: 1 } }).output);
@@ -30,7 +33,7 @@ describe.each(Object.keys(RECOVERY))('%s', (id) => {
 
   it('recovers from the faults that it covers, on random machines', () => {
     let recovered = 0;
-    for (let seed = 0; seed < 18; seed++) {
+    for (let seed = 0; seed < TRIALS; seed++) {
       const { workload, written } = coveredTrial(id, seed);
       const running = start(workload, written);
       const result = running.finish();
@@ -44,7 +47,7 @@ describe.each(Object.keys(RECOVERY))('%s', (id) => {
       if (result.faults.length === 1)
         expect(violationsOf(running.simulation.machine.hierarchy), `seed ${seed}`).toEqual([]);
     }
-    expect(recovered).toBeGreaterThan(10);
+    expect(recovered).toBeGreaterThan(TRIALS / 2);
   });
 
   it('is unchanged by pauses and by snapshots, also in the middle of a recovery', () => {

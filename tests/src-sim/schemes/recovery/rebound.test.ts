@@ -35,7 +35,7 @@ describeWith([CROSS_GCC], 'Rebound', () => {
       2: { 1000: store('b', 1), 4000: load('d') },
       3: { 1000: `${store('c', 1)}; ${store('e', 1)}; ${dirty(250)}` },
       4: { 1000: store('d', 1), 8000: CHECKPOINT },
-      8: { 14_000: load('e'), 50_900: CHECKPOINT },
+      8: { 14_000: load('e'), 50_300: CHECKPOINT },
     };
     const view = stage(script(roles, { b: 0, c: 0, d: 0, e: 0 }, BLOCK), under({}, {}, 9)).until(70_000);
     expect(view.groups('checkpoint')).toEqual(['4', '123', '8']);
