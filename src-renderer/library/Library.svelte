@@ -21,7 +21,7 @@
   import { clearFilters, isFiltered, queryOf } from './view.svelte.ts';
 
   /** The block in view is fetched with one before it and two after, so scrolling finds its rows waiting. */
-  const BLOCK = 100;
+  const BLOCK = 50;
 
   let top = $state(0);
   let annotated = $state.raw<RunSummary>();

@@ -30,9 +30,8 @@
   const size = $derived.by(() => {
     const { kind, faults, finished, planned } = run;
     if (kind === 'run') return faults > 0 ? plural(faults, 'fault') : '';
-    const count =
-      finished < (planned ?? 0) ? `${compact(finished)} of ${compact(planned ?? 0)}` : compact(finished);
-    return kind === 'campaign' ? `${count} trials` : `sweep of ${count}`;
+    if (planned && finished < planned) return `${Math.floor((100 * finished) / planned)}% run`;
+    return kind === 'campaign' ? `${compact(finished)} trials` : `sweep of ${compact(finished)}`;
   });
   /** A sweep has many of each. */
   const ofOne = (text: string): string => (run.kind === 'sweep' ? '–' : text);

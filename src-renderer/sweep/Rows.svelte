@@ -13,7 +13,7 @@
   import { change } from '../format.ts';
   import { routeOf } from '../library/routes.ts';
   import { linkTo } from '../shell/router.svelte.ts';
-  import { settingOf, sweptPaths } from './series.ts';
+  import { settingOf, storageOf, sweptPaths } from './series.ts';
   import { titleOf } from './titles.ts';
 
   let { rows, ticked }: { rows: SweepRow[]; ticked: SvelteSet<string> } = $props();
@@ -44,7 +44,7 @@
     <tbody>
       {#each rows.slice(0, most) as row, index (row.run.id)}
         {@const { run, overhead } = row}
-        {@const storage = run.finished > 0 ? row.storage : undefined}
+        {@const storage = storageOf(row)}
         <tr>
           <td class="tick">
             <input

@@ -12,18 +12,25 @@ export interface Measure {
   overSeeds?(mean: SweepView['overSeeds'][number]): Estimate | null;
 }
 
+/** A campaign without trials has only an interval that spans everything. */
+export const storageOf = ({ run, storage }: SweepRow): SweepRow['storage'] =>
+  run.finished > 0 ? storage : undefined;
+
 export const MEASURES: Measure[] = [
   {
     id: 'failures',
     label: 'Expected failures',
     unit: 'expected failures, bit-cycles',
-    of: ({ storage }) => storage?.expectedFailures,
+    of: (row) => storageOf(row)?.expectedFailures,
   },
   {
     id: 'share',
     label: 'Share that fails',
     unit: '% of storage faults that fail',
-    of: ({ storage }) => storage && scaled(storage.shares.failure, 100),
+    of: (row) => {
+      const storage = storageOf(row);
+      return storage && scaled(storage.shares.failure, 100);
+    },
   },
   {
     id: 'cycles',

@@ -128,7 +128,8 @@ describeWith(['chromium'], 'campaigns', () => {
     ]);
     await app.role('combobox', 'Measure').selectOption('stats.l1d.misses');
     const picture = String(await download(app, 'Save L1D misses against L1 data cache › Ways as SVG'));
-    for (const label of ['misses', 'unprotected', 'ecc']) expect(picture).toContain(`>${label}</text>`);
+    for (const label of ['misses', 'unprotected, seed 1', 'ecc, seed 2'])
+      expect(picture).toContain(`>${label}</text>`);
     await expectAccessible(app.page);
 
     await app.role('link', 'No. 2').click();
