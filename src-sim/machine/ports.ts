@@ -20,6 +20,8 @@ export interface NetworkPort {
   send(from: number, to: number, bytes: number, time: number): number;
   /** The same to every node, returning the last arrival. */
   broadcast(from: number, bytes: number, time: number): number;
+  /** Gives every leg a number, which starts as 0, and returns its place in the leg's `notes`. */
+  annotate(): number;
   /** Discards what is on its way, withdraws every open request, and routes around dead links from now on. */
   reset(): void;
 }
@@ -100,6 +102,7 @@ function networkOf(machine: Machine): NetworkPort {
             time,
             ...cores.map(({ id }) => (id === from ? time : fabric.signal(from, id, bytes, time))),
           ),
+    annotate: () => fabric.notes++,
     reset() {
       hierarchy.drain(machine.now());
       networks.requests.reroute();

@@ -31,6 +31,8 @@ export class Fabric {
   /** The wired-OR line that a snooping cache raises when it holds the block of the current request. */
   sharedLine = false;
   tap: LegTap | undefined = undefined;
+  /** How many each leg carries. */
+  notes = 0;
   readonly hooks: MemoryHooks = {
     admit: undefined,
     access: undefined,
@@ -87,7 +89,8 @@ export class Fabric {
     leg.port = Port.Home;
     leg.time = time;
     leg.grant = LineState.Invalid;
-    leg.acknowledgements = leg.note = 0;
+    leg.acknowledgements = 0;
+    for (let place = 0; place < this.notes; place++) leg.notes[place] = 0;
     return leg;
   }
 

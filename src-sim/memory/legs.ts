@@ -68,8 +68,8 @@ export class Leg {
   grant = LineState.Invalid;
   /** In a reply or a forward: how many invalidations the requester must see acknowledged. */
   acknowledgements = 0;
-  /** A number that a scheme sends along. */
-  note = 0;
+  /** Numbers that schemes send along, each in a place of its own. */
+  notes: number[] = [];
   readonly data: Int32Array;
 
   constructor(line: number) {
@@ -84,7 +84,11 @@ export class Leg {
 /** A leg as plain data, which can wait in an event or a snapshot. */
 export type StoredLeg = Omit<Leg, 'hasData'>;
 
-export const storeLeg = (leg: StoredLeg): StoredLeg => ({ ...leg, data: leg.data.slice() });
+export const storeLeg = (leg: StoredLeg): StoredLeg => ({
+  ...leg,
+  data: leg.data.slice(),
+  notes: leg.notes.slice(),
+});
 
 export const reviveLeg = (stored: StoredLeg): Leg => Object.assign(new Leg(0), storeLeg(stored));
 

@@ -23,6 +23,7 @@ function connect(ports: Ports, modules: Module[]): void {
   const { homes, config } = ports;
   const { refusals } = ports.statistics.declare(STATISTICS);
   const isReplaying = (core: number): boolean => modules[core].state.mode === 'replaying';
+  const note = ports.network.annotate();
   ports.caches.guard(Guard.All);
   ports.hookCores({ contact: (core) => modules[core].checkpoint('contact') });
   ports.hookMemory({
@@ -39,8 +40,8 @@ function connect(ports: Ports, modules: Module[]): void {
       void (previous === LineState.Invalid && modules[core].filled(frame)),
     leaving: (core, _, frame, next) => modules[core].leaving(frame, next),
     // A module stops before it emits bad data: what it sends after an alarm goes nowhere.
-    sent: (leg) => void (leg.note = Number(modules[leg.from].state.mode === 'stopped')),
-    received: (leg) => leg.note === 1,
+    sent: (leg) => void (leg.notes[note] = Number(modules[leg.from].state.mode === 'stopped')),
+    received: (leg) => leg.notes[note] === 1,
     serve: (core, block, held, isWrite, time) =>
       isReplaying(core) ? modules[core].serve(block, held, isWrite, time) : undefined,
     fetch(core, block, words, time) {

@@ -27,6 +27,7 @@ export class WritebackLog {
   /** The interval of each line's newest entry, plus one. */
   private readonly newest: BitArray;
   private readonly delayed: number;
+  private readonly note: number;
   /** `closed` is the interval that each core's Delayed lines belong to. */
   private readonly state: { serial: number; closed: number[] };
   private readonly counts;
@@ -49,6 +50,7 @@ export class WritebackLog {
       width: 24,
       help: "The interval of each line's newest log entry.",
     });
+    this.note = ports.network.annotate();
     this.delayed = caches.annotate(
       'delayed',
       1,
@@ -151,11 +153,14 @@ export class WritebackLog {
   private tag(writeback: Leg): void {
     const { from, block } = writeback;
     const cache = this.ports.caches.holderOf(from, block);
-    writeback.note = this.isDelayed(from, block) ? this.state.closed[from] : this.sets.current(from).number;
+    writeback.notes[this.note] = this.isDelayed(from, block)
+      ? this.state.closed[from]
+      : this.sets.current(from).number;
     cache?.notes[this.delayed].set(cache.find(block), 0);
   }
 
-  private log({ block, from, to: home, note: interval, time }: Leg): void {
+  private log({ block, from, to: home, notes, time }: Leg): void {
+    const interval = notes[this.note];
     const { ports, entry, newest } = this;
     const { homes } = ports;
     const line = homes.memory.entryOf(block);

@@ -13,6 +13,7 @@ export class Transactions {
   private readonly suppliers: CoreSets[];
   private readonly overwritten: BitArray[];
   private readonly tid: number;
+  private readonly note: number;
   /** The tid that came with each cache's last data. */
   private readonly received: Int32Array;
 
@@ -40,10 +41,11 @@ export class Transactions {
       Math.ceil(Math.log2(config.cores + 1)),
       "Each line's last uncommitted writer plus one; 0 if it has none.",
     );
+    this.note = ports.network.annotate();
     this.received = state.numbers('tc-ftmp received', new Int32Array(config.cores));
     ports.hookMemory({
       sent: (leg) => void (leg.kind === LegKind.Data && this.tag(leg)),
-      received: (leg) => void (leg.kind === LegKind.Data && (this.received[leg.to] = leg.note)),
+      received: (leg) => void (leg.kind === LegKind.Data && (this.received[leg.to] = leg.notes[this.note])),
       filled: (core, cache, slot, previous) => this.fill(core, cache, slot, previous),
     });
   }
@@ -80,7 +82,7 @@ export class Transactions {
   private tag(reply: Leg): void {
     const [cache] = this.ports.caches.of(reply.from);
     const slot = cache.find(reply.block);
-    if (slot >= 0 && isDirty(cache.stateAt(slot))) reply.note = cache.notes[this.tid].get(slot);
+    if (slot >= 0 && isDirty(cache.stateAt(slot))) reply.notes[this.note] = cache.notes[this.tid].get(slot);
   }
 
   private fill(core: number, cache: Cache, slot: number, previous: LineState): void {
