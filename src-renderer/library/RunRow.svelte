@@ -1,6 +1,6 @@
 <!-- @component The cells of one run. -->
 <script lang="ts">
-  import { Copy, NotebookPen, Pencil, RotateCw, StickyNote, Trash2 } from '@lucide/svelte';
+  import { StickyNote } from '@lucide/svelte';
   import type { RunSummary } from '../../src-main/lab/api.ts';
   import { grouped, plural } from '../../src-sim/text.ts';
   import Assumed from '../components/Assumed.svelte';
@@ -20,11 +20,11 @@
   let isRenaming = $state(false);
 
   const ACTIONS = [
-    { label: 'Rename', icon: Pencil, act: async () => (isRenaming = true) },
-    { label: 'Tags and note', icon: NotebookPen, act: async () => onannotate() },
-    { label: 'Run again', icon: RotateCw, act: () => repeat(run) },
-    { label: 'Clone', icon: Copy, act: () => clone(run) },
-    { label: 'Delete', icon: Trash2, act: () => ondelete() },
+    { label: 'Rename', icon: 'rename', act: async () => (isRenaming = true) },
+    { label: 'Tags and note', icon: 'annotate', act: async () => onannotate() },
+    { label: 'Run again', icon: 'repeat', act: () => repeat(run) },
+    { label: 'Clone', icon: 'clone', act: () => clone(run) },
+    { label: 'Delete', icon: 'delete', act: () => ondelete() },
   ];
 
   const size = $derived.by(() => {
@@ -68,9 +68,9 @@
 <td class="number">{run.cycles === null ? '–' : grouped(run.cycles)}</td>
 <td class="help truncate">{moment(run.createdAt)}</td>
 <td class="actions">
-  {#each ACTIONS as { label, icon: Icon, act } (label)}
+  {#each ACTIONS as { label, icon, act } (label)}
     <button class="button quiet" title={label} aria-label={label} onclick={() => attempt(act)}>
-      <Icon />
+      <svg class="lucide" aria-hidden="true"><use href="#row-{icon}" width="100%" height="100%" /></svg>
     </button>
   {/each}
 </td>

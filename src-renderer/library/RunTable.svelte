@@ -13,6 +13,7 @@
   import type { RunSummary, SortKey } from '../../src-main/lab/api.ts';
   import { lab } from '../lab.svelte.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
+  import RowIcons from './RowIcons.svelte';
   import RunRow from './RunRow.svelte';
   import { queryOf, sortBy, view } from './view.svelte.ts';
 
@@ -74,6 +75,7 @@
   }
 </script>
 
+<RowIcons />
 <div
   class="frame"
   bind:this={frame}
