@@ -9,6 +9,7 @@ import type { Environment } from './environment.ts';
 import { FetchPort } from './fetch-port.ts';
 import { InOrder } from './in-order.ts';
 import { interpret } from './interpreter.ts';
+import type { MonitoredPath } from './monitored-path.ts';
 import { Window } from './out-of-order/window.ts';
 import { Probes } from './probes.ts';
 import { CORE_STATISTICS, CYCLE_STATISTICS, type StallCause } from './statistics.ts';
@@ -57,6 +58,8 @@ export class Core implements Runnable, CsrContext {
   readonly progress: Progress;
   readonly cycles: Counters<typeof CYCLE_STATISTICS>;
   readonly counts: Counters<typeof CORE_STATISTICS>;
+  /** Set if a scheme monitors its instructions. */
+  path: MonitoredPath | undefined = undefined;
   /** Lets state be changed at an exact cycle of this core without ending its turn, which would change the timing. */
   onBreak: () => void = () => undefined;
 
@@ -191,6 +194,7 @@ export class Core implements Runnable, CsrContext {
 
   stall(cause: StallCause, cycles: number): void {
     if (cycles <= 0) return;
+    this.environment.hooks.stalled?.(this.id, cause, this.now(), cycles);
     this.timing.charge(cause, cycles);
     this.stalled += cycles;
     this.yield();
@@ -198,6 +202,8 @@ export class Core implements Runnable, CsrContext {
 
   suspend(status: CoreStatus): void {
     if (status !== 'asleep' || !this.progress.isReplaying) this.progress.status = status;
+    if (status === 'blocked' || status === 'dead')
+      this.environment.hooks.stalled?.(this.id, 'data', this.now(), Infinity);
     this.yield();
   }
 
@@ -309,11 +315,13 @@ export class Core implements Runnable, CsrContext {
   private takeTrap(cause: Cause): void {
     const handler = handlerOf(this.hart);
     this.cause = undefined;
+    this.path?.trapping(cause >= 0);
     if (handler === 0 || (cause >= 0 && handler === this.hart.pc[0])) {
       if (this.order()) this.environment.outside.crash(this, cause, this.trapValue);
       return;
     }
     enterTrap(this.hart, cause, this.trapValue);
+    this.path?.trapped();
     if (cause < 0) this.environment.hooks.contact?.(this.id);
     if (this.probes.tap?.isArmed) this.probes.tap.finished();
     this.counts.traps[this.id]++;

@@ -1,3 +1,5 @@
+import type { StallCause } from './statistics.ts';
+
 /** What schemes can be told of by the cores. */
 export interface CoreHooks {
   /**
@@ -7,4 +9,6 @@ export interface CoreHooks {
   contact?(core: number): void;
   /** An `amoadd` has found `old` at an address. */
   added?(core: number, address: number, old: number): void;
+  /** The current instruction stalls from `time` on. A core that is blocked or dead does so for infinite `cycles`. */
+  stalled?(core: number, cause: StallCause, time: number, cycles: number): void;
 }

@@ -28,7 +28,7 @@ const enum Rest {
  */
 // prettier-ignore
 export function interpret(core: Core, budget: number): void {
-  const { hart, data, fetcher, floats, probes, window } = core;
+  const { hart, data, fetcher, floats, probes, window, path } = core;
   const { writable: x, csr, floatWords } = hart;
   const { decoded, config } = core.environment;
   const { entries, uses } = decoded;
@@ -39,7 +39,7 @@ export function interpret(core: Core, budget: number): void {
   const codeLineBits = fetcher.cache.lineBits | 0, codeSetMask = fetcher.cache.setMask | 0;
   const lineBits = data.cache.lineBits | 0, setMask = data.cache.setMask | 0;
   const isProbed = probes.isActive === true;
-  const isHooked = isProbed || window !== undefined;
+  const isHooked = isProbed || window !== undefined || path !== undefined;
 
   let pc = hart.pc[0];
   let elapsed = 0, retired = 0, branchCycles = 0, hits = 0;
@@ -51,7 +51,11 @@ export function interpret(core: Core, budget: number): void {
   budget |= 0;
 
   while (isStaged || elapsed < budget) {
-    if (!isStaged) {
+    if (path !== undefined) {
+      core.elapsed = elapsed;
+      if (isStaged) path.isStaged = true;
+      else if ((at = path.issue(pc, isProbed) | 0) < 0) break;
+    } else if (!isStaged) {
       if ((pc - line) >>> 0 >= span >>> 0) {
         const set = ((pc >>> codeLineBits) & codeSetMask) * Shortcut.Size;
         line = pc & ((-1 << codeLineBits) | 1);
@@ -230,7 +234,11 @@ export function interpret(core: Core, budget: number): void {
       cycles = (cycles + branchPenalty) | 0;
       branchCycles = (branchCycles + branchPenalty) | 0;
     }
-    if (isProbed) {
+    if (path !== undefined) {
+      next = path.commit(op, next, cycles, isProbed) | 0;
+      if (path.isFiller) retired = (retired - 1) | 0;
+      if (core.isBreaking) budget = 0;
+    } else if (isProbed) {
       probes.after(op, at);
       if (core.isBreaking) budget = 0;
     }

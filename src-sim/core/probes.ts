@@ -1,6 +1,7 @@
+import { expand } from '../isa/compressed.ts';
 import { DecodeCacheSize, Decoded, Field, FIRST_FLOAT_REGISTER, Use } from '../isa/decoder.ts';
 import { isCompressed } from '../isa/fields.ts';
-import { type Op, Resource, resourceOf } from '../isa/operations.ts';
+import { Op, Resource, resourceOf } from '../isa/operations.ts';
 import type { Core } from './core.ts';
 
 /**
@@ -13,6 +14,8 @@ export interface InstructionTap {
   readonly isStepping: boolean;
   word(fetched: number): number;
   address(address: number): number;
+  /** Whether a conditional branch goes the wrong way. */
+  invertsBranch(): boolean;
   skipsForwarding(): boolean;
   /** A result has been written, and no check bits have been made for it yet. */
   result(op: Op, register: number, wasForwarded: boolean): void;
@@ -29,6 +32,9 @@ export interface InstructionObserver {
   completed(op: Op, address: number): void;
 }
 
+/** Tells each conditional branch from its opposite. */
+const OPPOSITE_BRANCH = 1 << 12;
+
 /** The hooks around each instruction. The interpreter pays one test for them while none is in use. */
 export class Probes {
   tap: InstructionTap | undefined = undefined;
@@ -39,6 +45,8 @@ export class Probes {
   entry = 0;
   wasForwarded = false;
   private address = 0;
+  /** It is none of the program's, so observers do not see it. */
+  private isFiller = false;
 
   constructor(private readonly core: Core) {}
 
@@ -50,16 +58,25 @@ export class Probes {
 
   /** Returns the decoded entry to execute in place of the one at `at`, or -1 if the instruction must not run. */
   before(at: number, pc: number): number {
+    const { decoded } = this.core.environment;
+    const fetched = decoded.entries[at + Decoded.Word];
+    const own = isCompressed(fetched) ? fetched & 0xffff : fetched;
+    const word = this.word(own, pc);
+    if (word !== own) decoded.decode(word, (at = DecodeCacheSize.Spare));
+    return this.prepare(at, pc, false);
+  }
+
+  /** The first half of `before`: what reaches the decoder. */
+  word(fetched: number, pc: number): number {
+    this.pc = pc;
+    return this.tap?.isArmed ? this.tap.word(fetched) : fetched;
+  }
+
+  /** The second half. */
+  prepare(at: number, pc: number, isFiller: boolean): number {
     const { hart, environment } = this.core;
     const { entries, uses } = environment.decoded;
-    this.pc = pc;
     const tap = this.tap?.isArmed ? this.tap : undefined;
-    if (tap) {
-      const fetched = entries[at + Decoded.Word];
-      const own = isCompressed(fetched) ? fetched & 0xffff : fetched;
-      const word = tap.word(own);
-      if (word !== own) environment.decoded.decode(word, (at = DecodeCacheSize.Spare));
-    }
     for (let operand = Use.First; operand < Use.Destination; operand += Use.Second) {
       const register = (uses[at / Decoded.Size] >> operand) & Use.RegisterMask;
       if (register !== 0) hart.fileOf(register).reading(register % FIRST_FLOAT_REGISTER);
@@ -73,26 +90,51 @@ export class Probes {
       environment.decoded.decode(entries[at + Decoded.Word], (at = DecodeCacheSize.Spare));
       entries[at + Decoded.Immediate] = this.address - base;
     }
+    if (tap && op >= Op.Beq && op <= Op.Bgeu && tap.invertsBranch()) at = this.invert(at);
     this.entry = at;
     this.wasForwarded = false;
-    for (const observer of this.observers) if (observer.isWatching) observer.starting(op, pc, this.address);
+    this.isFiller = isFiller;
+    for (const observer of this.observers)
+      if (observer.isWatching && !isFiller) observer.starting(op, pc, this.address);
     return environment.scheduler.clock.isStopped ? -1 : at;
   }
 
   after(op: Op, at: number): void {
+    this.computed(op, at);
+    this.completed(op, at);
+  }
+
+  /** The first half of `after`: the result leaves its unit. */
+  computed(op: Op, at: number): void {
+    const destination = this.destinationOf(at);
+    if (destination !== 0 && this.tap?.isArmed) this.tap.result(op, destination, this.wasForwarded);
+  }
+
+  /** The second half. */
+  completed(op: Op, at: number): void {
     const { core, tap } = this;
-    const destination =
-      (core.environment.decoded.uses[at / Decoded.Size] >> Use.Destination) & Use.RegisterMask;
-    if (destination !== 0) {
-      if (tap?.isArmed) tap.result(op, destination, this.wasForwarded);
-      core.hart.fileOf(destination).written(destination % FIRST_FLOAT_REGISTER);
-    }
-    for (const observer of this.observers) if (observer.isWatching) observer.completed(op, this.address);
+    const destination = this.destinationOf(at);
+    if (destination !== 0) core.hart.fileOf(destination).written(destination % FIRST_FLOAT_REGISTER);
+    for (const observer of this.observers)
+      if (observer.isWatching && !this.isFiller) observer.completed(op, this.address);
     if (tap?.isArmed) tap.finished();
     if (tap?.isStepping) core.isBreaking = true;
   }
 
   skipsForwarding(): boolean {
     return this.tap?.isArmed === true && this.tap.skipsForwarding();
+  }
+
+  private destinationOf(at: number): number {
+    return (this.core.environment.decoded.uses[at / Decoded.Size] >> Use.Destination) & Use.RegisterMask;
+  }
+
+  /** Returns the entry of the opposite branch, which has the same length. */
+  private invert(at: number): number {
+    const { decoded } = this.core.environment;
+    const word = decoded.entries[at + Decoded.Word];
+    decoded.decode(expand(word) ^ OPPOSITE_BRANCH, DecodeCacheSize.Spare);
+    if (isCompressed(word)) decoded.entries[DecodeCacheSize.Spare + Decoded.Fields] &= ~Field.IsLong;
+    return DecodeCacheSize.Spare;
   }
 }

@@ -39,13 +39,19 @@ function accessCsr(core: Core, op: Op, word: number, rs1: number): boolean {
   return true;
 }
 
+/** undefined on a trap or a miss. */
+function instructionAt({ path, fetcher }: Core, pc: number): number | undefined {
+  return path ? path.peek(pc) : fetcher.fetch(pc) ? fetcher.word : undefined;
+}
+
 function breakpoint(core: Core, fetched: number): boolean {
   const { map, outside } = core.environment;
   const pc = core.hart.pc[0];
   if (isCompressed(fetched) || !map.contains(pc - 4, 12)) return core.raise(Cause.Breakpoint, pc);
   for (const { offset, word } of SEMIHOSTING_MARKS) {
-    if (!core.fetcher.fetch((pc + offset) | 0)) return false;
-    if (core.fetcher.word !== word) return core.raise(Cause.Breakpoint, pc);
+    const found = instructionAt(core, (pc + offset) | 0);
+    if (found === undefined) return false;
+    if (found !== word) return core.raise(Cause.Breakpoint, pc);
   }
   return core.order() && outside.call(core, 'semihosting', 0);
 }

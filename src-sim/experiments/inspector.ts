@@ -2,7 +2,7 @@
 import type { CoreStatus } from '../core/core.ts';
 import { InputError } from '../errors.ts';
 import { type Storage, storageOf } from '../faults/sites.ts';
-import { resolveAddress } from '../faults/targets.ts';
+import { addressIn } from '../faults/targets.ts';
 import { disassemble } from '../isa/disassembler.ts';
 import { isCompressed } from '../isa/fields.ts';
 import type { Machine } from '../machine/machine.ts';
@@ -83,7 +83,7 @@ export function inspectEntries(machine: Machine, query: EntryQuery): EntryPage {
   const entries: EntryView[] = [];
   let index = query.first ?? 0;
   if (address && (cache || isByBlock)) {
-    index = storage.entryOf(resolveAddress(machine, address));
+    index = storage.entryOf(addressIn(machine, site, address));
     if (index >= 0) entries.push(viewEntry(machine, storage, index++));
     if (cache) return { width: array.width, entries };
   }

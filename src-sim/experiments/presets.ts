@@ -70,5 +70,20 @@ export const PRESETS: readonly Preset[] = [
     },
     schemes: [],
   },
+  {
+    id: 'argus',
+    title: 'Argus',
+    summary:
+      'One simple in-order core with direct-mapped 8 KiB caches and 20-cycle misses, checked by Argus.',
+    machine: {
+      cores: 1,
+      core: { branchPenalty: 0 },
+      l1i: { size: '8 KiB', ways: 1, line: 16 },
+      l1d: { size: '8 KiB', ways: 1, line: 16, mshrs: 1 },
+      network: { width: 32, busLatency: 0 },
+      memory: { latency: 18 },
+    },
+    schemes: [{ id: 'argus', watchdog: 63 }],
+  },
   ...RECOVERY_PRESETS,
 ];

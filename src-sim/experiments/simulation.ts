@@ -53,9 +53,10 @@ export class Simulation {
     const chosen = SCHEMES.flatMap((scheme) =>
       experiment.schemes.filter(({ id }) => id === scheme.id).map((settings) => ({ scheme, settings })),
     );
-    chosen.forEach(({ scheme, settings }, place) =>
+    const rests = chosen.map(({ scheme, settings }, place) =>
       scheme.attach(portsOf(machine, scheme.id, place), settings as never),
     );
+    for (const rest of rests) if (typeof rest === 'function') rest();
     this.sites = sitesOf(machine);
     const from = experiment.measure === 'region' ? 'region' : 'start';
     this.injector = machine.state.asRecord(() => new Injector(machine, this.sites, { seed, from, detector }));

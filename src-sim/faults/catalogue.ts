@@ -75,6 +75,7 @@ export function otherSitesOf(config: MachineConfig, blockSize: number): Site[] {
     ),
     event('core.instruction', 32, 'The next instruction word, between the cache and the decoder.'),
     event('core.address', 32, 'The address of the next load, store or atomic.'),
+    event('core.branch', 0, 'The next conditional branch goes the wrong way.'),
     forwards &&
       event(
         'core.forwarding',

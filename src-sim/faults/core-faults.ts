@@ -9,7 +9,7 @@ import type { StorageFaults } from './storage-faults.ts';
 import { describeBits, type Strike, type Strikes } from './strikes.ts';
 
 const REGISTER_NAMES = [...INTEGER_NAMES, ...FLOAT_NAMES];
-const IN_FLIGHT = /^(core\.(result|instruction|address|forwarding)|store-buffer\.bypass)$/;
+const IN_FLIGHT = /^(core\.(result|instruction|address|branch|forwarding)|store-buffer\.bypass)$/;
 /** A core uses these without telling their watchers, so a stuck bit there is forced before each instruction. */
 const UNWATCHED = /^(core\.(pc|csr)$|predictor\.)/;
 
@@ -47,6 +47,12 @@ export class CoreFaults implements InstructionTap {
 
   address(address: number): number {
     return this.corrupt('core.address', address, 'the address');
+  }
+
+  invertsBranch(): boolean {
+    const met = this.meeting('core.branch');
+    for (const strike of met) this.report(strike, () => 'a branch went the wrong way');
+    return met.length > 0;
   }
 
   skipsForwarding(): boolean {

@@ -3,7 +3,7 @@ import type { BitArray, Watcher } from '../state/bit-array.ts';
 import { faultyBit, isStuck } from './fault.ts';
 import { storageOf } from './sites.ts';
 import { describeBits, type Strike, type Strikes } from './strikes.ts';
-import { resolveAddress, storageBitsOf } from './targets.ts';
+import { addressIn, storageBitsOf } from './targets.ts';
 
 /** Flips stored bits, and holds stuck ones: each is forced before its entry is read and after it is written. */
 export class StorageFaults {
@@ -26,7 +26,7 @@ export class StorageFaults {
     const entry =
       fault.address === undefined
         ? (fault.index ?? 0)
-        : storage.entryOf(resolveAddress(machine, fault.address));
+        : storage.entryOf(addressIn(machine, fault.site, fault.address));
     if (entry < 0) return strikes.excuse(strike, `the cache did not hold ${fault.address} at that cycle`);
     const bits = storageBitsOf(machine, fault).filter((bit) => bit < storage.array.width);
     Object.assign(strike, { entry, bits });

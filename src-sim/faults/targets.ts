@@ -24,11 +24,19 @@ export function resolveAddress(machine: Machine, written: string): number {
   throw new InputError(`there is no memory at ${written}; it spans ${regions.join(' and ')}`);
 }
 
+/** Where a site keeps an address's byte. A data cache has the program's own code; the rest, what is fetched for it. */
+export function addressIn(machine: Machine, site: string, written: string): number {
+  const address = resolveAddress(machine, written);
+  return /(^|\.)(l1d|victim)\./.test(site) ? address : (machine.fetchMap?.translate(address) ?? address);
+}
+
 /** The bits of its entry that a fault in storage names. */
 export function storageBitsOf(machine: Machine, fault: Fault): number[] {
   const { holdsBytes, array, interleave } = storageOf(machine, fault.site);
   const byte =
-    fault.address !== undefined && holdsBytes ? resolveAddress(machine, fault.address) % array.stride : 0;
+    fault.address !== undefined && holdsBytes
+      ? addressIn(machine, fault.site, fault.address) % array.stride
+      : 0;
   return bitsOf(fault, 8 * byte, interleave);
 }
 

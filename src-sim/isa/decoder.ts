@@ -85,7 +85,7 @@ export class DecodeCache {
   decode(fetched: number, at: number): void {
     const word = expand(fetched);
     const { op = Op.Illegal, operands = [] } = encodingOf(word) ?? {};
-    const immediate = operands.map((operand) => IMMEDIATES[operand]).find(Boolean)?.(word) ?? word;
+    const immediate = immediateOf(word, operands);
     const rd = operands.includes('xd') ? field.rdOf(word) : 0;
     const rs1 = USES_RS1.some((operand) => operands.includes(operand)) ? field.rs1Of(word) : 0;
     const rs2 = operands.includes('x2') ? field.rs2Of(word) : 0;
@@ -106,6 +106,11 @@ export class DecodeCache {
     this.entries[at + Decoded.Access] = accessSize | (floatRegister << 8);
     this.uses[at / Decoded.Size] = registersOf(word, operands) | (resourceOf(op) << Use.Resource);
   }
+}
+
+/** As `Decoded.Immediate`. */
+export function immediateOf(word: number, operands: readonly Operand[]): number {
+  return operands.map((operand) => IMMEDIATES[operand]).find(Boolean)?.(word) ?? word;
 }
 
 function registersOf(word: number, operands: readonly Operand[]): number {

@@ -37,6 +37,11 @@ export interface HartExtras {
   inHandler: boolean;
 }
 
+function hasActiveWatcher({ watchers }: DenseArray): boolean {
+  for (let i = 0; i < watchers.length; i++) if (!watchers[i].isPassive) return true;
+  return false;
+}
+
 /** A thread's architectural state, held in the register files of one core. */
 export class Hart {
   readonly integerFile: DenseArray;
@@ -90,7 +95,7 @@ export class Hart {
   }
 
   get isWatched(): boolean {
-    return this.integerFile.watchers.length + this.floatFile.watchers.length > 0;
+    return hasActiveWatcher(this.integerFile) || hasActiveWatcher(this.floatFile);
   }
 
   /** Registers are numbered as in `Use`. */

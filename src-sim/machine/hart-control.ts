@@ -18,6 +18,17 @@ export interface HartNotes {
   stores: SavedStore[];
   /** The serial number of the next host call. */
   call: number;
+  /** The filler before the pc's instruction has committed. */
+  isFillerDone: boolean;
+  /** What each of the machine's companions gave. */
+  companions: unknown[];
+}
+
+/** A scheme's state that belongs with a hart, and goes back with it. It is saved and restored after the registers. */
+export interface HartCompanion<Saved> {
+  /** Returns plain data. */
+  save(core: number): Saved;
+  restore(core: number, saved: Saved): void;
 }
 
 export interface SavedHart {
@@ -28,7 +39,7 @@ export interface SavedHart {
 
 const REGISTER_FILES = ['core.register', 'core.fregister', 'core.pc', 'core.csr'];
 
-/** A scheme's hold on the cores. All but `hold`, `answers` and `instructions` is for use between turns, in a timer. */
+/** A scheme's hold on the cores. What delays, releases, saves or restores is for use between turns, in a timer. */
 export class HartControl {
   readonly all: readonly number[];
 
@@ -45,6 +56,25 @@ export class HartControl {
     return this.machine.cores[core].progress.status !== 'dead';
   }
 
+  statusOf(core: number): CoreStatus {
+    return this.machine.cores[core].progress.status;
+  }
+
+  /** By any party. */
+  isHeld(core: number): boolean {
+    return this.machine.cores[core].isHeld;
+  }
+
+  /** Whether a core has ended one basic block and not begun the next. It always has, unless a scheme monitors it. */
+  isBetweenBlocks(core: number): boolean {
+    return this.machine.cores[core].path?.monitor.isBetweenBlocks ?? true;
+  }
+
+  /** Adds to every saved hart. A scheme must do so before a recovery scheme attaches. */
+  accompany<Saved>(companion: HartCompanion<Saved>): void {
+    this.machine.companions.push(companion);
+  }
+
   /** All that it has retired, undone or not. */
   instructions(core: number): number {
     return this.machine.cores[core].counts.instructions[core];
@@ -55,7 +85,14 @@ export class HartControl {
     this.machine.cores[core].hold(this.party);
   }
 
+  /** The same once it is between basic blocks, which one that sleeps or is blocked may never be. */
+  holdBetweenBlocks(core: number): void {
+    if (this.isBetweenBlocks(core)) this.hold(core);
+    else this.machine.cores[core].path?.holdAtBlockEnd(this.party, true);
+  }
+
   release(core: number, time = this.machine.now()): void {
+    this.machine.cores[core].path?.holdAtBlockEnd(this.party, false);
     this.machine.cores[core].release(this.party, time);
   }
 
@@ -68,7 +105,7 @@ export class HartControl {
 
   save(core: number): SavedHart {
     const { machine } = this;
-    const { hart, progress, data } = machine.cores[core];
+    const { hart, progress, data, path } = machine.cores[core];
     const words = new Int32Array(CONTEXT_WORDS);
     this.eachRegister(core, words, (file, entry, part) => file.readWords(entry, 0, part));
     const notes = {
@@ -79,6 +116,8 @@ export class HartControl {
       interrupts: machine.clint.save(core),
       stores: data.stores?.save() ?? [],
       call: machine.outside.journal.serial,
+      isFillerDone: path?.isFillerDone ?? false,
+      companions: machine.companions.map((companion) => companion.save(core)),
     };
     return { core, words, notes };
   }
@@ -99,12 +138,14 @@ export class HartControl {
     const { machine } = this;
     machine.outside.journal.undo(new Map(harts.map(({ core, notes }) => [core, notes.call])));
     for (const { core, words, notes } of harts) {
-      const { hart, progress, data, probes } = machine.cores[core];
+      const { hart, progress, data, probes, path } = machine.cores[core];
       if (!this.answers(core)) continue;
       this.hold(core);
       if (probes.tap?.isArmed) probes.tap.finished();
       this.eachRegister(core, words, (file, entry, part) => file.writeWords(entry, 0, part));
       hart.write(0, 0);
+      if (path) path.isFillerDone = notes.isFillerDone;
+      machine.companions.forEach((companion, place) => companion.restore(core, notes.companions[place]));
       Object.assign(hart.extras, structuredClone(notes.extras), isReplay ? {} : { reservation: null });
       const [low, high] = notes.extras.instretOffset;
       const offset = (low >>> 0) - (this.instructions(core) - notes.instructions);

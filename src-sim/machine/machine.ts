@@ -7,6 +7,7 @@ import { Statistics } from '../declarations/statistics.ts';
 import { DecodeCache } from '../isa/decoder.ts';
 import type { AddressMap } from '../memory/address-map.ts';
 import { Hierarchy } from '../memory/hierarchy.ts';
+import type { FetchMap } from '../program/code-image.ts';
 import { loadProgram } from '../program/loader.ts';
 import type { Program } from '../program/program.ts';
 import { StateRegistry } from '../state/registry.ts';
@@ -14,6 +15,7 @@ import { Clint } from './clint.ts';
 import { deadlockOf, describeDeadlock } from './deadlock.ts';
 import type { Ending } from './ending.ts';
 import type { EventOptions, Post } from './events.ts';
+import type { HartCompanion } from './hart-control.ts';
 import { Host } from './host.ts';
 import type { MachineConfig } from './parameters.ts';
 import { Recovery } from './recovery.ts';
@@ -45,8 +47,11 @@ export class Machine implements Environment {
   readonly cores: Core[];
   readonly spinWatch: SpinWatch;
   readonly recovery: Recovery;
-  readonly hooks: CoreHooks = { contact: undefined, added: undefined };
+  readonly hooks: CoreHooks = { contact: undefined, added: undefined, stalled: undefined };
+  readonly companions: HartCompanion<unknown>[] = [];
   readonly seed: number;
+  /** Set if a scheme has replaced the code that is fetched. */
+  fetchMap: FetchMap | undefined = undefined;
   /** `reached` is the grid point up to which the machine has run, or the cycle at which it ended. */
   private readonly progress: { reached: number; ending: Ending | null };
 

@@ -5,6 +5,7 @@ import { HomeControl } from '../memory/home-control.ts';
 import type { MemoryHooks } from '../memory/hooks.ts';
 import type { StateRegistry } from '../state/registry.ts';
 import { watchBarriers } from './barriers.ts';
+import { CodeControl } from './code-control.ts';
 import type { Post } from './events.ts';
 import { HartControl } from './hart-control.ts';
 import type { Machine } from './machine.ts';
@@ -36,6 +37,8 @@ export interface RecoveryPort extends Pick<
   checks(checkedUpTo: () => number): void;
   /** Declares how long its timeouts can take to notice that the machine stands still. */
   timesOutWithin(cycles: number): void;
+  /** Whether cores that seem to stand still are the recovery scheme's doing. */
+  isBusy(): boolean;
   rolledBack(alarm: Alarm, rollback: Rollback): void;
   onRollback(listener: (rollback: Rollback) => void): void;
 }
@@ -50,6 +53,7 @@ export interface Ports {
   readonly state: StateRegistry;
   readonly statistics: Statistics;
   readonly harts: HartControl;
+  readonly code: CodeControl;
   readonly caches: CacheControl;
   readonly homes: HomeControl;
   readonly network: NetworkPort;
@@ -116,6 +120,7 @@ function recoveryOf({ recovery, timeline }: Machine, source: string): RecoveryPo
     adopt: (recoverer) => recovery.adopt(recoverer),
     checks: (checkedUpTo) => void recovery.detectors.push(checkedUpTo),
     timesOutWithin: (cycles) => void (recovery.patience = Math.max(recovery.patience, cycles)),
+    isBusy: () => recovery.isBusy,
     waitFor: (stamp) => recovery.waitFor(stamp),
     essentially: (read) => recovery.essentially(read),
     fail: (alarm, why) => recovery.fail(alarm, why),
@@ -136,6 +141,7 @@ export function portsOf(machine: Machine, source: string, place: number): Ports 
     state,
     statistics,
     harts: new HartControl(machine, 2 << place),
+    code: new CodeControl(machine),
     caches: new CacheControl(hierarchy, state, source),
     homes: new HomeControl(hierarchy, state),
     network: networkOf(machine),

@@ -5,7 +5,13 @@ export interface Region {
 
 /** The addresses that have memory behind them. */
 export class AddressMap {
-  constructor(readonly regions: readonly Region[]) {}
+  constructor(readonly regions: Region[]) {}
+
+  /** Before the machine starts. Returns false if some of it is taken. */
+  add(region: Region): boolean {
+    const isFree = this.regions.every(({ start, end }) => end <= region.start || start >= region.end);
+    return isFree && this.regions.push(region) > 0;
+  }
 
   contains(address: number, length = 1): boolean {
     const start = address >>> 0;

@@ -23,6 +23,13 @@ export class CacheControl {
     return this.hierarchy.nodes[core].outer.caches;
   }
 
+  /** Every cache of the machine but the instruction caches, core by core, and last any shared one. */
+  dataCaches(): Cache[] {
+    const { nodes, llc } = this.hierarchy;
+    const own = nodes.flatMap(({ all, instructions }) => all.filter((cache) => cache !== instructions.cache));
+    return llc ? [...own, llc] : own;
+  }
+
   /** The one that has a block, out of the watchers' sight. */
   holderOf(core: number, block: number): Cache | undefined {
     for (const cache of this.of(core)) if (cache.find(block) >= 0) return cache;

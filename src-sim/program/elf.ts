@@ -18,6 +18,10 @@ export interface Executable {
   entry: number;
   segments: Segment[];
   symbols: SymbolTable;
+  /** The executable sections, or without section headers the executable segments, at the addresses where they run. */
+  code: { address: number; bytes: Uint8Array }[];
+  /** The addresses of the function symbols. */
+  functions: number[];
 }
 
 const HEADER_SIZE = 52;
@@ -43,10 +47,28 @@ const enum SegmentType {
   Interpreter = 3,
 }
 const SHT_SYMTAB = 2;
+const SHT_PROGBITS = 1;
+const SHF_EXECINSTR = 4;
+const STT_FUNC = 2;
 const STT_SECTION = 3;
 
 const REBUILD = 'build it with "faultline cc SOURCES -o program.elf"';
 const DYNAMIC = `is dynamically linked, and the machine has no dynamic loader; link it with -static, or ${REBUILD}`;
+
+/** Only what is loaded counts, so a damaged section header can name nothing else. */
+function codeOf(sections: number[][], segments: Segment[]): Executable['code'] {
+  const named = sections.flatMap(([, type, flags, address, , size]) => {
+    const holder = segments.find(
+      ({ runAddress, bytes }) => address >= runAddress && address + size <= runAddress + bytes.length,
+    );
+    if (type !== SHT_PROGBITS || !(flags & SHF_EXECINSTR) || size === 0 || !holder) return [];
+    return { address, bytes: holder.bytes.subarray(address - holder.runAddress).subarray(0, size) };
+  });
+  const whole = segments.flatMap(({ runAddress, bytes, isExecutable }) =>
+    isExecutable ? { address: runAddress, bytes } : [],
+  );
+  return (named.length > 0 ? named : whole).sort((a, b) => a.address - b.address);
+}
 
 class ElfReader {
   private readonly view: DataView;
@@ -65,7 +87,17 @@ class ElfReader {
     if (!segments.some(({ address, size }) => entry >= address && entry < address + size)) {
       this.refuse(`has its entry point ${hex(entry)} outside what it loads; check the linker script's ENTRY`);
     }
-    return { entry, segments, symbols: new SymbolTable(this.readSymbols()) };
+    const sections = this.table(this.word(32), this.half(48), SECTION_HEADER_SIZE).map((at) =>
+      this.words(at, 7),
+    );
+    const symbols = this.readSymbols(sections);
+    return {
+      entry,
+      segments,
+      symbols: new SymbolTable(symbols.map(({ name, address, size }) => ({ name, address, size }))),
+      code: codeOf(sections, segments),
+      functions: symbols.flatMap(({ address, isFunction }) => (isFunction ? address : [])),
+    };
   }
 
   private checkKind(): void {
@@ -113,10 +145,7 @@ class ElfReader {
     return segments;
   }
 
-  private readSymbols(): ProgramSymbol[] {
-    const sections = this.table(this.word(32), this.half(48), SECTION_HEADER_SIZE).map((at) =>
-      this.words(at, 7),
-    );
+  private readSymbols(sections: number[][]): (ProgramSymbol & { isFunction: boolean })[] {
     const table = sections.find(([, type]) => type === SHT_SYMTAB);
     if (!table) return [];
     const [, , , , offset, size, link] = table;
@@ -127,8 +156,11 @@ class ElfReader {
       const text = names.subarray(nameAt, nameAt + 1024);
       const name = decodeText(text.subarray(0, Math.max(0, text.indexOf(0))));
       // Sections, files, thread-local offsets, undefined names and the assembler's own marks are not addresses.
-      const isAddress = (this.bytes[at + 12] & 15) < STT_SECTION && this.half(at + 14) !== 0;
-      return isAddress && !/^(\$|\.L|$)/.test(name) ? [{ name, address, size: extent }] : [];
+      const type = this.bytes[at + 12] & 15;
+      const isAddress = type < STT_SECTION && this.half(at + 14) !== 0;
+      return isAddress && !/^(\$|\.L|$)/.test(name)
+        ? [{ name, address, size: extent, isFunction: type === STT_FUNC }]
+        : [];
     });
   }
 

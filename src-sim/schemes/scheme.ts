@@ -21,6 +21,9 @@ export interface Scheme<F extends Fields = Fields> {
   statistics: StatisticGroup;
   /** Why it cannot run on this machine. Empty if it can. */
   needs(machine: MachineConfig, settings: Values<F>): Need[];
-  /** Declares its state and connects its hooks, once the program is loaded. */
-  attach(ports: Ports, settings: Values<F>): void;
+  /**
+   * Declares its state and connects its hooks, once the program is loaded. It may return what is left to do when every
+   * scheme has attached, such as watching an array behind the codes that correct it.
+   */
+  attach(ports: Ports, settings: Values<F>): void | (() => void);
 }

@@ -18,6 +18,8 @@ export interface ArrayDeclaration {
  * offsets within the entry. Faults and the inspector go around watchers.
  */
 export interface Watcher {
+  /** On registers: it need not see instructions' own accesses, so the core does not slow down to show them. */
+  readonly isPassive?: boolean;
   /** Before the bits are used. It may repair them. */
   reading(entry: number, from: number, to: number): void;
   /** Before the bits are replaced. */

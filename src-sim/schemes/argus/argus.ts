@@ -1,0 +1,38 @@
+import type { Scheme } from '../scheme.ts';
+import { alarmsOf } from './alarms.ts';
+import { CoreChecker, type Shared } from './core-checker.ts';
+import { protectData } from './data-parity.ts';
+import { PARAMETERS, STATISTICS } from './settings.ts';
+import { SignedImage } from './signed-image.ts';
+
+export const argus: Scheme<typeof PARAMETERS> = {
+  id: 'argus',
+  title: 'Argus',
+  summary:
+    "Checks each core's control flow and dataflow against signatures in the code, its results by small sub-checkers, and its data by parity.",
+  parameters: PARAMETERS,
+  statistics: STATISTICS,
+  needs: () => [],
+
+  attach(ports, settings) {
+    const image = new SignedImage(ports.code.executable, settings);
+    const shared: Shared = { ports, settings, image, raise: alarmsOf(ports), steered: () => undefined };
+    const checkers: CoreChecker[] = [];
+    ports.code.substitute(image, (core, record) => (checkers[core] = new CoreChecker(shared, core, record)));
+    ports.harts.accompany({
+      save: (core) => checkers[core].save(),
+      restore: (core, saved) => checkers[core].restore(saved),
+    });
+    ports.hookCores({
+      stalled: (core, cause, time, cycles) => checkers[core].watchdog.stalled(cause, time, cycles),
+    });
+    ports.recovery.checks(() => Math.min(...checkers.map((checker) => checker.checkedUpTo())));
+    ports.recovery.timesOutWithin(settings.watchdog + 1);
+    if (settings.parity === 'off') return;
+    // A code that corrects a word must have done so before its parity is checked.
+    return () => {
+      for (const { registers } of checkers) registers?.watch();
+      shared.steered = protectData(ports, shared.raise, settings.addressParity === 'on');
+    };
+  },
+};
