@@ -37,6 +37,8 @@ export interface RecoveryPort extends Pick<
   checks(checkedUpTo: () => number): void;
   /** Declares how long its timeouts can take to notice that the machine stands still. */
   timesOutWithin(cycles: number): void;
+  /** Whether the machine has a recovery scheme. */
+  isAdopted(): boolean;
   /** Whether cores that seem to stand still are the recovery scheme's doing. */
   isBusy(): boolean;
   rolledBack(alarm: Alarm, rollback: Rollback): void;
@@ -120,6 +122,7 @@ function recoveryOf({ recovery, timeline }: Machine, source: string): RecoveryPo
     adopt: (recoverer) => recovery.adopt(recoverer),
     checks: (checkedUpTo) => void recovery.detectors.push(checkedUpTo),
     timesOutWithin: (cycles) => void (recovery.patience = Math.max(recovery.patience, cycles)),
+    isAdopted: () => recovery.isAdopted,
     isBusy: () => recovery.isBusy,
     waitFor: (stamp) => recovery.waitFor(stamp),
     essentially: (read) => recovery.essentially(read),

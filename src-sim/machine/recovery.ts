@@ -80,6 +80,10 @@ export class Recovery {
     this.postClose = scheduler.events.define('close', () => this.tryToClose(), { wakes: true });
   }
 
+  get isAdopted(): boolean {
+    return this.recoverer !== undefined;
+  }
+
   get isBusy(): boolean {
     return this.recoverer?.isBusy?.() ?? false;
   }

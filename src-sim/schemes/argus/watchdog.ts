@@ -61,6 +61,8 @@ export class Watchdog {
     const { stall, counter } = this;
     if (cause === 'scheme') stall[Stall.OrderedAt] = time;
     if (cause === 'scheme' || cause === 'host') return;
+    // A checkpoint's traffic can delay a miss for any time, so there only one that goes unanswered counts.
+    if (cycles < Infinity && this.ports.recovery.isAdopted()) return;
     // A core that dies in a stall goes on counting.
     const now = this.ports.now();
     const isDying = this.ports.actingCore() === undefined;
