@@ -153,7 +153,6 @@ export class Module {
     state.recovery = { alarm: state.recovery?.alarm ?? alarm, backTo: saved.notes.cycle };
     this.store.load(state.selector);
     replay.begin();
-    replay.applyDue();
     ports.harts.restore([saved], !replay.isOver);
     ports.recovery.excuse(
       start - saved.notes.cycle + this.trail.counterBuffer.length * this.settings.trapCost,

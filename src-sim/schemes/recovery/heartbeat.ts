@@ -22,19 +22,17 @@ export function startHeartbeat(
 ): void {
   const { harts, network } = ports;
   const { heartbeat, heartbeatTimeout } = settings;
-  const isAwaited = ports.state.numbers(`${ports.id} heartbeats`, new Uint8Array(harts.all.length));
+  const awaitedUntil = ports.state.numbers(`${ports.id} heartbeats`, new Float64Array(harts.all.length));
   const expire = ports.timer('heartbeat timeout', (core: number) => {
-    isAwaited[core] = 0;
     ports.alarm(`core ${core} did not answer a heartbeat in ${grouped(heartbeatTimeout)} cycles`, core);
   });
   const beat = ports.timer('heartbeat', () => {
     const now = ports.now();
     for (const core of harts.all) {
-      if (isAwaited[core]) continue;
+      if (now <= awaitedUntil[core]) continue;
       const askedAt = network.send(core, core, 0, now);
       if (harts.answers(core) && network.send(core, core, 0, askedAt) < Infinity) continue;
-      isAwaited[core] = 1;
-      expire(now + heartbeatTimeout, core);
+      expire((awaitedUntil[core] = now + heartbeatTimeout), core);
     }
     beat(now + heartbeat);
   });
@@ -43,6 +41,6 @@ export function startHeartbeat(
   ports.recovery.onRollback(({ cores }) => {
     const isAlive = (core: number): boolean => cores.includes(core) && harts.answers(core);
     expire.cancel(isAlive);
-    for (const core of cores.filter(isAlive)) isAwaited[core] = 0;
+    for (const core of cores.filter(isAlive)) awaitedUntil[core] = 0;
   });
 }

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { CROSS_GCC } from '../../../support/assembly.ts';
 import { run } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
-import { add, EXIT, load, PRINT, repeat, save, script, stage, store } from './stage.ts';
+import { add, CHECKPOINT, EXIT, load, PRINT, repeat, save, script, stage, store } from './stage.ts';
 
 const under = (id, settings = {}, faults = []) => ({
   preset: 'drsm-l',
@@ -108,6 +108,19 @@ describeWith([CROSS_GCC], 'DRSM-L', () => {
       outcome: 'recovered',
       output: '1\n',
       stats: { 'drsm-l.replayed': replayed },
+    });
+  });
+
+  it('loses a reservation that it held at the checkpoint, if it did the first time', () => {
+    const roles = {
+      0: { 1000: `la s3, x; lr.w s0, (s3); ${CHECKPOINT}`, 10_000: `sc.w s0, s0, (s3); ${save('y')}` },
+      1: { 6000: store('x', 6), 20_000: load('y') },
+      3: { 80_000: `${load('y')}; ${PRINT}; ${EXIT}` },
+    };
+    expect(run(script(roles, { x: 0, y: 7 }), under('drsm-l', {}, death(30_000)))).toMatchObject({
+      outcome: 'recovered',
+      output: '.1\n',
+      alarms: 1,
     });
   });
 
