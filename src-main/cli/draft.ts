@@ -33,6 +33,7 @@ export function readSource(path: string | undefined, flags: DraftFlags): Source 
   if (path === undefined) return { written: {}, origin: { directory: here } };
   const bytes = readUserFile(path, here);
   const file = asExperiment(bytes, path);
+  if (file?.warning) console.error(`faultline: ${file.warning}`);
   if (file) return { written: file.written ?? {}, origin: { directory: dirname(resolve(path)) }, file };
   readElf(bytes, path);
   if (flags.workload) throw new InputError(`give a program file or --workload, not both`);

@@ -1,5 +1,4 @@
 /** Between drafts and what people keep: experiment files and command lines. */
-import { isUtf8 } from 'node:buffer';
 import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import { stringify } from 'yaml';
 import { isMapping, type Mapping } from '../../src-sim/declarations/schema.ts';
@@ -95,9 +94,7 @@ export function openDraft(path: string, directory: string): OpenedDraft {
   if (!file) return (readElf(bytes, name), { draft: { workload: { elf: resolve(directory, path) } } });
   try {
     const draft = tidyDraft(file.written ?? {});
-    const isUnicode = isUtf8(bytes) || bytes.includes(0);
-    const warning = `${name} is not in UTF-8, so it was read as Windows-1252. Check its names and paths.`;
-    return { draft, directory: dirname(resolve(directory, path)), warning: isUnicode ? undefined : warning };
+    return { draft, directory: dirname(resolve(directory, path)), warning: file.warning };
   } catch (error) {
     if (!(error instanceof InvalidExperiment)) throw error;
     const where = (line?: number): string => (line === undefined ? `${name}: ` : `${name}, line ${line}: `);

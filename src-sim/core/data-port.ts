@@ -1,5 +1,6 @@
 import { Cause } from '../isa/traps.ts';
 import { type Cache, Guard, LARGEST_ACCESS } from '../memory/cache.ts';
+import type { MemoryHooks } from '../memory/hooks.ts';
 import { BLOCKED, type PrivateCaches } from '../memory/private-caches.ts';
 import { isWritable, LineState } from '../memory/protocol.ts';
 import type { Core } from './core.ts';
@@ -20,6 +21,7 @@ export class DataPort {
   private readonly staging: DataView;
   private readonly staged: Uint8Array;
   private readonly forwarded = new Uint8Array(LARGEST_ACCESS);
+  private readonly hooks: MemoryHooks;
   private readonly tohost: number | undefined;
   private readonly tohostBlock: number;
   /** Shortcuts that match nothing. */
@@ -29,6 +31,7 @@ export class DataPort {
     const { hierarchy, outside, config } = core.environment;
     const caches = (this.caches = hierarchy.nodes[core.id]);
     this.cache = caches.l1d;
+    this.hooks = hierarchy.fabric.hooks;
     this.staging = new DataView(this.cache.view.buffer, this.cache.stagingAt);
     this.staged = new Uint8Array(this.cache.view.buffer, this.cache.stagingAt);
     this.stores = config.consistency === 'tso' ? new StoreBuffer(core) : undefined;
@@ -91,13 +94,12 @@ export class DataPort {
     }
     for (let done = 0; done < length;) {
       const at = (address + done) | 0;
-      const from = at & (cache.line - 1);
-      const count = Math.min(cache.line - from, length - done);
+      const count = Math.min(cache.line - (at & (cache.line - 1)), length - done);
       const slot = this.acquire(at, isWrite, fault);
       if (slot === FAILED && done > 0) core.environment.hooks.contact?.(core.id);
       if (slot === FAILED) return false;
       if (isWrite) this.write(slot, at, count, bytes, done);
-      else cache.data.read(slot, from, count, bytes, done);
+      else this.read(slot, at, count, bytes, done);
       done += count;
     }
     if (core.isOrdering) this.caches.prefetch();
@@ -128,7 +130,7 @@ export class DataPort {
   }
 
   readWord(slot: number, address: number): number {
-    this.cache.data.read(slot, address & (this.cache.line - 1), 4, this.staged);
+    this.read(slot, address, 4, this.staged, 0);
     return this.staging.getInt32(0, true);
   }
 
@@ -150,10 +152,16 @@ export class DataPort {
     this.core.probes.wasForwarded = true;
   }
 
+  private read(slot: number, address: number, length: number, bytes: Uint8Array, at: number): void {
+    this.cache.data.read(slot, address & (this.cache.line - 1), length, bytes, at);
+    this.hooks.performed?.(this.core.id, address, bytes, at, length, false);
+  }
+
   private write(slot: number, address: number, length: number, bytes: Uint8Array, at: number): void {
     const { cache } = this;
     const wasClean = cache.stateAt(slot) !== LineState.Modified;
     this.caches.write(slot, address, length, bytes, at);
+    this.hooks.performed?.(this.core.id, address, bytes, at, length, true);
     if (wasClean) cache.use(slot, address, this.mayShortcutWrites(address));
   }
 

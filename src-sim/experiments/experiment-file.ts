@@ -8,7 +8,8 @@ import { InputError, messageOf } from '../errors.ts';
 /** Every scalar stays text, so that `010` as an argument is not changed, and each setting reads its own numbers. */
 export const AS_TEXT = { schema: 'failsafe', customTags: ['null' as const], logLevel: 'error' as const };
 
-function decode(bytes: Uint8Array): string {
+/** undefined if it is not Unicode. */
+function decode(bytes: Uint8Array): string | undefined {
   // UTF-16 shows by its byte-order mark, or by the zero half of a first ASCII character.
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || second === 0) return new TextDecoder('utf-16le').decode(bytes);
@@ -16,7 +17,7 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
+    return undefined;
   }
 }
 
@@ -40,6 +41,8 @@ function parse(text: string, name: string, lineCounter: LineCounter): [Document,
 export class ExperimentFile {
   /** What the file says, not yet checked. */
   readonly written: unknown;
+  /** Present if its encoding had to be guessed. */
+  readonly warning: string | undefined;
   private readonly lines = new LineCounter();
   private readonly document: Document;
 
@@ -47,8 +50,13 @@ export class ExperimentFile {
     bytes: Uint8Array,
     readonly name: string,
   ) {
+    const unicode = decode(bytes);
+    if (unicode === undefined)
+      this.warning = `${name} is not in UTF-8, so it was read as Windows-1252. Check its names and paths.`;
     // Old Macs end lines with a lone CR, and editors and chat programs slip in no-break spaces.
-    const text = decode(bytes).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+    const text = (unicode ?? new TextDecoder('windows-1252').decode(bytes))
+      .replace(/\r\n?/g, '\n')
+      .replaceAll('\u00a0', ' ');
     [this.document, this.written] = parse(text, name, this.lines);
   }
 

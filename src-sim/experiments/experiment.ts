@@ -185,11 +185,15 @@ function combinationProblems({ machine, workload, schemes, campaign, faults }: E
   schemes.forEach((settings, index) => {
     const isRepeat = schemes.findIndex(({ id }) => id === settings.id) < index;
     const scheme = schemeOf(settings.id);
-    const rival = scheme.isRecovery && schemes.slice(0, index).find(({ id }) => schemeOf(id).isRecovery);
+    const clashes = schemes.flatMap(({ id }, place) => {
+      const isRival = place < index && scheme.isRecovery && schemeOf(id).isRecovery;
+      const why = isRival ? 'would both roll the machine back' : scheme.clashWith?.(schemeOf(id));
+      return why ? { reason: `and ${id} ${why}; keep one` } : [];
+    });
     const reasons: Need[] = isRepeat
       ? [{ reason: 'is listed twice; keep one' }]
-      : rival
-        ? [{ reason: `and ${rival.id} would both roll the machine back; keep one` }]
+      : clashes.length > 0
+        ? clashes
         : scheme.needs(machine, settings as never);
     problems.push(
       ...reasons.map(({ reason, fix }) => ({

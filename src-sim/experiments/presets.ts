@@ -1,5 +1,6 @@
 import type { Mapping } from '../declarations/schema.ts';
 import { RECOVERY_PRESETS } from './recovery-presets.ts';
+import { VERIFICATION_PRESETS } from './verification-presets.ts';
 
 /** A machine and its schemes, written as in an experiment file. The experiment's own keys override it. */
 export interface Preset {
@@ -86,4 +87,5 @@ export const PRESETS: readonly Preset[] = [
     schemes: [{ id: 'argus', watchdog: 63 }],
   },
   ...RECOVERY_PRESETS,
+  ...VERIFICATION_PRESETS,
 ];

@@ -43,7 +43,7 @@ export function assumeDetector(machine: Machine, strikes: Strikes, latency: numb
     );
   };
   const post = machine.timer(SOURCE, raise, { wakes: true });
-  machine.recovery.detectors.push(() => machine.now() - latency - 1);
+  machine.recovery.detectors.push({ checkedUpTo: () => machine.now() - latency - 1 });
   strikes.onEffect = ({ record, fault: { site, cycle: start }, core }: Strike, cycle) => {
     const alarm = { key: `${record} ${start}`, site, core: IN_A_NODE.test(site) ? core : undefined };
     if (latency === 0) return raise(alarm);

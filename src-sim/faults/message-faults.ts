@@ -82,12 +82,12 @@ export class MessageFaults implements LegTap {
     );
     strikes.listeners.push(() => this.refresh());
     fabric.tap = this;
-    machine.hierarchy.onDrain = () => {
+    machine.hierarchy.drainListeners.push(() => {
       this.postLate.cancel();
       this.postRelease.cancel();
       this.state.overtaken = [];
       this.refresh();
-    };
+    });
     machine.hierarchy.nodes.forEach(
       ({ controller }) => (controller.skipsTransition = (leg) => this.isArmed && this.skips(leg)),
     );

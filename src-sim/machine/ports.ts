@@ -25,6 +25,8 @@ export interface NetworkPort {
   annotate(): number;
   /** Discards what is on its way, withdraws every open request, and routes around dead links from now on. */
   reset(): void;
+  /** Every recovery does that before it announces its rollback. */
+  onReset(listener: () => void): void;
 }
 
 export interface RecoveryPort extends Pick<
@@ -33,8 +35,8 @@ export interface RecoveryPort extends Pick<
 > {
   /** Makes this the scheme that alarms go to. */
   adopt(recoverer: Recoverer): void;
-  /** Publishes how far this scheme, as a detector, has verified the machine. */
-  checks(checkedUpTo: () => number): void;
+  /** Publishes how far this scheme, as a detector, has verified the machine. `hurry` is told of a cycle that someone waits for. */
+  checks(checkedUpTo: () => number, hurry?: (stamp: number) => void): void;
   /** Declares how long its timeouts can take to notice that the machine stands still. */
   timesOutWithin(cycles: number): void;
   /** Whether the machine has a recovery scheme. */
@@ -92,7 +94,9 @@ function addHooks<Hooks extends object>(target: Hooks, more: Hooks): void {
     const hooks = target as Record<string, Hook | undefined>;
     const first = hooks[name];
     if (second)
-      hooks[name] = first ? (a, b, c, d, e) => first(a, b, c, d, e) || second(a, b, c, d, e) : second;
+      hooks[name] = first
+        ? (a, b, c, d, e, f) => first(a, b, c, d, e, f) || second(a, b, c, d, e, f)
+        : second;
   }
 }
 
@@ -108,6 +112,7 @@ function networkOf(machine: Machine): NetworkPort {
             time,
             ...cores.map(({ id }) => (id === from ? time : fabric.signal(from, id, bytes, time))),
           ),
+    onReset: (listener) => void hierarchy.drainListeners.push(listener),
     annotate: () => fabric.notes++,
     reset() {
       hierarchy.drain(machine.now());
@@ -120,7 +125,7 @@ function networkOf(machine: Machine): NetworkPort {
 function recoveryOf({ recovery, timeline }: Machine, source: string): RecoveryPort {
   return {
     adopt: (recoverer) => recovery.adopt(recoverer),
-    checks: (checkedUpTo) => void recovery.detectors.push(checkedUpTo),
+    checks: (checkedUpTo, hurry) => void recovery.detectors.push({ checkedUpTo, hurry }),
     timesOutWithin: (cycles) => void (recovery.patience = Math.max(recovery.patience, cycles)),
     isAdopted: () => recovery.isAdopted,
     isBusy: () => recovery.isBusy,

@@ -13,6 +13,13 @@ export interface Alarm {
   core?: number;
 }
 
+export interface Detector {
+  /** The cycle up to which it has verified the machine. */
+  checkedUpTo(): number;
+  /** For one that verifies in batches: something waits for it to get to `stamp`. */
+  hurry?(stamp: number): void;
+}
+
 /** A machine has at most one. */
 export interface Recoverer {
   /** Whether some harts may roll back while others go on. */
@@ -51,8 +58,7 @@ const MOST_EXCUSED = 1000;
 
 /** What joins detectors to a recovery scheme: alarms, how far each has checked, rollbacks, spares and the program's end. */
 export class Recovery {
-  /** Each gives the cycle up to which it has verified the machine. */
-  readonly detectors: (() => number)[] = [];
+  readonly detectors: Detector[] = [];
   readonly rollbackListeners: ((rollback: Rollback) => void)[] = [];
   /** Told that a core is new hardware. */
   readonly replacementListeners: ((core: number) => void)[] = [];
@@ -101,8 +107,13 @@ export class Recovery {
   /** Cycles until it is worth asking again whether every detector has verified up to `stamp`; 0 if they have. */
   waitFor(stamp: number): number {
     if (this.state.alarms.length > 0) return POLL;
-    const lag = stamp - Math.min(...this.detectors.map((checkedUpTo) => checkedUpTo()));
-    return lag === Infinity ? POLL : Math.max(0, Math.ceil(lag));
+    let wait = 0;
+    for (const detector of this.detectors) {
+      const lag = stamp - detector.checkedUpTo();
+      if (lag > 0) detector.hurry?.(stamp);
+      wait = Math.max(wait, lag === Infinity ? POLL : Math.ceil(detector.hurry ? Math.min(lag, POLL) : lag));
+    }
+    return wait;
   }
 
   alarm(source: string, reason: string, core?: number): void {

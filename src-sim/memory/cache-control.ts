@@ -1,5 +1,5 @@
 import type { StateRegistry } from '../state/registry.ts';
-import type { Cache, Guard } from './cache.ts';
+import { type Cache, Guard } from './cache.ts';
 import type { Hierarchy } from './hierarchy.ts';
 import { Keep } from './inner-level.ts';
 import { type Leg, LegKind } from './legs.ts';
@@ -53,9 +53,12 @@ export class CacheControl {
     return this.of(0)[0].notes.length - 1;
   }
 
-  /** Chooses the accesses that the `access` hook sees. */
-  guard(guard: Guard): void {
-    for (const { l1d } of this.hierarchy.nodes) l1d.guard = Math.max(l1d.guard, guard);
+  /** Chooses the accesses that the `access` hook sees. With `firstLoads` it sees at least the first load of a line in each state. */
+  guard(guard: Guard, firstLoads = false): void {
+    for (const { l1d } of this.hierarchy.nodes) {
+      l1d.guard = Math.max(l1d.guard, guard);
+      l1d.guardsLoads ||= firstLoads || guard === Guard.All;
+    }
   }
 
   /** The next store to each line counts as its first. */
@@ -129,10 +132,21 @@ export class CacheControl {
   }
 
   /** Drops all of a core's lines without writing them back, but for those of the coherent level that it `keeps`. */
-  clear(core: number, keeps?: (cache: Cache, slot: number) => boolean): void {
-    const { all, outer } = this.hierarchy.nodes[core];
+  clear(core: number, keeps: (cache: Cache, slot: number) => boolean = () => false): void {
+    this.clearData(core, keeps);
+    this.clearInstructions(core);
+  }
+
+  /** The same, leaving the instruction cache alone. */
+  clearData(core: number, keeps: (cache: Cache, slot: number) => boolean): void {
+    const { all, outer, instructions } = this.hierarchy.nodes[core];
     for (const cache of all)
-      cache.clear(keeps && outer.caches.includes(cache) ? (slot) => keeps(cache, slot) : undefined);
+      if (cache !== instructions.cache)
+        cache.clear((slot) => outer.caches.includes(cache) && keeps(cache, slot));
+  }
+
+  clearInstructions(core: number): void {
+    this.hierarchy.nodes[core].instructions.cache.clear();
   }
 
   /** Puts a line into a slot, and tells no home. */

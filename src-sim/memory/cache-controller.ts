@@ -110,8 +110,9 @@ export class CacheController implements Receiver {
     fabric.settle();
   }
 
-  /** Lowers a line's state, and tells nobody. */
-  demote(cache: Cache, slot: number, block: number, state: LineState): void {
+  /** Lowers a line's state, and tells no home. */
+  demote(cache: Cache, slot: number, block: number, state: LineState, cause?: Leg): void {
+    this.fabric.hooks.leaving?.(this.node, cache, slot, state, cause);
     if (state !== LineState.Exclusive)
       this.inner?.surrender(block, slot, state === LineState.Invalid ? Keep.Nothing : Keep.ReadOnly);
     cache.setState(slot, state);
@@ -213,8 +214,7 @@ export class CacheController implements Receiver {
     if (isWrite) this.invalidate(leg, slot, this.counts.invalidations);
     else if (isDowngrade && state !== LineState.Owned && !this.skipsTransition?.(leg)) {
       const next = staysOwner ? LineState.Owned : LineState.Shared;
-      fabric.hooks.leaving?.(this.node, cache, slot, next, leg);
-      this.demote(cache, slot, leg.block, next);
+      this.demote(cache, slot, leg.block, next, leg);
     }
   }
 
@@ -229,9 +229,7 @@ export class CacheController implements Receiver {
   private invalidate(leg: Leg, slot: number, counts: Float64Array): void {
     if (this.skipsTransition?.(leg)) return;
     counts[this.node]++;
-    const cache = this.level.holder;
-    this.fabric.hooks.leaving?.(this.node, cache, slot, LineState.Invalid, leg);
-    this.demote(cache, slot, leg.block, LineState.Invalid);
+    this.demote(this.level.holder, slot, leg.block, LineState.Invalid, leg);
   }
 
   private acknowledgeInvalidation(leg: Leg): void {

@@ -68,6 +68,8 @@ export class Cache {
   /** Schemes' bits for each line. They move with it. */
   readonly notes: BitArray[] = [];
   guard = Guard.None;
+  /** Loads that have no shortcut go to a scheme as well. */
+  guardsLoads = false;
   /** 1 for a line of a first-level cache that `Guard.FirstStore` has let a store into. It is dropped with the shortcuts. */
   readonly isPassed: Uint8Array;
   /** Rates a slot for replacement; the lowest go first. */

@@ -36,7 +36,9 @@ export class Fabric {
   readonly hooks: MemoryHooks = {
     admit: undefined,
     access: undefined,
+    performed: undefined,
     leaving: undefined,
+    broadcast: undefined,
     filled: undefined,
     sent: undefined,
     received: undefined,
@@ -159,6 +161,7 @@ export class Fabric {
   distribute(leg: Leg): void {
     if (!this.isBroadcast(leg)) return this.arrive(leg);
     const { requests } = this.networks;
+    this.hooks.broadcast?.(leg);
     this.sharedLine = false;
     leg.port = Port.DataCache;
     for (leg.to = 0; leg.to < this.nodes; leg.to++)

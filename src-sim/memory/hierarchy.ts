@@ -25,7 +25,7 @@ export class Hierarchy {
   readonly nodes: PrivateCaches[];
   readonly shared: SharedCache | undefined;
   /** Told to discard the messages that are still on their way. */
-  onDrain: () => void = () => undefined;
+  readonly drainListeners: (() => void)[] = [];
   private readonly inclusion: Inclusion | undefined;
 
   constructor(context: Context) {
@@ -60,7 +60,7 @@ export class Hierarchy {
 
   /** Empties the network, and withdraws every open transaction. Whoever waited for one asks again. */
   drain(time: number): void {
-    this.onDrain();
+    for (const listener of this.drainListeners) listener();
     this.holds.clear();
     this.inclusion?.clear();
     for (const { controller, instructions } of this.nodes) {

@@ -17,6 +17,8 @@ export const NOBODY = -1;
  * nobody while a leg of its transaction is late, as a protocol's transient states would hold it.
  */
 export class Holds {
+  /** Whether a request for one block could make an inclusive shared cache recall another. */
+  threatens: (block: number, held: number) => boolean = () => false;
   private readonly state: { holds: Hold[]; last: number };
 
   constructor(
@@ -55,7 +57,9 @@ export class Holds {
   delay(block: number, core: number, now: number, isEviction = false): number {
     for (const hold of this.state.holds) {
       const applies = isEviction ? hold.core === NOBODY : hold.core !== core;
-      if (hold.block === block && applies && hold.until > now) return hold.until + hold.waiters++ - now;
+      const isThreat = !isEviction && hold.core !== NOBODY && this.threatens(block, hold.block);
+      if ((hold.block === block || isThreat) && applies && hold.until > now)
+        return hold.until + hold.waiters++ - now;
     }
     return 0;
   }

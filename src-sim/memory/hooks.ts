@@ -11,11 +11,22 @@ export interface MemoryHooks {
   admit?(core: number, block: number, isWrite: boolean, time: number): number;
   /** A gate before a load or store uses a line. The L1's `guard` says which accesses come here. */
   access?(core: number, cache: Cache, slot: number, isWrite: boolean, time: number): number;
-  /** Before a line with the newest bytes takes a lower state. `cause` is absent for an eviction. */
+  /** An access that the L1's `guard` let through has used or left these bytes, which lie in one line. */
+  performed?(
+    core: number,
+    address: number,
+    bytes: Uint8Array,
+    at: number,
+    length: number,
+    isWrite: boolean,
+  ): void;
+  /** Before a line with the newest bytes takes a lower state. `cause` is the request or recall, if there is one. */
   leaving?(core: number, cache: Cache, slot: number, next: LineState, cause?: Leg): void;
   /** A miss is complete, and its line is in place from the cache's `readyAt` on. */
   filled?(core: number, cache: Cache, slot: number, previous: LineState): void;
   sent?(leg: Leg): void;
+  /** A broadcast is about to reach its destinations. */
+  broadcast?(leg: Leg): void;
   /** Before a leg is acted on. It may add to the leg's time, or return true to discard it. */
   received?(leg: Leg): boolean | void;
   handled?(leg: Leg): void;

@@ -29,6 +29,9 @@ export class Inclusion {
     private readonly directory?: Directory,
   ) {
     this.state = state.data('recalls', { parked: [] });
+    const { cache } = llc;
+    holds.threatens = (block, held) =>
+      (((block ^ held) >>> cache.lineBits) & cache.setMask) === 0 && cache.find(block) < 0;
     this.waits = directory !== undefined && config.llc.recall === 'acknowledged';
   }
 

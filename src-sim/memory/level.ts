@@ -107,7 +107,10 @@ export class Level {
     line.readyAt = cache.readyAt[slot];
     line.settledAt = cache.settledAt[slot];
     line.prefetched = cache.prefetched[slot];
-    for (let i = 0; i < cache.notes.length; i++) line.notes[i] = cache.notes[i].get(slot);
+    for (let i = 0; i < cache.notes.length; i++) {
+      line.notes[i] = cache.notes[i].get(slot);
+      cache.notes[i].set(slot, 0);
+    }
     cache.setState(slot, LineState.Invalid);
     return line;
   }

@@ -122,8 +122,7 @@ export class PrivateCaches {
   /** Cycles for which a scheme refuses an access to an L1 slot that has the permission needed. */
   permit(slot: number, address: number, isWrite: boolean, time: number): number {
     const { l1d } = this;
-    if (!isWrite && l1d.guard !== Guard.All) return 0;
-    if (l1d.guard === Guard.FirstStore && l1d.isPassed[slot]) return 0;
+    if (isWrite ? l1d.guard === Guard.FirstStore && l1d.isPassed[slot] : !l1d.guardsLoads) return 0;
     const cache = this.outer.front;
     const line = this.inner ? cache.find(address) : slot;
     const wait = line < 0 ? 0 : (this.fabric.hooks.access?.(this.core, cache, line, isWrite, time) ?? 0);

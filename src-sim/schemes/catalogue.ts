@@ -1,13 +1,18 @@
 import { argus } from './argus/argus.ts';
+import { clouseau } from './clouseau/clouseau.ts';
 import { drsmL } from './drsm-l/drsm-l.ts';
 import { drsm } from './drsm/drsm.ts';
+import { dvsc } from './dvsc/dvsc.ts';
 import { ecc } from './ecc/ecc.ts';
+import { invariantSignatures } from './invariant-signatures/invariant-signatures.ts';
 import { parity } from './parity/parity.ts';
 import { rebound } from './rebound/rebound.ts';
 import { revive } from './revive/revive.ts';
 import { safetynet } from './safetynet/safetynet.ts';
 import type { Scheme } from './scheme.ts';
 import { tcFtmp } from './tc-ftmp/tc-ftmp.ts';
+import { tcsc } from './tcsc/tcsc.ts';
+import { undoLog } from './undo-log/undo-log.ts';
 
 /**
  * Schemes attach in this order. One that adds to memory or to the harts comes before those that save them.
@@ -22,6 +27,11 @@ export const SCHEMES: readonly Scheme[] = [
   tcFtmp,
   drsmL,
   drsm,
+  undoLog,
+  invariantSignatures,
+  clouseau,
+  dvsc,
+  tcsc,
   ecc,
   parity,
 ];

@@ -17,6 +17,10 @@ export interface Scheme<F extends Fields = Fields> {
   summary: string;
   /** It takes the alarms and rolls back. A machine can have only one such scheme. */
   isRecovery?: boolean;
+  /** Its alarms are about the memory system, and name no core. */
+  isMemoryChecker?: boolean;
+  /** Why it cannot work beside another scheme on any machine, in words that follow both ids. */
+  clashWith?(other: Scheme): string | false;
   parameters: F;
   statistics: StatisticGroup;
   /** Why it cannot run on this machine. Empty if it can. */

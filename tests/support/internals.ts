@@ -29,3 +29,8 @@ export * from '../../src-sim/experiments/campaign/tally.ts';
 export * from '../../src-sim/experiments/campaign/trial-runner.ts';
 export * from '../../src-sim/studies/catalogue.ts';
 export * from '../../src-sim/models/availability.ts';
+export * from '../../src-sim/schemes/invariant-signatures/signatures.ts';
+export { crc16 } from '../../src-sim/schemes/dvsc/epochs.ts';
+export * from '../../src-sim/schemes/clouseau/codec.ts';
+export * from '../../src-sim/schemes/clouseau/history.ts';
+export * from '../../src-sim/schemes/clouseau/inform-log.ts';

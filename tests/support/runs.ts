@@ -31,3 +31,10 @@ export function cyclesByCore({ coreStats }) {
   const causes = Object.entries(coreStats).filter(([name]) => name.startsWith('cycles.'));
   return coreStats.instructions.map((_, core) => causes.reduce((sum, [, counts]) => sum + counts[core], 0));
 }
+
+const unprotected = new Map();
+/** What a built-in workload prints, on any machine. */
+export function outputOf(workload) {
+  if (!unprotected.has(workload)) unprotected.set(workload, run(workload, { machine: { cores: 1 } }).output);
+  return unprotected.get(workload);
+}

@@ -67,6 +67,9 @@ export const drsmL: Scheme<typeof PARAMETERS> = {
   summary:
     'Each node logs the lines that enter its cache and how often it used them, so a failed core replays alone and nobody else rolls back.',
   isRecovery: true,
+  clashWith: (other) =>
+    other.isMemoryChecker === true &&
+    'do not combine: it replays one failed core, and errors in the memory system belong to none',
   parameters: PARAMETERS,
   statistics: STATISTICS,
   needs: (machine, settings) =>

@@ -27,18 +27,13 @@ export class TransactionWatch {
     this.post = ports.timer('request timeout', () => this.look());
     this.post(timeout);
     ports.recovery.timesOutWithin(2 * timeout);
+    ports.network.onReset(() => this.owed.fill(0));
     ports.hookMemory({ sent: (leg) => this.sent(leg), received: (leg) => this.received(leg) });
   }
 
   /** Whether every transaction that has been ordered has also been carried out. */
   get isQuiet(): boolean {
     return this.ports.harts.all.every((core) => this.openSince(core) === Infinity);
-  }
-
-  /** With the network. */
-  reset(): void {
-    this.ports.network.reset();
-    this.owed.fill(0);
   }
 
   private sent(leg: Leg): void {

@@ -17,7 +17,8 @@ export class LogEntry {
 export interface LogDeclaration {
   name: string;
   help: string;
-  core: number;
+  /** Absent for one that the whole machine shares. */
+  core?: number;
   capacity: number;
   housing: BitArray['housing'];
   /** Entries beyond the capacity, for transactions that are under way when it fills. */

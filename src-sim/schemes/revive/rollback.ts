@@ -60,7 +60,7 @@ export class Rollback {
     for (const core of ports.harts.all) ports.harts.hold(core);
     parts.checkpoints.abandon();
     parts.pages.pause();
-    parts.watch.reset();
+    ports.network.reset();
     parts.pages.parity.reset();
     parts.logs.parity.reset();
     ports.recovery.excuse(settings.diagnosis + 2 * settings.barrier);

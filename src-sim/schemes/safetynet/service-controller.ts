@@ -158,7 +158,7 @@ export class ServiceController {
     if (dead !== undefined) return recovery.fail(alarm, `core ${dead} is dead, and its checkpoints with it`);
     if (logs.state.brokenBefore > numbers.recoveryPoint) return recovery.fail(alarm, 'a log had overflowed');
     for (const timer of Object.values(this.timers)) timer.cancel();
-    this.watch.reset();
+    network.reset();
 
     const heardAt = network.broadcast(CONTROLLER, 0, Math.max(ports.now(), alarm.cycle));
     const work = recovery.essentially(() => undoLogs(ports, this.numbers, logs));

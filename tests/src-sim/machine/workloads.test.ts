@@ -23,6 +23,17 @@ it.each(['snooping', 'directory'])('256 cores with %s coherence print what one d
   expect(run('radix', { machine: { cores: 256, coherence: { kind } } }).output).toBe(expected);
 });
 
+it('reservations outlast the recalls of a direct-mapped shared cache', () => {
+  const machine = {
+    cores: 8,
+    l1d: { size: 256, line: 32, latency: 3 },
+    l2: { size: 2048, ways: 2, line: 128 },
+    llc: { size: 4096, ways: 1, line: 128 },
+    memory: { latency: 0 },
+  };
+  expect(run('pipeline', { machine, limits: { cycles: 2e7 } }).outcome).toBe('completed');
+});
+
 it('a 48 KiB cache with 12 ways can be built', () => {
   expect(run('fft', { machine: { l1d: { size: '48 KiB', ways: 12 } } }).output).toContain('check: passed');
 });

@@ -2,17 +2,11 @@ import { CATALOGUE } from '#simulator';
 import { describe, expect, it } from 'vitest';
 import { violationsOf } from '../../../support/invariants.ts';
 import { randomFrom } from '../../../support/random.ts';
-import { cyclesByCore, run, start } from '../../../support/runs.ts';
+import { cyclesByCore, outputOf, run, start } from '../../../support/runs.ts';
 import { coveredTrial, isExcused, presetOf, randomExperiment, RECOVERY } from './experiments.ts';
 
 /** For each scheme. 700 trials make over 1,000 faults. */
 const TRIALS = Number(process.env.RECOVERY_TRIALS ?? 18);
-
-const unprotected = new Map();
-function outputOf(workload) {
-  if (!unprotected.has(workload)) unprotected.set(workload, run(workload, { machine: { cores: 1 } }).output);
-  return unprotected.get(workload);
-}
 
 describe.each(Object.keys(RECOVERY))('%s', (id) => {
   it.each([undefined, 1, 2, 3, 8])(

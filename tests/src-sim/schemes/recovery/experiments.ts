@@ -76,6 +76,17 @@ export const RECOVERY = {
     transient: [...IN_A_CORE, 'l1d.data', 'l1i.data'],
     detected: ['core.dead', 'processor.dead'],
   },
+  'undo-log': {
+    settings: (random) => ({
+      addressLog: random.pick([32, 256]),
+      dataLog: random.pick([128, 1024]),
+      maxInterval: random.pick([2000, 20_000]),
+    }),
+    // Each checkpoint waits for the detector, and they come every few hundred cycles.
+    latency: 100,
+    transient: [...IN_A_CORE, 'l1i.data'],
+    detected: [],
+  },
   'drsm-l': {
     settings: (random) => ({
       timer: random.pick([20_000, 1e6]),
@@ -103,7 +114,8 @@ export function randomExperiment(id, random) {
   }
 }
 
-export const presetOf = (id) => (id === 'drsm' ? { preset: 'drsm-l', schemes: [id] } : { preset: id });
+const HOSTS = { drsm: 'drsm-l', 'undo-log': 'soft-error-multicore' };
+export const presetOf = (id) => (HOSTS[id] ? { preset: HOSTS[id], schemes: [id] } : { preset: id });
 
 /** The reasons for a `due` that the schemes' pages name. */
 export const isExcused = ({ outcome, detail }) =>

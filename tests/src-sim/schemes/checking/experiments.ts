@@ -1,0 +1,79 @@
+import { InvalidExperiment } from '#simulator';
+import { fitted, randomMachine } from '../../../support/machines.ts';
+import { randomFrom } from '../../../support/random.ts';
+import { start } from '../../../support/runs.ts';
+
+const LOSSES = [
+  { site: 'message.drop' },
+  { site: 'message.misroute' },
+  { site: 'message.reorder' },
+  { site: 'message.duplicate' },
+  { site: 'message.delay' },
+];
+const SKIP = { site: 'controller.skip' };
+const CORRUPTION = { site: 'message.corrupt' };
+const inRequests = (faults) => faults.map((fault) => ({ ...fault, leg: 'request', isOneCopy: true }));
+
+/** For each memory checker: some settings, and the faults that it covers. */
+export const CHECKERS = {
+  'invariant-signatures': {
+    settings: ({ pick }) => ({ requests: pick([50, 300]), includeType: 'on' }),
+    faults: [SKIP, ...inRequests([...LOSSES, CORRUPTION])],
+  },
+  clouseau: {
+    settings: ({ pick }) => ({
+      compression: pick(['none', 'lossless', 'combining', 'combining']),
+      combineScope: pick(['snoop', 'flush']),
+    }),
+    faults: [SKIP, ...LOSSES, CORRUPTION],
+  },
+  dvsc: {
+    settings: ({ pick }) => ({ timestampBits: pick([12, 16]), scrubFifo: pick([8, 128]) }),
+    faults: [SKIP, ...LOSSES, CORRUPTION],
+  },
+  tcsc: {
+    settings: ({ pick }) => ({ requests: pick([100, 1000]) }),
+    faults: [SKIP, ...LOSSES],
+  },
+};
+
+export function checkedMachine(id, random, more = []) {
+  for (;;) {
+    try {
+      return fitted({
+        machine: randomMachine(random),
+        schemes: [{ id, ...CHECKERS[id].settings(random) }, ...more],
+      });
+    } catch (error) {
+      if (!(error instanceof InvalidExperiment)) throw error;
+    }
+  }
+}
+
+/** A seeded experiment with one message or controller fault; with an odd seed, SafetyNet recovers. */
+export function checkedTrial(id, seed) {
+  const random = randomFrom(seed);
+  const workload = ['bank', 'fft', 'pipeline'][seed % 3];
+  const written = checkedMachine(
+    id,
+    random,
+    seed % 2 ? [{ id: 'safetynet', interval: 20_000, watchdog: 50 }] : [],
+  );
+  written.machine.cores = Math.max(2, written.machine.cores);
+  const faultFree = start(workload, written).finish();
+  const { isOneCopy, ...fault } = random.pick(CHECKERS[id].faults);
+  const core =
+    isOneCopy || fault.site === SKIP.site || random.chance(0.5)
+      ? random.below(written.machine.cores)
+      : undefined;
+  // A line is at least 16 bytes.
+  const bit =
+    fault.site === CORRUPTION.site
+      ? random.below(isOneCopy || random.chance(0.5) ? 57 : 64 + 128)
+      : undefined;
+  return {
+    workload,
+    faultFree,
+    written: { ...written, faults: [{ ...fault, core, bit, cycle: random.below(faultFree.cycles) }] },
+  };
+}
