@@ -57,4 +57,21 @@ export const VERIFICATION_PRESETS: readonly Preset[] = [
     },
     schemes: ['dvsc', 'ecc', { id: 'safetynet', interval: 80_000 }],
   },
+  {
+    id: 'soft-error-multicore',
+    title: 'Soft-error-tolerant multicore',
+    summary:
+      'Three simple cores on a MOSI bus, checked by Argus and by token signatures, with undo logs to recover.',
+    machine: {
+      cores: 3,
+      retries: 3,
+      core: { branchPenalty: 0 },
+      l1i: { size: '4 KiB', ways: 1, line: 16 },
+      l1d: { size: '8 KiB', ways: 1, line: 16, mshrs: 1 },
+      coherence: SNOOPING,
+      network: { topology: 'bus', data: 'crossbar', busLatency: 1, hopLatency: 1, dataWidth: 2 },
+      memory: { latency: 20 },
+    },
+    schemes: ['argus', 'tcsc', 'undo-log'],
+  },
 ];

@@ -10,7 +10,7 @@ import type { Post } from './events.ts';
 import { HartControl } from './hart-control.ts';
 import type { Machine } from './machine.ts';
 import type { MachineConfig } from './parameters.ts';
-import type { Alarm, Recoverer, Recovery, Rollback } from './recovery.ts';
+import type { Alarm, Detector, Recoverer, Recovery, Rollback } from './recovery.ts';
 import type { RecoveryCost, TimelineEvent } from './timeline.ts';
 
 export interface NetworkPort {
@@ -35,8 +35,8 @@ export interface RecoveryPort extends Pick<
 > {
   /** Makes this the scheme that alarms go to. */
   adopt(recoverer: Recoverer): void;
-  /** Publishes how far this scheme, as a detector, has verified the machine. `hurry` is told of a cycle that someone waits for. */
-  checks(checkedUpTo: () => number, hurry?: (stamp: number) => void): void;
+  /** Publishes how far this scheme, as a detector, has verified the machine. */
+  checks(checkedUpTo: Detector['checkedUpTo'], more?: Omit<Detector, 'checkedUpTo'>): void;
   /** Declares how long its timeouts can take to notice that the machine stands still. */
   timesOutWithin(cycles: number): void;
   /** Whether the machine has a recovery scheme. */
@@ -71,7 +71,7 @@ export interface Ports {
   now(): number;
   /** For a timer that must come right after the current instruction, before anything else is ordered. */
   soon(): number;
-  /** In a timer: every instruction executed so far began before this cycle. */
+  /** In a timer: every instruction executed so far began by this cycle. */
   horizon(): number;
   /** Gives the acting core the ordering point, if nothing comes before `time`. */
   order(time: number): boolean;
@@ -125,11 +125,11 @@ function networkOf(machine: Machine): NetworkPort {
 function recoveryOf({ recovery, timeline }: Machine, source: string): RecoveryPort {
   return {
     adopt: (recoverer) => recovery.adopt(recoverer),
-    checks: (checkedUpTo, hurry) => void recovery.detectors.push({ checkedUpTo, hurry }),
+    checks: (checkedUpTo, more) => void recovery.detectors.push({ checkedUpTo, ...more }),
     timesOutWithin: (cycles) => void (recovery.patience = Math.max(recovery.patience, cycles)),
     isAdopted: () => recovery.isAdopted,
     isBusy: () => recovery.isBusy,
-    waitFor: (stamp) => recovery.waitFor(stamp),
+    waitFor: (stamp, isMidBlock) => recovery.waitFor(stamp, isMidBlock),
     essentially: (read) => recovery.essentially(read),
     fail: (alarm, why) => recovery.fail(alarm, why),
     excuse: (cycles) => recovery.excuse(cycles),
@@ -160,7 +160,8 @@ export function portsOf(machine: Machine, source: string, place: number): Ports 
     actingCore: () => (scheduler.current < 0 ? undefined : scheduler.current),
     now: () => machine.now(),
     soon: () => machine.soon(),
-    horizon: () => scheduler.horizon,
+    horizon: () =>
+      Math.min(scheduler.horizon, Math.max(machine.now(), ...cores.map(({ progress }) => progress.clock))),
     order: (time) => cores[scheduler.current].order(time),
     timer: (name, handle) => machine.timer(`${source} ${name}`, handle),
     stall(cycles) {

@@ -18,6 +18,8 @@ export interface Detector {
   checkedUpTo(): number;
   /** For one that verifies in batches: something waits for it to get to `stamp`. */
   hurry?(stamp: number): void;
+  /** It finishes checking a core's instructions only at the end of each basic block. */
+  isByBlock?: boolean;
 }
 
 /** A machine has at most one. */
@@ -105,10 +107,11 @@ export class Recovery {
   }
 
   /** Cycles until it is worth asking again whether every detector has verified up to `stamp`; 0 if they have. */
-  waitFor(stamp: number): number {
+  waitFor(stamp: number, isMidBlock = false): number {
     if (this.state.alarms.length > 0) return POLL;
     let wait = 0;
     for (const detector of this.detectors) {
+      if (isMidBlock && detector.isByBlock) continue;
       const lag = stamp - detector.checkedUpTo();
       if (lag > 0) detector.hurry?.(stamp);
       wait = Math.max(wait, lag === Infinity ? POLL : Math.ceil(detector.hurry ? Math.min(lag, POLL) : lag));

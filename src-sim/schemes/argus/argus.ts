@@ -26,7 +26,9 @@ export const argus: Scheme<typeof PARAMETERS> = {
     ports.hookCores({
       stalled: (core, cause, time, cycles) => checkers[core].watchdog.stalled(cause, time, cycles),
     });
-    ports.recovery.checks(() => Math.min(...checkers.map((checker) => checker.checkedUpTo())));
+    ports.recovery.checks(() => Math.min(...checkers.map((checker) => checker.checkedUpTo())), {
+      isByBlock: true,
+    });
     ports.recovery.timesOutWithin(settings.watchdog + 1);
     if (settings.parity === 'off') return;
     // A code that corrects a word must have done so before its parity is checked.

@@ -78,11 +78,9 @@ export class Rounds<Summary> {
       });
     });
     this.postIdle(IDLE_CYCLES);
-    if (holdsCheckpoints)
-      recovery.checks(
-        () => state.checked,
-        (stamp) => void (stamp > state.closedAt && this.request(Math.max(stamp, ports.now()))),
-      );
+    const hurry = (stamp: number): void =>
+      void (stamp > state.closedAt && this.request(Math.max(stamp, ports.now())));
+    if (holdsCheckpoints) recovery.checks(() => state.checked, { hurry });
     recovery.timesOutWithin(IDLE_CYCLES + REPORT_TIMEOUT);
     ports.network.onReset(() => {
       for (const post of [this.postClose, this.postIdle, this.postJudge, this.postTimeout]) post.cancel();

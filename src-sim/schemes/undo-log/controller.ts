@@ -11,7 +11,9 @@ type Step = 'timer' | 'stop' | 'collect';
 
 /** The node of the central controller. */
 const CENTRE = 0;
-const POLL = 20;
+const POLL = 4;
+
+const SILENT_POLL = 1000;
 
 /** Stops the machine for its one checkpoint, or to go back to it. */
 export class CentralController {
@@ -31,7 +33,10 @@ export class CentralController {
     this.state = ports.state.data<CentralController['state']>('undo-log', { since: null, stamp: 0 });
     this.counts = ports.statistics.declare(STATISTICS);
     this.post = ports.timer('checkpoint', (step: Step) => (step === 'timer' ? this.request() : this[step]()));
-    this.logs.onFilling = () => this.request();
+    this.logs.onFilling = (isFull) => {
+      this.request();
+      if (isFull) ports.harts.hold(ports.actingCore() ?? CENTRE);
+    };
     ports.recovery.adopt({ scope: 'all', recover: (alarm) => this.recover(alarm) });
     this.post(settings.maxInterval, 'timer');
   }
@@ -40,7 +45,10 @@ export class CentralController {
     const { ports, state } = this;
     if (state.since !== null) return;
     state.since = ports.soon();
-    for (const core of ports.harts.all) ports.harts.hold(core);
+    for (const core of ports.harts.all) {
+      if (this.settings.checkpointAt === 'blockEnd') ports.harts.holdBetweenBlocks(core);
+      else ports.harts.hold(core);
+    }
     this.post.cancel();
     this.post(state.since, 'stop');
   }
@@ -64,7 +72,11 @@ export class CentralController {
 
   private stop(): void {
     const { ports, state } = this;
-    state.stamp = ports.now();
+    const { harts } = ports;
+    if (harts.all.some((core) => harts.statusOf(core) === 'running' && !harts.isHeld(core)))
+      return this.post(ports.now() + POLL, 'stop');
+    for (const core of harts.all) harts.hold(core);
+    state.stamp = ports.horizon();
     this.post(this.handshake(sendSurely(ports, CENTRE, CENTRE, 0, ports.now())), 'collect');
   }
 
@@ -74,9 +86,9 @@ export class CentralController {
     const { harts, caches } = ports;
     const now = ports.now();
     const isSilent = harts.all.some((core) => !harts.answers(core) || caches.isWaiting(core));
-    const wait = ports.recovery.waitFor(state.stamp);
+    const wait = ports.recovery.waitFor(state.stamp, this.settings.checkpointAt === 'anywhere');
     if (isSilent || wait > 0)
-      return this.post(now + (isSilent ? 50 * POLL : Math.min(wait, POLL)), 'collect');
+      return this.post(now + (isSilent ? SILENT_POLL : Math.min(wait, POLL)), 'collect');
     for (const core of harts.all) {
       this.registers.save(core, 0);
       harts.commit(core, this.registers.notes(core, 0));

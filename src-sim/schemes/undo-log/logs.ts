@@ -22,8 +22,8 @@ const enum Field {
 
 /** The logs of each cache and of memory. They record stores and changes of ownership, and nothing of shared lines. */
 export class Logs {
-  /** Told when a log is nearly full. */
-  onFilling: () => void = () => undefined;
+  /** Told when a log is nearly full, or so full that the acting core cannot go on. */
+  onFilling: (isFull: boolean) => void = () => undefined;
   private readonly addresses: UndoLog[];
   private readonly data: UndoLog[];
   private readonly memory: UndoLog;
@@ -115,7 +115,7 @@ export class Logs {
   }
 
   private refuse(): number {
-    this.onFilling();
+    this.onFilling(true);
     return 1;
   }
 
@@ -137,7 +137,7 @@ export class Logs {
       addresses.capacity - addresses.length <= settings.addressSlack ||
       data.capacity - data.length <= settings.dataSlack
     )
-      this.onFilling();
+      this.onFilling(false);
   }
 
   private logBlock(address: number): void {
@@ -145,7 +145,7 @@ export class Logs {
     ports.recovery.essentially(() => ports.homes.read(address, block.data));
     block.header[0] = address;
     memory.append(block);
-    if (memory.capacity - memory.length <= this.settings.memorySlack) this.onFilling();
+    if (memory.capacity - memory.length <= this.settings.memorySlack) this.onFilling(false);
   }
 
   private undoNewest(core: number): void {
