@@ -1,4 +1,5 @@
 import type { Run } from '../../src-sim/experiments/run.ts';
+import { total } from '../../src-sim/experiments/simulation.ts';
 import type { Fault, FaultRecord } from '../../src-sim/faults/fault.ts';
 import type { Machine } from '../../src-sim/machine/machine.ts';
 import type { Snapshot } from '../../src-sim/state/registry.ts';
@@ -12,9 +13,11 @@ interface Saved {
 
 const MOST_SNAPSHOTS = 16;
 const MOST_BYTES = 150e6;
-const FIRST_PERIOD_MS = 400;
+const SHORTEST_PERIOD_MS = 1000;
 /** Simulating takes at least this many times as long as saving. */
-const SPARSENESS = 50;
+const SPARSENESS = 100;
+/** A snapshot shares pages with the machine, which pays for it later by copying each one that it writes. */
+const BYTES_COPIED_IN_A_MS = 500_000;
 
 /**
  * Lets a run go back: to its last snapshot before the cycle, and from there forward again. The run is deterministic,
@@ -25,7 +28,7 @@ export class History {
   private byHand: Fault[] = [];
   private applied = 0;
   private readonly scripted: Fault[];
-  private periodMs = FIRST_PERIOD_MS;
+  private periodMs = SHORTEST_PERIOD_MS;
   private unsavedMs = 0;
 
   constructor(private readonly run: Run) {
@@ -60,11 +63,11 @@ export class History {
     if (this.unsavedMs < this.periodMs || this.machine.ending) return;
     const start = performance.now();
     this.save();
-    while (this.saved.length > MOST_SNAPSHOTS || (this.saved.length > 2 && this.bytes > MOST_BYTES)) {
-      this.saved = this.saved.filter((_, index) => index % 2 === 0);
-      this.periodMs *= 2;
-    }
-    this.periodMs = Math.max(this.periodMs, SPARSENESS * (performance.now() - start));
+    const weights = this.weights();
+    const isFull = this.saved.length > MOST_SNAPSHOTS || total(weights) > MOST_BYTES;
+    if (isFull && this.saved.length > 2) this.thin();
+    const cost = performance.now() - start + weights[weights.length - 1] / BYTES_COPIED_IN_A_MS;
+    this.periodMs = Math.max(SHORTEST_PERIOD_MS, SPARSENESS * cost);
   }
 
   /** Forgets the faults made by hand from `cycle` on, and returns their number. Call `rewind` next. */
@@ -87,9 +90,17 @@ export class History {
     return this.run.simulation.machine;
   }
 
-  private get bytes(): number {
+  /** The bytes that each snapshot adds to those before it. */
+  private weights(): number[] {
     const counted = new Set<object>();
-    return this.saved.reduce((sum, { snapshot }) => sum + this.machine.state.weigh(snapshot, counted), 0);
+    return this.saved.map(({ snapshot }) => this.machine.state.weigh(snapshot, counted));
+  }
+
+  /** Drops the snapshot that leaves the shortest gap. The first stays, and so does the latest, for alarms. */
+  private thin(): void {
+    const { saved } = this;
+    const gaps = saved.slice(2).map(({ cycle }, index) => cycle - saved[index].cycle);
+    saved.splice(1 + gaps.indexOf(Math.min(...gaps)), 1);
   }
 
   private save(): void {

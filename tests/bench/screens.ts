@@ -14,9 +14,9 @@ const LARGE = { name: 'radix', size: 'large' };
 const STREAM = { site: 'core.fregister', cycle: 0, meanInterval: 500 };
 /** Each runs to its cycle, which takes some seconds. */
 const WATCHED = {
-  '4 cores': [{ workload: LARGE }, 60e6],
-  '64 cores': [{ preset: 'torus-64', workload: LARGE }, 8e6],
-  '16 cores, 2,000 events': [{ preset: 'torus-16', workload: LARGE, faults: [STREAM] }, 12e6],
+  '4 cores': [{ workload: LARGE }, 120e6],
+  '64 cores': [{ preset: 'torus-64', workload: LARGE }, 3e6],
+  '16 cores, 2,000 events': [{ preset: 'torus-16', workload: LARGE, faults: [STREAM] }, 10e6],
 };
 
 async function withApplication(use) {
@@ -66,26 +66,34 @@ async function connect(address) {
   };
 }
 
-/** Of the server's newest child, over all its threads, in clock ticks. */
-function processorTime(server) {
-  const child = execFileSync('pgrep', ['-n', '-P', String(server.pid)], { encoding: 'utf8' }).trim();
-  const fields = readFileSync(`/proc/${child}/stat`, 'utf8').split(') ')[1].split(' ');
+/** Over all of a process's threads, in clock ticks. */
+function processorTime(pid) {
+  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ');
   return Number(fields[11]) + Number(fields[12]);
 }
 
+/** The watched run and its twin go at the same time, so that whatever else the host does slows both alike. */
 async function monitoringCost({ page, server, address }, [draft, pauseAt], rounds) {
   const call = await connect(address);
-  const timeOn = async (screen) => {
-    const id = await call('start', draft, { pauseAt });
-    await page.evaluate((hash) => (globalThis.location.hash = hash), `#/${screen}/${id}`);
+  const start = async () => ({
+    id: await call('start', draft, { pauseAt }),
+    pid: execFileSync('pgrep', ['-n', '-P', String(server.pid)], { encoding: 'utf8' }).trim(),
+  });
+  const timeOf = async ({ id, pid }) => {
     do await sleep(2000);
     while ((await call('progress', id)).seeking !== null);
-    const time = processorTime(server);
+    const time = processorTime(pid);
     await call('cancel', id);
     return time;
   };
   const ratios = [];
-  while (ratios.length < rounds) ratios.push((await timeOn('monitor')) / (await timeOn('help')));
+  while (ratios.length < rounds) {
+    const pair = [await start(), await start()];
+    await page.evaluate((hash) => (globalThis.location.hash = hash), `#/monitor/${pair[0].id}`);
+    await page.getByRole('slider', { name: 'Lanes' }).waitFor();
+    const [watched, unwatched] = await Promise.all(pair.map(timeOf));
+    ratios.push(watched / unwatched);
+  }
   return median(ratios) - 1;
 }
 

@@ -61,13 +61,13 @@ it('goes back through the snapshots of a long run to the state that a fresh run 
   const flip = (index) => api.inject(id, { site: 'core.fregister', core: 1, index, bit: 0 });
   await busyFor(0.2);
   await flip(30);
-  await busyFor(0.7);
+  await busyFor(1.2);
   await flip(29);
   await api.step(id, 1000);
   const cycle = await busyFor(0);
   await api.resume(id);
   await flip(28);
-  await busyFor(1.5);
+  await busyFor(1.6);
   expect(await api.goBack(id, cycle)).toBe(1);
   const { experiment } = await api.getRun(id);
   const [state, fresh] = [await stateOf(id), await api.start(experiment, { pauseAt: cycle })];
