@@ -7,6 +7,7 @@ import { lab } from '../lab.svelte.ts';
 import { attempt, toasts } from '../shell/toasts.svelte.ts';
 
 const PERIOD_MS = 250;
+const LONGEST_PERIOD_MS = 1000;
 const CONTROLS = ['isPaused', 'pace', 'phase', 'pausesOnAlarm', 'isAtAlarm', 'seeking'] as const;
 
 /** Follows a run that is going. Make it while a component is being set up. */
@@ -30,8 +31,10 @@ export class Watch {
       let isWatching = true;
       const poll = async (): Promise<void> => {
         if (!isWatching) return;
+        const start = performance.now();
         await this.look();
-        setTimeout(poll, PERIOD_MS);
+        // A slow answer means a large machine or a busy host, so the simulator is left more time.
+        setTimeout(poll, Math.min(LONGEST_PERIOD_MS, Math.max(PERIOD_MS, 8 * (performance.now() - start))));
       };
       untrack(() => void poll());
       return () => (isWatching = false);
