@@ -1,4 +1,5 @@
 import { readName } from '../declarations/spelling.ts';
+import { argusStudy } from './argus/study.ts';
 import { drsmLStudy } from './recovery/drsm-l.ts';
 import { reboundStudy } from './recovery/rebound.ts';
 import { reviveStudy } from './recovery/revive.ts';
@@ -14,6 +15,7 @@ export const STUDIES: readonly Study[] = [
   reboundStudy,
   tcFtmpStudy,
   drsmLStudy,
+  argusStudy,
 ];
 
 export function studyOf(id: unknown): Study {

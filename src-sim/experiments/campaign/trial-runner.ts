@@ -25,6 +25,11 @@ export class TrialRunner {
     this.checkpoints = [{ cycle: 0, snapshot: this.simulation.machine.state.snapshot() }];
   }
 
+  /** Why the last trial ended, unless it converged. */
+  get detail(): string {
+    return this.simulation.machine.ending?.detail ?? '';
+  }
+
   faultOf(index: number): Fault {
     return faultOfTrial(this.simulation, this.campaign, this.survey, index);
   }
