@@ -155,6 +155,13 @@ export class CacheControl {
     cache.install(slot, block, state, 0);
   }
 
+  /** Gives up a core's open misses, and tells no home. */
+  withdraw(core: number): void {
+    const { controller, instructions } = this.hierarchy.nodes[core];
+    controller.miss.isOpen = false;
+    instructions.fill.awaited = [];
+  }
+
   /** Whether a core still waits for the answer to a request that has been ordered. */
   isWaiting(core: number): boolean {
     const { controller, instructions } = this.hierarchy.nodes[core];

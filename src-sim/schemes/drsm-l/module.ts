@@ -151,6 +151,8 @@ export class Module {
     const start = Math.max(ports.now(), alarm.cycle);
     Object.assign(state, { phase: 'idle', mode: 'replaying', endsAt: 0 });
     state.recovery = { alarm: state.recovery?.alarm ?? alarm, backTo: saved.notes.cycle };
+    // An alarm in the midst of its own miss has left that open, and the replay's misses would wait behind it.
+    ports.caches.withdraw(core);
     this.store.load(state.selector);
     replay.begin();
     ports.harts.restore([saved], !replay.isOver);

@@ -135,7 +135,7 @@ function tableOf(model: Model, injections: Injection[]): StudyTable {
 export function injection(bench: Bench): Findings {
   const names = bench.isQuick ? ['sha'] : ['sha', 'radix', 'kv'];
   const [transient, permanent] = (['transient', 'permanent'] as const).map((model) =>
-    names.flatMap((name) => inject(bench, name, model, SITES.length * (bench.isQuick ? 6 : 50))),
+    names.flatMap((name) => inject(bench, name, model, SITES.length * (bench.isQuick ? 6 : 25))),
   );
   const caught = caughtBy([...transient, ...permanent]);
   const parts = caught.map((part) => (100 * part) / caught.reduce((sum, one) => sum + one));

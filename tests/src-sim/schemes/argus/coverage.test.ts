@@ -168,7 +168,7 @@ describeWith([CROSS_GCC], 'Argus', () => {
     const sites = [
       'core.address',
       'core.result',
-      ...(scheme.id === 'drsm-l' ? [] : ['core.branch', 'core.instruction', 'argus.shs']),
+      ...(scheme.id === 'drsm-l' ? ['l1d.data'] : ['core.branch', 'core.instruction', 'argus.shs']),
     ];
     const written = fitted({ machine: SMALL_CACHES, schemes: ['argus', scheme], campaign: { sites } });
     const { runner, result } = campaignOn(pair(), written);
