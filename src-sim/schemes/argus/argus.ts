@@ -1,3 +1,4 @@
+import { InputError } from '../../errors.ts';
 import type { Scheme } from '../scheme.ts';
 import { alarmsOf } from './alarms.ts';
 import { CoreChecker, type Shared } from './core-checker.ts';
@@ -16,6 +17,11 @@ export const argus: Scheme<typeof PARAMETERS> = {
 
   attach(ports, settings) {
     const image = new SignedImage(ports.code.executable, settings);
+    if (!image.entryAt(ports.code.executable.entry)) {
+      throw new InputError(
+        'argus signs only executable sections, and the entry point is in none; put the start-up code in .text',
+      );
+    }
     const shared: Shared = { ports, settings, image, raise: alarmsOf(ports), steered: () => undefined };
     const checkers: CoreChecker[] = [];
     ports.code.substitute(image, (core, record) => (checkers[core] = new CoreChecker(shared, core, record)));

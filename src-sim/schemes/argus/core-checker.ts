@@ -58,7 +58,7 @@ export class CoreChecker implements Monitor {
     this.descriptions = image.descriptions;
     this.x = hart.x;
     this.carriers = ports.statistics.declare(STATISTICS).carriers;
-    if (image.entryAt(ports.code.executable.entry)) this.flow.restart(ports.code.executable.entry, 0);
+    this.flow.restart(ports.code.executable.entry, 0);
   }
 
   get isBetweenBlocks(): boolean {

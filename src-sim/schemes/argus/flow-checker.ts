@@ -28,9 +28,9 @@ const enum Progress {
   Fields = 3,
   /** A carrier has said that the next instruction ends the block. */
   IsEnding = 4,
-  /** The rest counts the block's instructions. */
-  Length = 3,
 }
+/** From this bit on it counts the block's instructions. */
+const LENGTH = 3;
 
 const FIELD_MASK = (1 << SIGNATURE_BITS) - 1;
 
@@ -76,7 +76,7 @@ export class FlowChecker {
       declare(
         'block',
         1,
-        Progress.Length + lengthBits,
+        LENGTH + lengthBits,
         "The current block's count of fields, its end mark and its length.",
       ),
     ];
@@ -95,7 +95,7 @@ export class FlowChecker {
   }
 
   get isBetweenBlocks(): boolean {
-    return this.progress[0] >> Progress.Length === 0;
+    return this.progress[0] >> LENGTH === 0;
   }
 
   /** Takes the fields of a word from a carrier's place. Returns false if it is no longer a carrier. */
@@ -116,11 +116,11 @@ export class FlowChecker {
     if (this.isWatched) this.showWatchers();
     this.histories.record(instruction);
     if (this.usesSpareBits && hasSpareBits(fetched)) this.collect(spareField(fetched));
-    const progress = (this.progress[0] += 1 << Progress.Length);
+    const progress = (this.progress[0] += 1 << LENGTH);
     return (
       instruction.exit !== Exit.None ||
       (progress & Progress.IsEnding) !== 0 ||
-      progress >> Progress.Length > this.maxBlock
+      progress >> LENGTH > this.maxBlock
     );
   }
 
@@ -139,7 +139,7 @@ export class FlowChecker {
     this.progress[0] = 0;
     this.checkedAt[0] = time;
     this.blocks[this.core]++;
-    if (progress >> Progress.Length > this.maxBlock) this.fail('a block runs on beyond its limit at', pc);
+    if (progress >> LENGTH > this.maxBlock) this.fail('a block runs on beyond its limit at', pc);
     else if (dcs !== held[Held.Expected]) this.mismatch(dcs, pc);
     else if ((progress & Progress.Fields) < needed) this.fail("a successor's signature is missing at", pc);
     else if (links && held[needed] !== image.fieldFor(pc + length))

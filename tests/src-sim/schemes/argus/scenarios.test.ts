@@ -1,6 +1,6 @@
 import { describeInstruction, Histories, portsOf, readElf, ResidueChecker, SignedImage } from '#simulator';
 import { expect, it } from 'vitest';
-import { assemble, CROSS_GCC, wait } from '../../../support/assembly.ts';
+import { assemble, CROSS_GCC, crossCompile, wait } from '../../../support/assembly.ts';
 import { randomFrom } from '../../../support/random.ts';
 import { run, start } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
@@ -125,6 +125,11 @@ describeWith([CROSS_GCC], "Argus's signatures", () => {
       });
     },
   );
+
+  it('cannot be made for a program whose entry point is not code', () => {
+    const elf = crossCompile('.data; .globl _start; _start: nop; .text; nop\n', 'assembler', ['-nostdlib']);
+    expect(() => run(elf, under())).toThrow(/signs only executable sections/);
+  });
 
   it("tell a crash that a fault caused from the program's own", () => {
     const own = run(assemble('add a0, a1, a2; lw a0, 0(zero); exit'), under());
