@@ -5,7 +5,7 @@
   import { lab } from '../lab.svelte.ts';
   import { routeOf } from '../library/routes.ts';
   import { watchingPace } from '../monitor/pace.ts';
-  import { goTo, route } from '../shell/router.svelte.ts';
+  import { goTo, linkTo, route } from '../shell/router.svelte.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
   import { startOver, submitted } from './draft.svelte.ts';
   import FaultsStep from './FaultsStep.svelte';
@@ -25,6 +25,10 @@
   const next = $derived(STEPS.at(index + 1));
   const isBatch = $derived(Boolean(wizard.draft.campaign || wizard.draft.sweep));
   const isOwnProgram = $derived(step.id === 'program' && wizard.draft.workload.elf !== undefined);
+
+  const swept = $derived(
+    Object.keys(wizard.draft.sweep ?? {}).filter((path) => step.keys.includes(path.split(/[.[]/)[0])),
+  );
 
   let how = $state<Start>('watch');
   let isStarting = $state(false);
@@ -69,6 +73,14 @@
   <div class="columns">
     {#key step}
       <div class="form stack">
+        {#if swept.length > 0}
+          <p class="callout" role="note">
+            <span class="grow">
+              The sweep sets <span class="mono">{swept.join(', ')}</span>, whatever is chosen here.
+            </span>
+            <a class="button" href={linkTo('new', 'review')}>Edit the sweep</a>
+          </p>
+        {/if}
         {#if step.id === 'machine'}<MachineStep {wizard} />
         {:else if step.id === 'program'}<ProgramStep {wizard} />
         {:else if step.id === 'protection'}<ProtectionStep {wizard} />

@@ -5,10 +5,14 @@ import { lab } from '../lab.svelte.ts';
 /** What the lab declares. It never changes, and no screen is shown before it has come. */
 export let catalogue: Catalogue;
 
+/** Listed and offered first. The catalogue's own order is that of attaching. */
+const FAMILIAR = ['ecc', 'parity'];
+
 export async function loadCatalogue(): Promise<Catalogue> {
   catalogue = await lab.catalogue();
-  // The simpler schemes, which detect or correct, come before those that roll back.
-  catalogue.schemes.sort((a, b) => Number(a.isRecovery ?? false) - Number(b.isRecovery ?? false));
+  const rank = ({ id, isRecovery }: Catalogue['schemes'][number]): number =>
+    FAMILIAR.includes(id) ? 0 : isRecovery ? 2 : 1;
+  catalogue.schemes.sort((a, b) => rank(a) - rank(b));
   return catalogue;
 }
 

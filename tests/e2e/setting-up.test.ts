@@ -35,6 +35,8 @@ describeWith(['chromium'], 'a campaign and a sweep in the wizard', () => {
 
     await app.close();
     await app.open();
+    await app.step('Protection');
+    expect(await app.page.getByRole('note').innerText()).toContain('The sweep sets schemes,');
     await app.step('Review');
     await eventually(() => app.text('This experiment')).toMatch(size);
     await eventually(() => app.role('status', 'Estimated time').innerText()).toMatch(
