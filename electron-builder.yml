@@ -6,6 +6,7 @@ directories:
 files:
   - dist/electron.js
   - dist/preload.cjs
+  - dist/shard.js
   - dist/simulator.js
   - dist/renderer/**
   - src-sim/guest/elf/**

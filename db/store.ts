@@ -12,6 +12,7 @@ import { readBundle } from './bundle/read.ts';
 import { writeBundle } from './bundle/write.ts';
 import { openDatabase } from './database.ts';
 import { inputsDigest, loadInputs, saveInputs, type StoredInputs } from './inputs.ts';
+import { JobStore } from './jobs.ts';
 import { Kept } from './kept.ts';
 import { Listing, SUMMARY, summaryOf, type SummaryRow } from './listing.ts';
 import { isGone, thisOwner } from './owners.ts';
@@ -38,12 +39,14 @@ export class Store {
   readonly trials: TrialStore;
   readonly listing: Listing;
   readonly kept: Kept;
+  readonly jobs: JobStore;
   private readonly database: Database;
 
   constructor(readonly file: string) {
     this.database = openDatabase(file);
     this.trials = new TrialStore(this.database);
     this.kept = new Kept(this.database);
+    this.jobs = new JobStore(this.database);
     this.listing = new Listing(this.database);
     this.markInterrupted();
     this.purge();

@@ -31,6 +31,7 @@ if (only !== 'renderer') {
     entryPoints: {
       cli: 'src-main/cli/main.ts',
       simulator: 'src-main/simulator/main.ts',
+      shard: 'src-main/simulator/shard.ts',
       electron: 'src-main/electron/main.ts',
       library: 'src-sim/index.ts',
     },

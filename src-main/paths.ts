@@ -8,6 +8,7 @@ export const PATHS = {
   root: ROOT,
   guest: join(ROOT, 'src-sim', 'guest'),
   simulator: join(ROOT, 'dist', 'simulator.js'),
+  shard: join(ROOT, 'dist', 'shard.js'),
   preload: join(ROOT, 'dist', 'preload.cjs'),
   renderer: join(ROOT, 'dist', 'renderer'),
 };

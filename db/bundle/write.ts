@@ -2,6 +2,10 @@ import type { Database } from 'better-sqlite3';
 import { pack } from './archive.ts';
 import { columnsOf, entriesOf, type TableName, TABLES } from './tables.ts';
 
+/** A job folder stays with the library that made it, so elsewhere its work is merely paused. */
+const valueOf = (column: string): string =>
+  column === 'status' ? "iif(status = 'submitted', 'paused', status)" : column;
+
 function* contentsOf(database: Database, ids: string[]): Generator<[string, Uint8Array]> {
   const members = database
     .prepare<{ ids: string }, string>(
@@ -13,7 +17,7 @@ function* contentsOf(database: Database, ids: string[]): Generator<[string, Uint
   function* rowsIn(table: TableName): Generator<unknown> {
     const select = database
       .prepare(
-        `SELECT ${columnsOf(table).join(', ')} FROM ${table} WHERE ${table === 'runs' ? 'id' : 'run_id'} = ?`,
+        `SELECT ${columnsOf(table).map(valueOf).join(', ')} FROM ${table} WHERE ${table === 'runs' ? 'id' : 'run_id'} = ?`,
       )
       .raw();
     for (const id of members) yield* select.iterate(id);

@@ -73,10 +73,12 @@ export function campaignAsJson({
 }
 
 /** The trials are written as they are read, so that there may be millions. */
-export async function printCampaignJson(api: LabApi, view: CampaignView): Promise<void> {
+export async function printCampaignJson(api: LabApi, view: CampaignView, more = {}): Promise<void> {
   const write = async (text: string): Promise<unknown> =>
     process.stdout.write(text) || once(process.stdout, 'drain').catch(() => undefined);
-  await write(`${JSON.stringify(campaignAsJson(view), null, 2).slice(0, -2)},\n  "trials": [`);
+  await write(
+    `${JSON.stringify({ ...campaignAsJson(view), ...more }, null, 2).slice(0, -2)},\n  "trials": [`,
+  );
   for (let from = 0; !process.stdout.destroyed;) {
     const trials = await api.trials(view.run.id, { from, limit: 10_000 });
     if (trials.length === 0) break;

@@ -52,13 +52,21 @@ export async function follow(lab: Lab, id: string): Promise<SavedRun> {
   return api.getRun(id);
 }
 
-export async function printAny(api: LabApi, run: SavedRun, isJson = false, isSaved = true): Promise<void> {
+/** `more` is added to a campaign's or sweep's JSON. */
+export async function printAny(
+  api: LabApi,
+  run: SavedRun,
+  isJson = false,
+  isSaved = true,
+  more = {},
+): Promise<void> {
   if (run.kind === 'run')
     return isJson ? printJson({ ...runAsJson(run), saved: isSaved }) : printRun(run, isSaved);
   const view = await (run.kind === 'sweep' ? api.sweep(run.id) : api.campaign(run.id));
   for (const warning of view.warnings) tell(`faultline: ${warning}`);
-  if ('rows' in view) return isJson ? printJson(await sweepAsJson(api, view)) : printSweep(view, isSaved);
-  return isJson ? printCampaignJson(api, view) : printCampaign(view, isSaved);
+  if ('rows' in view)
+    return isJson ? printJson({ ...(await sweepAsJson(api, view)), ...more }) : printSweep(view, isSaved);
+  return isJson ? printCampaignJson(api, view, more) : printCampaign(view, isSaved);
 }
 
 /** Follows work and prints it. Returns the exit status. */

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../../src-sim/errors.ts';
 import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
 import { ccCommand } from './cc.ts';
+import { collectCommand, type CollectFlags, submitCommand, type SubmitFlags } from './cluster.ts';
 import { desktopCommand } from './desktop.ts';
 import { exportCommand, type ExportOptions } from './export.ts';
 import { importCommand } from './import.ts';
@@ -30,6 +31,19 @@ const workCommand = (name: string): Command =>
     )
     .option('--no-accelerate', 'simulate every trial from start to end');
 
+const withDraftOptions = (command: Command): Command =>
+  command
+    .option('--preset <id>', 'start from a preset machine')
+    .option('--workload <id>', 'run a built-in workload')
+    .option(
+      '--set <path=value>',
+      'change a setting, with the value in YAML; "faultline list parameters" shows them',
+      (value: string, earlier: string[] = []) => [...earlier, value],
+    )
+    .option('--stdin <file>', "the program's standard input; - is our own")
+    .option('--from <id>', 'run a saved run again, with the program saved in it')
+    .option('--dry-run', 'check it and show its size, and run nothing');
+
 program
   .description(
     'A laboratory for fault-tolerant multiprocessors. With no command, opens the desktop application.',
@@ -51,20 +65,10 @@ program
     process.exitCode = await desktopCommand(common());
   });
 
-workCommand('run')
+withDraftOptions(workCommand('run'))
   .description('run an experiment file or an ELF program: one run, a campaign or a sweep')
   .usage('[options] [file] [-- arguments for the program]')
   .argument('[file]', 'an experiment in YAML or JSON, or an ELF program')
-  .option('--preset <id>', 'start from a preset machine')
-  .option('--workload <id>', 'run a built-in workload')
-  .option(
-    '--set <path=value>',
-    'change a setting, with the value in YAML; "faultline list parameters" shows them',
-    (value: string, earlier: string[] = []) => [...earlier, value],
-  )
-  .option('--stdin <file>', "the program's standard input; - is our own")
-  .option('--from <id>', 'run a saved run again, with the program saved in it')
-  .option('--dry-run', 'check it and show its size, and run nothing')
   .option('--no-save', 'leave the library alone')
   .action(async (file: string | undefined, options: RunOptions) => {
     process.exitCode = await runCommand(file, words.slice(split + 1), { ...common(), ...options });
@@ -112,6 +116,32 @@ workCommand('resume')
   .option('--trials <total>', 'raise the number of trials to this')
   .action(async (id: string, options: object) => {
     process.exitCode = await resumeCommand(id, { ...common(), ...options });
+  });
+
+withDraftOptions(program.command('submit'))
+  .description('run a campaign or sweep as a Slurm job array, or write a job folder to carry to a cluster')
+  .usage('[options] [file] [-- options for sbatch]')
+  .argument('[file]', 'an experiment in YAML or JSON')
+  .option('--folder <path>', 'where to make the job folder, which the nodes must see; here if absent')
+  .option('--shards <count>', 'tasks of the array; by the size of the work if absent')
+  .option('--at-once <count>', 'the most shards that run at one time')
+  .option('--export', 'only write the job folder')
+  .option('--no-accelerate', 'simulate every trial from start to end')
+  .showHelpAfterError('Options for sbatch go after "--", as in: faultline submit FILE -- --partition=short')
+  .action(async (file: string | undefined, options: SubmitFlags) => {
+    process.exitCode = await submitCommand(file, words.slice(split + 1), { ...common(), ...options });
+  });
+
+program
+  .command('collect')
+  .description('merge what a cluster has finished into the library, and offer to resubmit what failed')
+  .usage('[options] <id> [-- more options for sbatch]')
+  .argument('<id>', 'as "faultline submit" printed it, or a job folder')
+  .option('--folder <path>', 'where the job folder is now, if it has moved')
+  .option('--resubmit', 'submit the shards that failed, without asking')
+  .option('--cancel', 'cancel the shards that wait or run')
+  .action(async (id: string, options: CollectFlags) => {
+    process.exitCode = await collectCommand(id, words.slice(split + 1), { ...common(), ...options });
   });
 
 program

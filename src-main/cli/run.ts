@@ -28,11 +28,12 @@ function announce({ kind, runs, campaigns, trials, baselines, invalid }: WorkSiz
   for (const { settings, reason } of invalid) tell(`Left out, ${settingsText(settings)}: ${reason}`);
 }
 
-/** `args` are the words after `--`. Returns the exit status. */
-export async function runCommand(
+/** Reads and checks what the command line asks for, and unless this is a dry run hands it to `use`. */
+export async function withDraft(
   path: string | undefined,
   args: string[],
   options: RunOptions,
+  use: (lab: Lab, draft: Draft) => Promise<number>,
 ): Promise<number> {
   if (options.from !== undefined && (path !== undefined || !options.save)) {
     throw new InputError(
@@ -54,22 +55,24 @@ export async function runCommand(
       source.written = options.set || options.workload ? { ...saved, name: '' } : saved;
     }
     const { draft, where } = draftOf(source, options, args);
-    const { from: inputsFrom, workers, accelerate } = options;
-    const { problems, size } = await lab.api.check(draft as Draft, { inputsFrom });
+    const { problems, size } = await lab.api.check(draft as Draft, { inputsFrom: options.from });
     if (!size) throw new InvalidExperiment(problems, where);
     announce(size);
     if (options.dryRun) return (options.json ? printJson(size) : print(`The ${size.kind} is valid.`), 0);
-    return seeThrough(
-      lab,
-      await lab.api.start(draft as Draft, { inputsFrom, workers, accelerate }),
-      options.json,
-      options.save,
-    );
+    return use(lab, draft as Draft);
   };
   return withLab(
     options.save && !(options.dryRun && !options.from) ? options : { library: IN_MEMORY },
     carryOut,
     source.origin,
+  );
+}
+
+/** `args` are the words after `--`. Returns the exit status. */
+export function runCommand(path: string | undefined, args: string[], options: RunOptions): Promise<number> {
+  const { from: inputsFrom, workers, accelerate, json, save } = options;
+  return withDraft(path, args, options, async (lab, draft) =>
+    seeThrough(lab, await lab.api.start(draft, { inputsFrom, workers, accelerate }), json, save),
   );
 }
 

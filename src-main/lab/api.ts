@@ -14,6 +14,7 @@ import type { Fault, FaultRecord } from '../../src-sim/faults/fault.ts';
 import type { Site } from '../../src-sim/faults/sites.ts';
 import type { Findings } from '../../src-sim/studies/study.ts';
 import type { BatchApi, WorkOptions, WorkSize } from './batch-api.ts';
+import type { ClusterApi } from './cluster-api.ts';
 import type { DesktopBridge } from './desktop-api.ts';
 import type { ResultsApi, SortKey } from './results-api.ts';
 import type { SetupApi } from './setup-api.ts';
@@ -27,8 +28,10 @@ export type Draft = Record<string, unknown>;
 /**
  * `failed`: the simulator died, or the work proved impossible. `interrupted`: the application died or was closed.
  * Only campaigns and sweeps, and what is in them, are `queued` or `paused`; they can be resumed whatever stopped them.
+ * `submitted`: it was handed to a cluster, and not all of it has been collected.
  */
-export type RunStatus = 'queued' | 'running' | 'paused' | 'done' | 'cancelled' | 'failed' | 'interrupted';
+export type RunStatus =
+  'queued' | 'running' | 'paused' | 'done' | 'cancelled' | 'failed' | 'interrupted' | 'submitted';
 
 export type RunKind = 'run' | 'campaign' | 'sweep';
 
@@ -173,12 +176,12 @@ export interface StudyResult extends Findings {
   simulatorVersion: string;
 }
 
-export interface LabApi extends RunControls, SetupApi, BatchApi, ResultsApi {
+export interface LabApi extends RunControls, SetupApi, BatchApi, ClusterApi, ResultsApi {
   catalogue(): Promise<Catalogue>;
   /** `canPickFiles` is false where there is no native dialog, and paths must be typed. */
   about(): Promise<{ library: string; canPickFiles: boolean }>;
   /** A path, or null if the person cancelled. */
-  pickFile(title: string): Promise<string | null>;
+  pickFile(title: string, kind?: 'file' | 'folder'): Promise<string | null>;
 
   check(draft: Draft, options?: DraftOptions): Promise<Checked>;
   /** Saves it and returns its id. A run starts at once; a campaign or sweep joins the queue. */

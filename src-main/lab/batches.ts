@@ -16,7 +16,7 @@ import type { SweepPlan } from './sweep-plan.ts';
 import { assumptionsOf, getOfKind, viewCampaign, viewConvergence, viewSweep } from './views.ts';
 import { Workers } from './workers.ts';
 
-const whole = (name: string, written: unknown, min: number, max: number): number =>
+export const whole = (name: string, written: unknown, min: number, max: number): number =>
   blame([name], () => readNumberParameter({ kind: 'integer', min, max }, written));
 
 const checked = ({ workers, accelerate }: WorkOptions): WorkOptions => ({
@@ -70,9 +70,16 @@ export class Batches {
   }
 
   /** Saves a campaign or sweep, queues it, and returns its id. */
-  start(draft: Draft, { kind, points, invalid }: Planned, written: WorkOptions): string {
-    const { store } = this;
+  start(draft: Draft, planned: Planned, written: WorkOptions): string {
     const options = checked(written);
+    const id = this.save(draft, planned);
+    this.queue.add(id, options);
+    return id;
+  }
+
+  /** Saves it as queued by this process. */
+  save(draft: Draft, { kind, points, invalid }: Planned): string {
+    const { store } = this;
     const { experiment, inputs } = firstAskedFor(points);
     let id = '';
     store.write(() => {
@@ -104,7 +111,6 @@ export class Batches {
       };
       store.setPlan(id, plan, points.length);
     });
-    this.queue.add(id, options);
     return id;
   }
 

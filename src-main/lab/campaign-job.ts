@@ -1,5 +1,10 @@
 import type { Store } from '../../db/store.ts';
-import { type Campaign, instabilityOf, type Survey } from '../../src-sim/experiments/campaign/survey.ts';
+import {
+  type Campaign,
+  instabilityOf,
+  PERTURBATIONS,
+  type Survey,
+} from '../../src-sim/experiments/campaign/survey.ts';
 import type { SettledTrial } from '../../src-sim/experiments/campaign/trial.ts';
 import type { ProgramInputs } from '../../src-sim/program/program.ts';
 import { argumentsOf } from './inputs.ts';
@@ -18,7 +23,6 @@ export interface Work {
   isAccelerated: boolean;
 }
 
-const PERTURBATIONS = [1, 2];
 /** Trials that are pruned in one pass over the fault-free run. */
 const LARGEST_BATCH = 5000;
 /** Trials are handed out, and saved, about this often. */

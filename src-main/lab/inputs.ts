@@ -21,9 +21,15 @@ export interface Origin {
   stdin?: Uint8Array;
 }
 
+/** No shell expands a path typed into a form or written in a file. */
+export const fullPath = (path: string, directory: string): string =>
+  resolve(
+    directory,
+    path.replace(/^~(?=[/\\]|$)/, () => homedir()),
+  );
+
 export function readUserFile(path: string, directory: string, limit = LARGEST_FILE): Uint8Array {
-  // No shell expands a path typed into a form or written in a file.
-  const full = resolve(directory, path.replace(/^~(?=[/\\])/, homedir()));
+  const full = fullPath(path, directory);
   try {
     const found = statSync(full);
     if (!found.isFile())

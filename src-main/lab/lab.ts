@@ -3,6 +3,7 @@ import { Store } from '../../db/store.ts';
 import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
 import type { LabApi, RunControls, RunSummary } from './api.ts';
 import { Batches } from './batches.ts';
+import { clusterOf } from './cluster/cluster.ts';
 import { comparisonsOf } from './comparisons.ts';
 import { Drafts } from './drafts.ts';
 import type { Origin } from './inputs.ts';
@@ -19,7 +20,7 @@ export interface LabHost {
   /** Holds the runtime and the built-in workloads. */
   guestDirectory: string;
   spawn(): Child;
-  pickFile?(title: string): Promise<string | null>;
+  pickFile?(title: string, kind?: 'file' | 'folder'): Promise<string | null>;
   /** Where a draft's relative paths lead; the working directory if absent. */
   origin?: Origin;
 }
@@ -81,12 +82,19 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
       ...controlsOf(runner, store, batches),
       ...batches.api,
       ...libraryOf(store, origin.directory, (id) => this.emit('change', id)),
+      ...clusterOf({
+        store,
+        batches,
+        directory: origin.directory,
+        plan: (draft, options) => drafts.plan(draft, options, origin),
+        changed: (id) => this.emit('change', id),
+      }),
       ...comparisonsOf(store),
       ...this.studies.api,
       ...MODELS,
       catalogue: async () => CATALOGUE,
       about: async () => ({ library: store.file, canPickFiles: host.pickFile !== undefined }),
-      pickFile: async (title) => (await host.pickFile?.(title)) ?? null,
+      pickFile: async (title, kind) => (await host.pickFile?.(title, kind)) ?? null,
       check: async (draft, options = {}) => drafts.check(draft, options, origin),
       async start(draft, options = {}) {
         const planned = drafts.plan(draft, options, origin);

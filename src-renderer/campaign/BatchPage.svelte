@@ -14,6 +14,7 @@
   import { offersOf } from '../library/exports.ts';
   import { linkTo } from '../shell/router.svelte.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
+  import ClusterJob from './ClusterJob.svelte';
   import { isGoing, live } from './live.svelte.ts';
   import { progressOf, timeLeft } from './progress.ts';
   import ProgressBar from './ProgressBar.svelte';
@@ -37,6 +38,10 @@
   const queue = live(lab.queue, () => false);
   /** What the controls act on. */
   const id = $derived(run.parent ?? run.id);
+  const jobFolder = live(
+    () => lab.jobFolder(run.id),
+    () => false,
+  );
   const place = $derived(queue.value?.findIndex((entry) => entry.run.id === id));
   const pace = $derived.by(() => {
     if (place === -1) return 'In another Faultline';
@@ -60,10 +65,14 @@
         <X />Cancel
       </button>
     {:else}
-      {#if run.status !== 'done'}
+      {#if run.status === 'submitted'}
+        <button class="button" onclick={() => attempt(() => lab.proceed(id))}>
+          <Play />Run the rest here
+        </button>
+      {:else if run.status !== 'done'}
         <button class="button primary" onclick={() => attempt(() => lab.proceed(id))}><Play />Resume</button>
       {/if}
-      {#if trials}
+      {#if trials && run.status !== 'submitted'}
         <AskFor
           action="Extend"
           icon={ListPlus}
@@ -96,6 +105,9 @@
       <CirclePause />{STOPS[run.status]} What it had finished is saved, and resuming gives the same result as if
       it had never stopped.
     </p>
+  {/if}
+  {#if jobFolder.value && !isGoing(run) && run.status !== 'done' && run.status !== 'failed'}
+    <ClusterJob id={run.id} lastFolder={jobFolder.value} />
   {/if}
   <Warnings warnings={view.warnings} />
   {@render children()}

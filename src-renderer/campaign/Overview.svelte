@@ -46,7 +46,7 @@
                   <td class="number">{progressOf(run)}</td>
                   <td class="help">{moment(run.createdAt)}</td>
                   <td class="number">
-                    {#if run.status !== 'done' && !isGoing(run)}
+                    {#if run.status !== 'done' && run.status !== 'submitted' && !isGoing(run)}
                       <button
                         class="button"
                         aria-label="Resume: {run.name}"

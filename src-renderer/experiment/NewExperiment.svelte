@@ -17,7 +17,10 @@
   import ReviewStep, { type Start } from './ReviewStep.svelte';
   import Stepper from './Stepper.svelte';
   import { STEPS } from './steps.ts';
+  import { rememberWhere, where } from './where.svelte.ts';
   import { Wizard } from './wizard.svelte.ts';
+
+  const VERBS = { here: 'Start', slurm: 'Submit', folder: 'Export' };
 
   const wizard = new Wizard();
   const step = $derived(STEPS.find(({ id }) => id === route.parts[0]) ?? STEPS[0]);
@@ -39,6 +42,12 @@
       if (!(await wizard.check()) || !wizard.experiment || !wizard.size) return;
       const { kind } = wizard.size;
       const [draft, options] = submitted();
+      if (kind !== 'run' && where.place !== 'here') {
+        const { place, ...job } = where;
+        const { id } = await lab.submit(draft, { ...options, ...job, isExport: place === 'folder' });
+        rememberWhere();
+        return goTo(...routeOf({ kind, id }));
+      }
       const watching = { pace: watchingPace(wizard.experiment), isPaused: how === 'paused' };
       const id = await lab.start(draft, { ...options, ...(kind === 'run' && how !== 'fast' && watching) });
       goTo(...routeOf({ kind, id }));
@@ -66,7 +75,7 @@
       disabled={!next && (isStarting || wizard.problems.length > 0)}
       onclick={() => (next ? goTo('new', next.id) : start())}
     >
-      {#if next}Next<ArrowRight />{:else}<Play />{isBatch ? 'Start' : 'Run'}{/if}
+      {#if next}Next<ArrowRight />{:else}<Play />{isBatch ? VERBS[where.place] : 'Run'}{/if}
     </button>
   {/snippet}
 
@@ -116,6 +125,6 @@
     max-height: 100%;
   }
   .onward {
-    width: 84px;
+    min-width: 84px;
   }
 </style>

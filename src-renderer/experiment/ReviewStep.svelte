@@ -20,6 +20,7 @@
   import Misfit from './Misfit.svelte';
   import { stepOf } from './steps.ts';
   import SweepPanel from './SweepPanel.svelte';
+  import WherePanel from './WherePanel.svelte';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard, isBatch, how = $bindable() }: { wizard: Wizard; isBatch: boolean; how: Start } = $props();
@@ -53,7 +54,9 @@
 </Panel>
 <SweepPanel {wizard} />
 {#if wizard.size?.invalid.length}<LeftOut invalid={wizard.size.invalid} />{/if}
-{#if !isBatch}
+{#if isBatch}
+  <WherePanel />
+{:else}
   <Panel title="Pace" note="It never changes a result, and you can change it during the run.">
     <ChoiceCards label="Pace" choices={STARTS} value={how} onchange={(id) => (how = id)} />
   </Panel>

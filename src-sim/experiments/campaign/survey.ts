@@ -48,6 +48,8 @@ export interface Survey {
   trials: number;
 }
 
+/** Those under which a program is run before a campaign, to see whether its output varies. */
+export const PERTURBATIONS = [1, 2];
 const MARKS = 64;
 const NEVER = Number.MAX_SAFE_INTEGER;
 

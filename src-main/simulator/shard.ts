@@ -1,0 +1,89 @@
+/** The entry of the worker that is copied into a job folder. It carries out one shard, and needs nothing but Node. */
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { dirname, join } from 'node:path';
+import { digestOf } from '../../db/inputs.ts';
+import { InputError, messageOf } from '../../src-sim/errors.ts';
+import { type Campaign, instabilityOf, PERTURBATIONS } from '../../src-sim/experiments/campaign/survey.ts';
+import type { ProgramInputs } from '../../src-sim/program/program.ts';
+import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
+import type { CampaignApi } from './campaign.ts';
+import * as jobs from './job.ts';
+import { createService } from './service.ts';
+
+const folder = import.meta.dirname;
+const service = createService();
+let opened: { id: string; surveyed: ReturnType<CampaignApi['survey']> } | undefined;
+
+function readInput(digest: string): Uint8Array {
+  const bytes = readFileSync(join(folder, 'inputs', digest));
+  if (digestOf(bytes) !== digest) throw new Error(`inputs/${digest} has changed; copy the job folder again`);
+  return bytes;
+}
+
+function inputsOf({ inputs }: jobs.JobItem): ProgramInputs {
+  const files = inputs.files.map(({ name, digest }) => ({ name, bytes: readInput(digest) }));
+  return { ...inputs, elf: readInput(inputs.elf), stdin: readInput(inputs.stdin), files };
+}
+
+function runTrials(piece: jobs.Piece, campaign: Campaign, isAccelerated: boolean): jobs.PieceResult {
+  const start = performance.now();
+  const inputs = inputsOf(piece.item);
+  if (opened?.id !== piece.item.id) {
+    opened = { id: piece.item.id, surveyed: service.survey(campaign, inputs) };
+    service.open(campaign, inputs, opened.surveyed.survey, isAccelerated);
+  }
+  const { survey, result, lines } = opened.surveyed;
+  const perturb = (number: number): string[] => service.perturb(campaign, inputs, number);
+  const warnings =
+    piece.part === 0 ? [instabilityOf(lines, PERTURBATIONS.map(perturb)) ?? []].flat() : undefined;
+  const [from, to] = jobs.rangeOf(piece, survey.trials);
+  const indices = Array.from({ length: to - from }, (_, i) => from + i);
+  const pruned = service.prune(indices);
+  const settled = new Set(pruned.map(({ trial }) => trial.index));
+  const trials = [...pruned, ...service.runTrials(indices.filter((index) => !settled.has(index)))];
+  return { survey, result, warnings, trials, hostSeconds: (performance.now() - start) / 1000 };
+}
+
+/** An experiment that cannot be carried out would fail the same way again, so that is a result too. */
+async function carryOut(piece: jobs.Piece, { isAccelerated }: jobs.Job): Promise<jobs.PieceResult> {
+  const { experiment } = piece.item;
+  try {
+    if (experiment.campaign) return runTrials(piece, experiment as Campaign, isAccelerated);
+    return await service.run(experiment, inputsOf(piece.item), {});
+  } catch (error) {
+    if (error instanceof InputError) return { error: error.message };
+    throw error;
+  }
+}
+
+function save(file: string, lines: unknown[]): void {
+  const partial = `${file}.${hostname()}.${process.pid}.part`;
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(partial, lines.map((line) => `${JSON.stringify(line)}\n`).join(''), { flush: true });
+  renameSync(partial, file);
+}
+
+async function runShard(written: string | undefined): Promise<void> {
+  const job = JSON.parse(readFileSync(join(folder, jobs.JOB_FILE), 'utf8')) as jobs.Job;
+  if (job.simulatorVersion !== SIMULATOR_VERSION)
+    throw new Error(
+      `the job is for Faultline ${job.simulatorVersion}, and this worker is ${SIMULATOR_VERSION}`,
+    );
+  const pieces = jobs.piecesOf(job).filter(({ shard }) => String(shard) === written);
+  if (pieces.length === 0) throw new Error(`give the number of a shard, from 0 to ${job.shards - 1}`);
+  const stamp = { simulatorVersion: SIMULATOR_VERSION, job: jobs.digestOfData(job) };
+  for (const [place, piece] of pieces.entries()) {
+    const file = jobs.fileOf(folder, piece);
+    if (existsSync(file)) continue;
+    const result = await carryOut(piece, job);
+    const head: jobs.PieceStamp = { ...stamp, piece: jobs.nameOf(piece), digest: jobs.digestOfData(result) };
+    save(file, [head, result]);
+    console.log(`Saved piece ${place + 1} of ${pieces.length} on ${hostname()}.`);
+  }
+}
+
+await runShard(process.argv[2]).catch((error: unknown) => {
+  console.error(`faultline: ${messageOf(error)}`);
+  process.exitCode = 1;
+});
