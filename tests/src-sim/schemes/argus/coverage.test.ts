@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CATALOGUE, studyOf } from '#simulator';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { compile } from '../../../../src-main/lab/compiler.ts';
 import { GUEST_DIRECTORY } from '../../../guest/build.ts';
 import { assemble, CROSS_GCC } from '../../../support/assembly.ts';
@@ -15,6 +15,7 @@ import { randomExperiment, RECOVERY } from '../recovery/experiments.ts';
 
 /** Multiplies the seeded trials. Above 1, every workload also runs on every count of harts and at every -O level. */
 const EFFORT = Number(process.env.ARGUS_EFFORT ?? 1);
+if (EFFORT > 1) vi.setConfig({ testTimeout: EFFORT * 300_000 });
 const WORKLOADS = CATALOGUE.workloads.map(({ id }) => id);
 const LIMITS = { cycles: 100_000_000, instructions: 20_000_000 };
 const newFolder = scratchFolders();
