@@ -4,6 +4,7 @@ import type { Problem } from '../declarations/parameters.ts';
 import { isMapping, type Mapping } from '../declarations/schema.ts';
 import { matchName } from '../declarations/spelling.ts';
 import { InputError, messageOf } from '../errors.ts';
+import { PRESETS } from './presets.ts';
 
 /** Every scalar stays text, so that `010` as an argument is not changed, and each setting reads its own numbers. */
 export const AS_TEXT = { schema: 'failsafe', customTags: ['null' as const], logLevel: 'error' as const };
@@ -94,10 +95,19 @@ export function readOverride(text: string): Override {
   return { path: keys, value: parse(value, `--set ${path}`, new LineCounter())[1] };
 }
 
+/** A draft that leaves its schemes to its preset gets them written out, so that one of their settings can be changed. */
+function withPresetSchemes(written: unknown): unknown {
+  if (!isMapping(written) || matchName('schemes', Object.keys(written))) return written;
+  const name = String(written[matchName('preset', Object.keys(written)) ?? 'preset']);
+  const preset = PRESETS.find(({ id }) => matchName(name, [id]));
+  return preset ? { ...written, schemes: preset.schemes } : written;
+}
+
 /** A copy of `written` with the override applied. An item of a list is named by its number or by its id. */
 export function applyOverride(written: unknown, { path, value }: Override, parent = ''): unknown {
   const [key, ...rest] = path;
   if (path.length === 0) return value;
+  if (parent === '' && rest.length > 0 && matchName(key, ['schemes'])) written = withPresetSchemes(written);
   const below = (old: unknown): unknown =>
     applyOverride(old, { path: rest, value }, parent === 'schemes' ? 'scheme' : key);
   if (Array.isArray(written) || (!isMapping(written) && ['schemes', 'faults'].includes(parent))) {

@@ -65,6 +65,7 @@ export const VERIFICATION_PRESETS: readonly Preset[] = [
     machine: {
       cores: 3,
       retries: 3,
+      quantum: 10,
       core: { branchPenalty: 0 },
       l1i: { size: '4 KiB', ways: 1, line: 16 },
       l1d: { size: '8 KiB', ways: 1, line: 16, mshrs: 1 },

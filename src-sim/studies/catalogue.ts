@@ -7,6 +7,10 @@ import { safetynetStudy } from './recovery/safetynet.ts';
 import { tcFtmpStudy } from './recovery/tc-ftmp.ts';
 import { scalableCoherence } from './scalable-coherence/study.ts';
 import type { Study } from './study.ts';
+import { clouseauStudy } from './verification/clouseau.ts';
+import { dvscStudy } from './verification/dvsc.ts';
+import { invariantSignaturesStudy } from './verification/invariant-signatures.ts';
+import { softErrorMulticoreStudy } from './verification/soft-error-multicore.ts';
 
 export const STUDIES: readonly Study[] = [
   scalableCoherence,
@@ -16,6 +20,10 @@ export const STUDIES: readonly Study[] = [
   tcFtmpStudy,
   drsmLStudy,
   argusStudy,
+  invariantSignaturesStudy,
+  clouseauStudy,
+  dvscStudy,
+  softErrorMulticoreStudy,
 ];
 
 export function studyOf(id: unknown): Study {

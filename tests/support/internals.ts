@@ -39,3 +39,4 @@ export { crc16 } from '../../src-sim/schemes/dvsc/epochs.ts';
 export * from '../../src-sim/schemes/clouseau/codec.ts';
 export * from '../../src-sim/schemes/clouseau/history.ts';
 export * from '../../src-sim/schemes/clouseau/inform-log.ts';
+export * from '../../src-sim/schemes/catalogue.ts';

@@ -77,7 +77,7 @@ export class CentralController {
       return this.post(ports.now() + POLL, 'stop');
     for (const core of harts.all) harts.hold(core);
     state.stamp = ports.horizon();
-    this.post(this.handshake(sendSurely(ports, CENTRE, CENTRE, 0, ports.now())), 'collect');
+    this.post(this.handshake(sendSurely(ports, CENTRE, CENTRE, 0, state.stamp)), 'collect');
   }
 
   /** A core that is dead, or waits for a lost message, never replies, so no checkpoint follows its error. */

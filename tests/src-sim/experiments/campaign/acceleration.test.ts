@@ -61,6 +61,7 @@ describeWith([CROSS_GCC], 'acceleration', () => {
     { id: 'tc-ftmp', period: 3000 },
     { id: 'drsm', timer: 3000 },
     { id: 'drsm-l', timer: 3000 },
+    { id: 'undo-log', maxInterval: 3000 },
   ])('changes nothing under %j', (scheme) => {
     for (const kind of ['none', 'assumed']) {
       const written = {
@@ -78,6 +79,16 @@ describeWith([CROSS_GCC], 'acceleration', () => {
       expect(fast).toEqual(plain);
       expect(new Set(fast.map(({ outcome }) => outcome))).toContain(kind === 'none' ? 'sdc' : 'recovered');
     }
+  });
+
+  it.each(['invariant-signatures', 'clouseau', 'dvsc', 'tcsc'])('changes nothing under %s', (id) => {
+    const campaign = { sites: [...DATA, `${id}.*`, 'message.drop', 'controller.skip'] };
+    const { runner } = campaignOn(pair(), fitted({ machine: SMALL_CACHES, schemes: [id], campaign }));
+    const [fast, plain] = [true, false].map((isAccelerated) =>
+      settleAll(runner(isAccelerated), 70).map(({ trial }) => trial),
+    );
+    expect(fast).toEqual(plain);
+    expect(fast.map(({ outcome }) => outcome)).toContain('due');
   });
 
   it('uses pruning and convergence both', () => {

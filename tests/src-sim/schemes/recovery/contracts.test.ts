@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { resolveExperiment } from '#simulator';
+import { expandSweep, resolveExperiment } from '#simulator';
 import { describe, expect, it } from 'vitest';
 import { buildForGuest, CROSS_GCC, scratchFolders } from '../../../guest/build.ts';
 import { PROGRAMS, sourceOf } from '../../../guest/programs.ts';
@@ -138,4 +138,17 @@ describe('schemes that do not fit', () => {
     });
     expect(start('sha', written).finish().output).toContain('check: passed');
   });
+});
+
+it("a sweep can vary a setting of its preset's schemes", () => {
+  const points = expandSweep({
+    preset: 'dvsc',
+    workload: 'fft',
+    sweep: { 'schemes.safetynet.interval': [1000] },
+  });
+  expect(resolveExperiment(points[0].draft).schemes).toMatchObject([
+    { id: 'dvsc' },
+    { id: 'ecc' },
+    { id: 'safetynet', interval: 1000 },
+  ]);
 });
