@@ -2,7 +2,8 @@ import { Op } from '../isa/operations.ts';
 import { Cause } from '../isa/traps.ts';
 import type { Core } from './core.ts';
 
-function combine(op: Op, old: number, operand: number): number {
+/** What an atomic other than `lr.w` leaves in memory. */
+export function combine(op: Op, old: number, operand: number): number {
   switch (op) {
     case Op.AmoAdd:
       return old + operand;
@@ -27,10 +28,16 @@ function combine(op: Op, old: number, operand: number): number {
 
 /** The A extension. Each instruction waits for all before it, gets the line writable and acts on it at once. Leaves rd in `core.result`. */
 export function executeAtomic(core: Core, op: Op, address: number, operand: number): boolean {
-  const { data } = core;
-  const { extras } = core.hart;
+  const { route } = core.data;
   if (address & 3) return core.raise(op === Op.Lr ? Cause.LoadMisaligned : Cause.StoreMisaligned, address);
   if (!core.serialize()) return false;
+  core.hasChangedMemory = true;
+  return route ? route.atomic(op, address, operand) : performAtomic(core, op, address, operand);
+}
+
+export function performAtomic(core: Core, op: Op, address: number, operand: number): boolean {
+  const { data } = core;
+  const { extras } = core.hart;
   core.hasChangedMemory = false;
   if (op === Op.Sc && extras.reservation !== address) {
     extras.reservation = null;

@@ -13,6 +13,7 @@ import type { MonitoredPath } from './monitored-path.ts';
 import { Window } from './out-of-order/window.ts';
 import { Probes } from './probes.ts';
 import { CORE_STATISTICS, CYCLE_STATISTICS, type StallCause } from './statistics.ts';
+import type { Supervisor } from './supervisor.ts';
 import type { Timing } from './timing.ts';
 
 export type CoreStatus =
@@ -44,6 +45,8 @@ interface Progress {
 
 /** Keeps the interpreter's cycle counts small integers. */
 const LONGEST_STRETCH = 1 << 24;
+/** Among the holds: its supervisor's, which stops only the start of instructions. */
+const WAITING = 1 << 30;
 
 /** One core: a hart, its ports to the caches, and its clock. */
 export class Core implements Runnable, CsrContext {
@@ -60,6 +63,7 @@ export class Core implements Runnable, CsrContext {
   readonly counts: Counters<typeof CORE_STATISTICS>;
   /** Set if a scheme monitors its instructions. */
   path: MonitoredPath | undefined = undefined;
+  supervisor: Supervisor | undefined = undefined;
   /** Lets state be changed at an exact cycle of this core without ending its turn, which would change the timing. */
   onBreak: () => void = () => undefined;
 
@@ -82,6 +86,8 @@ export class Core implements Runnable, CsrContext {
   hasChangedMemory = false;
   /** So does the turn. */
   private isYielding = false;
+  /** No instruction of this turn starts from this cycle on. */
+  private limit = 0;
   private stalled = 0;
   private cause: Cause | undefined = undefined;
   private trapValue = 0;
@@ -91,7 +97,7 @@ export class Core implements Runnable, CsrContext {
     readonly id: number,
   ) {
     const { state, statistics } = environment;
-    this.hart = new Hart(state, id, id);
+    this.hart = new Hart(state, id, id % environment.harts);
     this.progress = state.data<Progress>(`core ${id}`, {
       status: 'unused',
       clock: 0,
@@ -136,6 +142,21 @@ export class Core implements Runnable, CsrContext {
     return this.progress.holds !== 0;
   }
 
+  /** By another party than its supervisor. */
+  get isStopped(): boolean {
+    return (this.progress.holds & ~WAITING) !== 0;
+  }
+
+  get isWaiting(): boolean {
+    return (this.progress.holds & WAITING) !== 0;
+  }
+
+  /** Whether any interrupt is enabled. */
+  get mayBeInterrupted(): boolean {
+    const { csr } = this.hart;
+    return (csr[Csr.Mstatus] & Mstatus.Mie) !== 0 && csr[Csr.Mie] !== 0;
+  }
+
   nextInterrupt(): number {
     return this.environment.clint.dueAt(this.hart.id, this.hart.csr[Csr.Mie]);
   }
@@ -148,16 +169,17 @@ export class Core implements Runnable, CsrContext {
   run(limit: number): void {
     const { progress } = this;
     this.isYielding = this.isOrdering = false;
+    this.limit = limit;
     while (!this.isYielding) {
       const start = this.instructionTime();
       const drainAt = this.drainTime();
       const next = Math.min(start, drainAt);
-      if (next >= limit) return;
+      if (next >= this.limit) return;
       if (next >= progress.breakAt) this.onBreak();
       else if (drainAt <= start) {
         this.data.stores?.drain();
         this.account(0, 0, 0, 0);
-      } else if (progress.status === 'running') this.execute(Math.min(limit, drainAt, progress.breakAt));
+      } else if (progress.status === 'running') this.execute(Math.min(this.limit, drainAt, progress.breakAt));
       else {
         this.waitUntil('idle', start);
         progress.status = 'running';
@@ -220,6 +242,44 @@ export class Core implements Runnable, CsrContext {
     this.data.stores?.pauseUntil(time);
     this.progress.holds &= ~party;
     this.environment.scheduler.reconsider(this.id);
+  }
+
+  wait(): void {
+    this.hold(WAITING);
+  }
+
+  /** Outside its own turn. Unlike `release`, it leaves the instructions in the window as they are. */
+  resume(time: number): void {
+    const { progress } = this;
+    if (!this.isWaiting) return;
+    progress.holds &= ~WAITING;
+    const cycles = Math.max(time, this.environment.scheduler.clock.now) - progress.clock;
+    if (cycles > 0 && progress.status === 'running') {
+      this.timing.charge('scheme', cycles);
+      progress.clock += cycles;
+      this.timing.account(0, 0, 0);
+    } else if (cycles > 0) this.waitUntil(this.waitingCause, progress.clock + cycles);
+    this.announce();
+  }
+
+  /** It may be ready sooner than it was. The running core then has a rival, so its turn ends with its quantum. */
+  announce(): void {
+    const { scheduler, cores } = this.environment;
+    scheduler.reconsider(this.id);
+    if (scheduler.current < 0) return;
+    const running = cores[scheduler.current];
+    const end = scheduler.gridBelow(running.now()) + scheduler.quantum;
+    running.isBreaking ||= running.limit > end || running === this;
+    running.limit = Math.min(running.limit, end);
+  }
+
+  setStatus(status: CoreStatus): void {
+    const { progress, environment } = this;
+    if (progress.status === 'dead' || progress.status === status) return;
+    if (progress.status === 'blocked' && status === 'running') return;
+    this.waitUntil(this.waitingCause, environment.scheduler.clock.now);
+    progress.status = status;
+    environment.scheduler.reconsider(this.id);
   }
 
   /** Whether all earlier instructions have retired. If not, the instruction gives up, and starts again when they have. */
@@ -288,6 +348,11 @@ export class Core implements Runnable, CsrContext {
     return false;
   }
 
+  raiseInterrupt(): void {
+    const isSoftware = this.pendingInterrupts() & this.hart.csr[Csr.Mie] & Interrupt.Software;
+    this.raise(isSoftware ? Cause.SoftwareInterrupt : Cause.TimerInterrupt, 0);
+  }
+
   private instructionTime(): number {
     const { status, clock, holds } = this.progress;
     if (holds !== 0) return Infinity;
@@ -297,24 +362,23 @@ export class Core implements Runnable, CsrContext {
 
   private drainTime(): number {
     const { stores } = this.data;
-    return stores && this.progress.status !== 'dead' && !this.isHeld ? stores.nextTime : Infinity;
+    return stores && this.progress.status !== 'dead' && !this.isStopped ? stores.nextTime : Infinity;
   }
 
   private execute(until: number): void {
-    const { progress, hart, probes } = this;
+    const { progress, probes } = this;
     this.isBreaking = false;
     if (probes.tap?.isStepping) probes.tap.resuming();
-    const interruptAt = this.takesInterrupts ? this.nextInterrupt() : Infinity;
-    if (interruptAt <= progress.clock) {
-      const isSoftware = this.pendingInterrupts() & hart.csr[Csr.Mie] & Interrupt.Software;
-      this.raise(isSoftware ? Cause.SoftwareInterrupt : Cause.TimerInterrupt, 0);
-    } else interpret(this, Math.min(Math.min(until, interruptAt) - progress.clock, LONGEST_STRETCH) | 0);
+    const interruptAt = this.takesInterrupts && !this.supervisor ? this.nextInterrupt() : Infinity;
+    if (interruptAt <= progress.clock) this.raiseInterrupt();
+    else interpret(this, Math.min(Math.min(until, interruptAt) - progress.clock, LONGEST_STRETCH) | 0);
     if (this.cause !== undefined) this.takeTrap(this.cause);
   }
 
   private takeTrap(cause: Cause): void {
     const handler = handlerOf(this.hart);
     this.cause = undefined;
+    if (this.supervisor && !this.supervisor.traps(cause, this.trapValue)) return;
     this.path?.trapping(cause >= 0);
     if (handler === 0 || (cause >= 0 && handler === this.hart.pc[0])) {
       if (this.order()) this.environment.outside.crash(this, cause, this.trapValue);
@@ -322,6 +386,7 @@ export class Core implements Runnable, CsrContext {
     }
     enterTrap(this.hart, cause, this.trapValue);
     this.path?.trapped();
+    this.supervisor?.trapped(cause, this.trapValue);
     if (cause < 0) this.environment.hooks.contact?.(this.id);
     if (this.probes.tap?.isArmed) this.probes.tap.finished();
     this.counts.traps[this.id]++;

@@ -1,10 +1,11 @@
 import { Cause } from '../isa/traps.ts';
-import { type Cache, Guard, LARGEST_ACCESS } from '../memory/cache.ts';
+import { type Cache, Guard, LARGEST_ACCESS, Shortcut } from '../memory/cache.ts';
 import type { MemoryHooks } from '../memory/hooks.ts';
 import { BLOCKED, type PrivateCaches } from '../memory/private-caches.ts';
 import { isWritable, LineState } from '../memory/protocol.ts';
 import type { Core } from './core.ts';
 import { StoreBuffer } from './store-buffer.ts';
+import type { DataRoute } from './supervisor.ts';
 
 const FAILED = -1;
 
@@ -18,14 +19,16 @@ export class DataPort {
   /** Only under total store order. */
   readonly stores: StoreBuffer | undefined;
   /** `load` leaves its bytes here, and `store` takes them from here. */
-  private readonly staging: DataView;
-  private readonly staged: Uint8Array;
+  readonly staging: DataView;
+  readonly staged: Uint8Array;
+  route: DataRoute | undefined = undefined;
+  private isAllRouted = false;
   private readonly forwarded = new Uint8Array(LARGEST_ACCESS);
   private readonly hooks: MemoryHooks;
   private readonly tohost: number | undefined;
   private readonly tohostBlock: number;
   /** Shortcuts that match nothing. */
-  private readonly closed: Int32Array;
+  private closed: Int32Array;
 
   constructor(private readonly core: Core) {
     const { hierarchy, outside, config } = core.environment;
@@ -47,10 +50,29 @@ export class DataPort {
 
   /** While stores are buffered, every access must meet them. */
   get shortcuts(): Int32Array {
-    return this.stores && !this.stores.isEmpty ? this.closed : this.cache.shortcuts;
+    return this.isAllRouted || (this.stores && !this.stores.isEmpty) ? this.closed : this.cache.shortcuts;
+  }
+
+  routeThrough(route: DataRoute, isForAll: boolean): void {
+    this.route = route;
+    this.isAllRouted = isForAll;
+    this.closed = new Int32Array(this.cache.shortcuts.length).fill(Shortcut.None);
+  }
+
+  /** Whether an access goes to a device or the host. */
+  reachesOutside(address: number, size: number, isWrite: boolean): boolean {
+    return (isWrite && address === this.tohost) || this.isDevice(address, size);
   }
 
   load(address: number, size: number): boolean {
+    return this.route ? this.route.load(address, size) : this.loadDirectly(address, size);
+  }
+
+  store(address: number, size: number): boolean {
+    return this.route ? this.route.store(address, size) : this.storeDirectly(address, size);
+  }
+
+  loadDirectly(address: number, size: number): boolean {
     const { core, stores, staged, forwarded } = this;
     if (this.isDevice(address, size)) {
       if (!this.reachDevice()) return false;
@@ -69,7 +91,7 @@ export class DataPort {
     return true;
   }
 
-  store(address: number, size: number): boolean {
+  storeDirectly(address: number, size: number): boolean {
     const { core, stores } = this;
     const value = this.staging.getInt32(0, true);
     if (address === this.tohost && size >= 4 && value !== 0) {
@@ -146,6 +168,17 @@ export class DataPort {
     hierarchy.holds.hold(this.caches.blockOf(address), this.core.id, until);
   }
 
+  /** Requests a store's line unless it is writable, and does not wait for it. `slot` is what a lookup gave. */
+  askToWrite(address: number, slot = this.cache.lookup(address)): boolean {
+    const { cache, caches, core } = this;
+    const isHit = slot >= 0 && isWritable(cache.stateAt(slot));
+    if (!isHit && !core.order()) return false;
+    if (!isHit && caches.delayFor(address, core.now()) + caches.admit(address, true, core.now()) === 0)
+      caches.obtain(address, slot, true, core.timing.accessTime(true));
+    (isHit ? core.counts.hits : core.counts.misses)[core.id]++;
+    return true;
+  }
+
   /** The current load has its value from an earlier store that is not in the cache yet. */
   noteForwarding(): void {
     this.core.counts.forwarded[this.core.id]++;
@@ -166,7 +199,7 @@ export class DataPort {
   }
 
   private mayShortcutWrites(address: number): boolean {
-    return this.cache.blockOf(address) !== this.tohostBlock;
+    return this.cache.blockOf(address) !== this.tohostBlock && !this.stores?.isWithholding;
   }
 
   /** A store that finds the buffer empty and its line writable goes straight through. Any other asks for its line and waits. */
@@ -174,13 +207,11 @@ export class DataPort {
     const { cache, caches, core } = this;
     const slot = cache.lookup(address);
     const isHit = slot >= 0 && isWritable(cache.stateAt(slot));
-    if (isHit && stores.isEmpty) return this.transfer(address, this.staged, size, true);
+    if (isHit && stores.isEmpty && !stores.isWithholding)
+      return this.transfer(address, this.staged, size, true);
     if (slot < 0 && !core.environment.map.contains(address)) return core.raise(Cause.StoreFault, address);
     if (stores.isFull) return core.awaitDrain();
-    if (!isHit && !core.order()) return false;
-    if (!isHit && caches.delayFor(address, core.now()) + caches.admit(address, true, core.now()) === 0)
-      caches.obtain(address, slot, true, core.timing.accessTime(true));
-    (isHit ? core.counts.hits : core.counts.misses)[core.id]++;
+    if (!this.askToWrite(address, slot)) return false;
     core.counts.buffered[core.id]++;
     stores.push(address, size, this.staged, core.timing.commitTime());
     core.timing.accessed(-1);

@@ -27,6 +27,9 @@ export interface Outside {
 /** What the cores of one machine share. */
 export interface Environment {
   readonly config: MachineConfig;
+  /** How many the program sees. Any further cores are replicas or spares. */
+  readonly harts: number;
+  readonly cores: readonly Core[];
   readonly state: StateRegistry;
   readonly statistics: Statistics;
   readonly scheduler: Scheduler;

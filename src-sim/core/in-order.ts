@@ -37,6 +37,10 @@ export class InOrder implements Timing {
     if (slot >= 0) core.stall('data', core.data.cache.readyAt[slot] - core.now());
   }
 
+  served(time: number): void {
+    this.core.stall('data', time - this.core.now());
+  }
+
   forwarded(): void {
     this.core.data.noteForwarding();
   }

@@ -28,7 +28,7 @@ const enum Rest {
  */
 // prettier-ignore
 export function interpret(core: Core, budget: number): void {
-  const { hart, data, fetcher, floats, probes, window, path } = core;
+  const { hart, data, fetcher, floats, probes, window, path, supervisor } = core;
   const { writable: x, csr, floatWords } = hart;
   const { decoded, config } = core.environment;
   const { entries, uses } = decoded;
@@ -39,7 +39,7 @@ export function interpret(core: Core, budget: number): void {
   const codeLineBits = fetcher.cache.lineBits | 0, codeSetMask = fetcher.cache.setMask | 0;
   const lineBits = data.cache.lineBits | 0, setMask = data.cache.setMask | 0;
   const isProbed = probes.isActive === true;
-  const isHooked = isProbed || window !== undefined || path !== undefined;
+  const isHooked = isProbed || window !== undefined || path !== undefined || supervisor !== undefined;
 
   let pc = hart.pc[0];
   let elapsed = 0, retired = 0, branchCycles = 0, hits = 0;
@@ -76,6 +76,13 @@ export function interpret(core: Core, budget: number): void {
       if (isProbed) {
         core.elapsed = elapsed;
         if ((at = probes.before(at, pc) | 0) < 0) break;
+      }
+      if (supervisor !== undefined) {
+        core.elapsed = elapsed;
+        const wait = supervisor.issue(at, pc) | 0;
+        if (wait < 0) break;
+        if (core.isBreaking) budget = 0;
+        if (wait > 0) { elapsed = (elapsed + wait) | 0; continue; }
       }
     }
 
@@ -240,6 +247,10 @@ export function interpret(core: Core, budget: number): void {
       if (core.isBreaking) budget = 0;
     } else if (isProbed) {
       probes.after(op, at);
+      if (core.isBreaking) budget = 0;
+    }
+    if (supervisor !== undefined) {
+      supervisor.commit(next, address, cycles);
       if (core.isBreaking) budget = 0;
     }
     pc = next;

@@ -15,8 +15,16 @@ export interface SavedStore {
  * the buffer has the store queue's entries as well.
  */
 export class StoreBuffer {
-  /** `freeAt` is the first cycle at which the next store may enter the cache. */
-  private readonly state: { head: number; count: number; freeAt: number; isBlocked: boolean };
+  /** Each store stays until a scheme releases it. */
+  isWithholding = false;
+  /** `freeAt` is the first cycle at which the next store may enter the cache. The youngest are the `withheld` ones. */
+  private readonly state: {
+    head: number;
+    count: number;
+    withheld: number;
+    freeAt: number;
+    isBlocked: boolean;
+  };
   private readonly addresses: DenseArray;
   private readonly addressOf: Int32Array;
   private readonly data: DenseArray;
@@ -37,7 +45,13 @@ export class StoreBuffer {
         width,
         help: `The ${part} of each buffered store.`,
       });
-    this.state = state.data(`store buffer ${id}`, { head: 0, count: 0, freeAt: 0, isBlocked: false });
+    this.state = state.data(`store buffer ${id}`, {
+      head: 0,
+      count: 0,
+      withheld: 0,
+      freeAt: 0,
+      isBlocked: false,
+    });
     this.addresses = declare('address', 32);
     this.addressOf = new Int32Array(this.addresses.bytes.buffer);
     this.data = declare('data', 8 * LARGEST_ACCESS);
@@ -70,7 +84,25 @@ export class StoreBuffer {
     this.addresses.written(entry);
     this.data.write(entry, 0, size, bytes);
     this.sizes[entry] = size;
-    this.dueAt[entry] = dueAt;
+    this.dueAt[entry] = this.isWithholding ? Infinity : dueAt;
+    if (this.isWithholding) this.state.withheld++;
+  }
+
+  get withheld(): number {
+    return this.state.withheld;
+  }
+
+  /** Lets the oldest `count` withheld stores go, from `time` on. */
+  release(count: number, time: number): void {
+    const { state, dueAt } = this;
+    for (let left = Math.min(count, state.withheld); left > 0; left--)
+      dueAt[(state.head + state.count - state.withheld--) % dueAt.length] = time;
+    this.core.announce();
+  }
+
+  discardWithheld(): void {
+    this.state.count -= this.state.withheld;
+    this.state.withheld = 0;
   }
 
   /** Copies the newest buffered value of each byte of a load into `target`. Returns a bit for each byte found. */

@@ -64,9 +64,8 @@ export function executeFence(core: Core, word: number): boolean {
 }
 
 function jumpToSelf(core: Core): boolean {
-  const { csr, pc } = core.hart;
-  core.nextPc = pc[0];
-  if (csr[Csr.Mstatus] & Mstatus.Mie && csr[Csr.Mie] !== 0) core.suspend('asleep');
+  core.nextPc = core.hart.pc[0];
+  if (core.mayBeInterrupted) core.suspend('asleep');
   else if (core.order()) core.environment.outside.halted(core);
   else return false;
   return true;

@@ -16,6 +16,8 @@ export interface Timing {
   accessTime(isWrite: boolean): number;
   /** The access uses this slot of the L1, or -1 if the store buffer stands in for it. */
   accessed(slot: number): void;
+  /** Something else than the cache serves the access, at `time`. */
+  served(time: number): void;
   /** The store buffer has given the load some of its bytes. */
   forwarded(): void;
   /** The first cycle at which a store could leave the store buffer. */

@@ -135,7 +135,7 @@ function responsesOf({ result: { faults, events }, summary }: ComparedRun): Comp
   const noticed = events.find(
     ({ kind, cycle }) => (kind === 'alarm' || kind === 'recovery') && cycle >= struck,
   );
-  const costs = events.flatMap(({ cost }) => cost ?? []);
+  const costs = events.flatMap(({ kind, cost }) => (kind === 'recovery' && cost) || []);
   const of = (key: keyof CampaignSummary['distributions'], parts: number[]): Response | null => {
     if (summary) return responseOfTrials(summary.distributions[key]);
     return parts.length > 0 ? { low: total(parts), high: total(parts) } : null;

@@ -171,8 +171,16 @@ function withPreset(written: unknown): unknown {
   return withDefaults(written, { machine, schemes, detector: isBare ? undefined : detector });
 }
 
+/** The experiment's machine with the replicas and spares that its schemes add. */
+export function builtMachine({ machine, schemes }: Pick<Experiment, 'machine' | 'schemes'>): MachineConfig {
+  const cores = schemes.flatMap(
+    (settings) => schemeOf(settings.id).cores?.(machine, settings as never) ?? [],
+  );
+  return cores.length > 0 ? { ...machine, cores: cores[0], harts: machine.cores } : machine;
+}
+
 function combinationProblems({ machine, workload, schemes, campaign, faults }: Experiment): Problem[] {
-  const problems = machineProblems(machine);
+  const problems = machineProblems(builtMachine({ machine, schemes }));
   if (campaign && faults.length > 0)
     problems.push({
       path: ['faults'],
@@ -186,8 +194,14 @@ function combinationProblems({ machine, workload, schemes, campaign, faults }: E
     const isRepeat = schemes.findIndex(({ id }) => id === settings.id) < index;
     const scheme = schemeOf(settings.id);
     const clashes = schemes.flatMap(({ id }, place) => {
-      const isRival = place < index && scheme.isRecovery && schemeOf(id).isRecovery;
-      const why = isRival ? 'would both roll the machine back' : scheme.clashWith?.(schemeOf(id));
+      const other = schemeOf(id);
+      if (other === scheme) return [];
+      const why =
+        scheme.isRecovery && other.isRecovery
+          ? place < index && 'would both roll the machine back'
+          : scheme.cores && other.cores
+            ? place < index && 'would both replicate the cores'
+            : scheme.clashWith?.(other);
       return why ? { reason: `and ${id} ${why}; keep one` } : [];
     });
     const reasons: Need[] = isRepeat

@@ -1,7 +1,7 @@
 import type { FaultRecord } from '../faults/fault.ts';
 import type { Deadlock, Ending } from '../machine/ending.ts';
 import type { Machine } from '../machine/machine.ts';
-import type { TimelineEvent } from '../machine/timeline.ts';
+import type { Retries, TimelineEvent } from '../machine/timeline.ts';
 import type { LinkUse } from '../network/interconnect.ts';
 import { decodeText } from '../text.ts';
 import { judge, type Observation, type Verdict } from './outcomes.ts';
@@ -47,10 +47,11 @@ export interface RunResult extends Verdict {
 /** All that judging needs of the fault-free run. */
 export interface Reference extends Observation {
   cycles: number;
+  retries: Retries;
 }
 
 export const referenceOf = (machine: Machine): Reference =>
-  structuredClone({ ...observe(machine), cycles: machine.cycle });
+  structuredClone({ ...observe(machine), cycles: machine.cycle, retries: machine.timeline.retries });
 
 function observe({ ending, outside }: Machine): Observation {
   if (!ending) throw new Error('The run has not ended');
@@ -78,7 +79,8 @@ export function verdictOf(
 ): Verdict {
   const run = observe(machine);
   const { kind, detail } = run.ending;
-  if (reference) return judge(run, reference, machine.timeline.count('recovery'), experiment.ignore);
+  if (reference)
+    return judge(run, reference, machine.timeline.recoveries(reference.retries), experiment.ignore);
   if (injector.records.length === 0) return { outcome: kind, detail };
   const note = `no fault struck: ${injector.records[0].note}`;
   return {
@@ -111,7 +113,7 @@ export function resultOf(simulation: Simulation, reference: Reference | undefine
     whole: { cycles: machine.cycle, instructions: machine.instructions },
     region: start === undefined ? undefined : { start, end },
     alarms: machine.timeline.count('alarm'),
-    recoveries: machine.timeline.count('recovery'),
+    recoveries: machine.timeline.recoveries(reference?.retries),
     stats: totalsOf(coreStats),
     coreStats,
     links: machine.hierarchy.networks.use(),

@@ -7,7 +7,7 @@ import { portsOf } from '../machine/ports.ts';
 import type { Program } from '../program/program.ts';
 import { SCHEMES } from '../schemes/catalogue.ts';
 import { grouped } from '../text.ts';
-import { type Experiment, InvalidExperiment } from './experiment.ts';
+import { builtMachine, type Experiment, InvalidExperiment } from './experiment.ts';
 
 /** Running totals at one cycle. */
 export interface Sample {
@@ -45,7 +45,7 @@ export class Simulation {
     const { machine: config, workload, limits, seed, detector } = experiment;
     const allHarts = workload.harts === 'all' || program.isMultiHart ? config.cores : 1;
     const harts = typeof workload.harts === 'number' ? workload.harts : allHarts;
-    const machine = (this.machine = new Machine(config, program, {
+    const machine = (this.machine = new Machine(builtMachine(experiment), program, {
       harts,
       outputLimit: limits.output,
       seed,

@@ -26,6 +26,8 @@ export const enum Mstatus {
 
 /** Architectural state that is not a fault site. */
 export interface HartExtras {
+  /** The value of mhartid. */
+  id: number;
   /** The address that `lr.w` reserved. */
   reservation: number | null;
   /** What the program added to mcycle and minstret by writing them, as low and high words. */
@@ -35,6 +37,14 @@ export interface HartExtras {
   pmpAddress: number[];
   /** Between an exception and its `mret`. */
   inHandler: boolean;
+}
+
+/** The integer and floating-point registers, the pc and the CSRs. */
+export const CONTEXT_WORDS = 32 + 64 + 1 + 8;
+const enum Context {
+  Floats = 32,
+  Pc = 96,
+  Csrs,
 }
 
 function hasActiveWatcher({ watchers }: DenseArray): boolean {
@@ -56,12 +66,9 @@ export class Hart {
   readonly singles: Float32Array;
   readonly floatWords: Int32Array;
   readonly extras: HartExtras;
+  private readonly files: DenseArray[];
 
-  constructor(
-    state: StateRegistry,
-    core: number,
-    readonly id: number,
-  ) {
+  constructor(state: StateRegistry, core: number, id: number) {
     const declare = (name: string, entries: number, width: number, help: string, spare = 0): DenseArray =>
       state.array({ name, core, entries, width, help }, spare);
     this.integerFile = declare(
@@ -74,14 +81,16 @@ export class Hart {
     this.floatFile = declare('core.fregister', 32, 64, 'The floating-point registers f0 to f31.');
     this.writable = new Int32Array(this.integerFile.bytes.buffer);
     this.x = this.writable.subarray(0, DISCARDED);
-    this.pc = new Int32Array(declare('core.pc', 1, 32, 'The program counter.').bytes.buffer);
-    this.csr = new Int32Array(
-      declare('core.csr', CSR_NAMES.length, 32, `Control registers: ${CSR_NAMES.join(', ')}.`).bytes.buffer,
-    );
+    const pc = declare('core.pc', 1, 32, 'The program counter.');
+    const csrs = declare('core.csr', CSR_NAMES.length, 32, `Control registers: ${CSR_NAMES.join(', ')}.`);
+    this.pc = new Int32Array(pc.bytes.buffer);
+    this.csr = new Int32Array(csrs.bytes.buffer);
+    this.files = [this.integerFile, this.floatFile, pc, csrs];
     this.doubles = new Float64Array(this.floatFile.bytes.buffer);
     this.singles = new Float32Array(this.floatFile.bytes.buffer);
     this.floatWords = new Int32Array(this.floatFile.bytes.buffer);
     this.extras = state.data<HartExtras>(`hart ${core}`, {
+      id,
       reservation: null,
       cycleOffset: [0, 0],
       instretOffset: [0, 0],
@@ -92,6 +101,10 @@ export class Hart {
     // Programs written for Ripes or pk expect the floating-point unit to be on.
     this.csr[Csr.Mstatus] = Mstatus.FloatInitial;
     state.onOutsideChange(() => (this.x[0] = 0));
+  }
+
+  get id(): number {
+    return this.extras.id;
   }
 
   get isWatched(): boolean {
@@ -112,5 +125,25 @@ export class Hart {
   write(register: number, value: number): void {
     this.x[register] = value;
     this.integerFile.written(register);
+  }
+
+  /** Fills `CONTEXT_WORDS` words, in sight of the watchers. */
+  save(words: Int32Array): void {
+    for (const file of this.files)
+      for (let entry = 0; file.watchers.length > 0 && entry < file.entries; entry++) file.reading(entry);
+    words.set(this.x);
+    words.set(this.floatWords, Context.Floats);
+    words[Context.Pc] = this.pc[0];
+    words.set(this.csr, Context.Csrs);
+  }
+
+  restore(words: Int32Array): void {
+    this.x.set(words.subarray(0, Context.Floats));
+    this.x[0] = 0;
+    this.floatWords.set(words.subarray(Context.Floats, Context.Pc));
+    this.pc[0] = words[Context.Pc];
+    this.csr.set(words.subarray(Context.Csrs, CONTEXT_WORDS));
+    for (const file of this.files)
+      for (let entry = 0; file.watchers.length > 0 && entry < file.entries; entry++) file.written(entry);
   }
 }

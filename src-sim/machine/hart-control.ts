@@ -1,12 +1,9 @@
 import type { CoreStatus } from '../core/core.ts';
+import { Pipeline } from '../core/pipeline.ts';
 import type { SavedStore } from '../core/store-buffer.ts';
-import type { HartExtras } from '../isa/hart.ts';
-import type { BitArray } from '../state/bit-array.ts';
+import { CONTEXT_WORDS, type HartExtras } from '../isa/hart.ts';
 import type { SavedInterrupts } from './clint.ts';
 import type { Machine } from './machine.ts';
-
-/** The integer and floating-point registers, the pc and the CSRs. */
-export const CONTEXT_WORDS = 32 + 64 + 1 + 8;
 
 /** What is saved with a hart's registers, as plain data. */
 export interface HartNotes {
@@ -37,8 +34,6 @@ export interface SavedHart {
   notes: HartNotes;
 }
 
-const REGISTER_FILES = ['core.register', 'core.fregister', 'core.pc', 'core.csr'];
-
 /** A scheme's hold on the cores. What delays, releases, saves or restores is for use between turns, in a timer. */
 export class HartControl {
   readonly all: readonly number[];
@@ -49,6 +44,21 @@ export class HartControl {
     private readonly party: number,
   ) {
     this.all = machine.cores.map(({ id }) => id);
+  }
+
+  /** How many the program sees. Cores from this number on are replicas and spares, and start unused. */
+  get count(): number {
+    return this.machine.harts;
+  }
+
+  /** For a scheme that supervises each of a core's instructions. */
+  pipelineOf(core: number): Pipeline {
+    return new Pipeline(this.machine.cores[core]);
+  }
+
+  /** Says what each core is to its hart, for people. */
+  nameRoles(roleOf: (core: number) => string | undefined): void {
+    this.machine.roleOf = roleOf;
   }
 
   /** Whether a core responds when it is asked to do something. */
@@ -107,13 +117,13 @@ export class HartControl {
     const { machine } = this;
     const { hart, progress, data, path } = machine.cores[core];
     const words = new Int32Array(CONTEXT_WORDS);
-    this.eachRegister(core, words, (file, entry, part) => file.readWords(entry, 0, part));
+    hart.save(words);
     const notes = {
       cycle: machine.now(),
       status: progress.status === 'blocked' ? 'running' : progress.status,
       extras: structuredClone(hart.extras),
       instructions: this.instructions(core),
-      interrupts: machine.clint.save(core),
+      interrupts: machine.clint.save(hart.id),
       stores: data.stores?.save() ?? [],
       call: machine.outside.journal.serial,
       isFillerDone: path?.isFillerDone ?? false,
@@ -142,8 +152,7 @@ export class HartControl {
       if (!this.answers(core)) continue;
       this.hold(core);
       if (probes.tap?.isArmed) probes.tap.finished();
-      this.eachRegister(core, words, (file, entry, part) => file.writeWords(entry, 0, part));
-      hart.write(0, 0);
+      hart.restore(words);
       if (path) path.isFillerDone = notes.isFillerDone;
       machine.companions.forEach((companion, place) => companion.restore(core, notes.companions[place]));
       Object.assign(hart.extras, structuredClone(notes.extras), isReplay ? {} : { reservation: null });
@@ -153,7 +162,7 @@ export class HartControl {
       data.stores?.restore(notes.stores, machine.now());
       progress.isReplaying = isReplay;
       progress.status = isReplay && notes.status === 'asleep' ? 'running' : notes.status;
-      machine.clint.restore(core, notes.interrupts);
+      machine.clint.restore(hart.id, notes.interrupts);
       if (machine.outside.journal.scope === 'some') machine.clint.repeatRaises(core, notes.interrupts);
     }
     machine.spinWatch.forget();
@@ -163,18 +172,5 @@ export class HartControl {
   endReplay(core: number, notes: HartNotes): void {
     this.machine.cores[core].progress.isReplaying = false;
     this.machine.clint.repeatRaises(core, notes.interrupts);
-  }
-
-  private eachRegister(
-    core: number,
-    words: Int32Array,
-    visit: (file: BitArray, entry: number, part: Int32Array) => void,
-  ): void {
-    let at = 0;
-    for (const name of REGISTER_FILES) {
-      const file = (this.machine.state.arrays.get(name) ?? [])[core];
-      for (let entry = 0; entry < file.entries; entry++)
-        visit(file, entry, words.subarray(at, (at += file.stride / 4)));
-    }
   }
 }

@@ -50,6 +50,9 @@ export class Machine implements Environment {
   readonly hooks: CoreHooks = { contact: undefined, added: undefined, stalled: undefined };
   readonly companions: HartCompanion<unknown>[] = [];
   readonly seed: number;
+  readonly harts: number;
+  /** What a scheme calls each core that works with others, such as `mute`. */
+  roleOf: (core: number) => string | undefined = () => undefined;
   /** Set if a scheme has replaced the code that is fetched. */
   fetchMap: FetchMap | undefined = undefined;
   /** `reached` is the grid point up to which the machine has run, or the cycle at which it ended. */
@@ -62,6 +65,7 @@ export class Machine implements Environment {
   ) {
     const { state } = this;
     this.seed = options.seed;
+    this.harts = config.harts ?? config.cores;
     this.progress = state.data('machine', { reached: 0, ending: null });
     this.statistics = new Statistics(state, config.cores);
     this.scheduler = new Scheduler(state, config.cores, config.quantum);
@@ -75,8 +79,11 @@ export class Machine implements Environment {
       map,
       seed: options.seed,
     });
-    this.clint = new Clint(state, config.cores, config.frequency);
-    this.clint.onChange = (hart) => this.scheduler.reconsider(hart);
+    this.clint = new Clint(state, this.harts, config.frequency);
+    this.clint.onChange = (hart) => {
+      if (this.harts === config.cores) scheduler.reconsider(hart);
+      else for (const core of this.cores) if (core.hart.id === hart) scheduler.reconsider(core.id);
+    };
     this.decoded = new DecodeCache(latencies(config));
     this.recovery = new Recovery(this);
     this.outside = new Host(

@@ -57,7 +57,8 @@ export const MACHINE_PARAMETERS = {
   memory: MEMORY_PARAMETERS,
 };
 
-export type MachineConfig = Values<typeof MACHINE_PARAMETERS>;
+/** A machine that is built with replicas or spares has them all in `cores`, and says how many `harts` the program sees. */
+export type MachineConfig = Values<typeof MACHINE_PARAMETERS> & { harts?: number };
 
 export const hasInclusiveL2 = ({ l2 }: MachineConfig): boolean => l2.size > 0 && l2.inclusion === 'inclusive';
 

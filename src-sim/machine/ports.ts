@@ -3,15 +3,16 @@ import type { Statistics } from '../declarations/statistics.ts';
 import { CacheControl } from '../memory/cache-control.ts';
 import { HomeControl } from '../memory/home-control.ts';
 import type { MemoryHooks } from '../memory/hooks.ts';
+import { LineControl } from '../memory/line-control.ts';
 import type { StateRegistry } from '../state/registry.ts';
 import { watchBarriers } from './barriers.ts';
 import { CodeControl } from './code-control.ts';
-import type { Post } from './events.ts';
+import type { EventOptions, Post } from './events.ts';
 import { HartControl } from './hart-control.ts';
 import type { Machine } from './machine.ts';
 import type { MachineConfig } from './parameters.ts';
 import type { Alarm, Detector, Recoverer, Recovery, Rollback } from './recovery.ts';
-import type { RecoveryCost, TimelineEvent } from './timeline.ts';
+import type { RecoveryCost, Retry, TimelineEvent } from './timeline.ts';
 
 export interface NetworkPort {
   /**
@@ -59,6 +60,7 @@ export interface Ports {
   readonly harts: HartControl;
   readonly code: CodeControl;
   readonly caches: CacheControl;
+  readonly lines: LineControl;
   readonly homes: HomeControl;
   readonly network: NetworkPort;
   readonly recovery: RecoveryPort;
@@ -76,7 +78,11 @@ export interface Ports {
   /** Gives the acting core the ordering point, if nothing comes before `time`. */
   order(time: number): boolean;
   /** Defines a timer, and returns the function that sets it. The payload must be plain data. */
-  timer<Payload = void>(name: string, handle: (payload: Payload) => void): Post<Payload>;
+  timer<Payload = void>(
+    name: string,
+    handle: (payload: Payload) => void,
+    options?: EventOptions,
+  ): Post<Payload>;
   /** Delays the acting core, if there is one. */
   stall(cycles: number): void;
   /** Puts some of its ordinary work on the timeline. */
@@ -85,6 +91,8 @@ export interface Ports {
   alarm(reason: string, core?: number): void;
   /** An error that the scheme has put right in place. */
   recovered(text: string, cost: RecoveryCost, core?: number): void;
+  /** Work that is done again for a cause that the scheme cannot know, which may be an error or only a race. */
+  retried(retry: Retry): void;
 }
 
 /** Where two schemes have the same hook, the second is asked if the first has no answer. */
@@ -151,6 +159,7 @@ export function portsOf(machine: Machine, source: string, place: number): Ports 
     harts: new HartControl(machine, 2 << place),
     code: new CodeControl(machine),
     caches: new CacheControl(hierarchy, state, source),
+    lines: new LineControl(hierarchy),
     homes: new HomeControl(hierarchy, state),
     network: networkOf(machine),
     recovery: recoveryOf(machine, source),
@@ -163,7 +172,7 @@ export function portsOf(machine: Machine, source: string, place: number): Ports 
     horizon: () =>
       Math.min(scheduler.horizon, Math.max(machine.now(), ...cores.map(({ progress }) => progress.clock))),
     order: (time) => cores[scheduler.current].order(time),
-    timer: (name, handle) => machine.timer(`${source} ${name}`, handle),
+    timer: (name, handle, options) => machine.timer(`${source} ${name}`, handle, options),
     stall(cycles) {
       if (scheduler.current >= 0) cores[scheduler.current].stall('scheme', cycles);
     },
@@ -171,5 +180,22 @@ export function portsOf(machine: Machine, source: string, place: number): Ports 
     alarm: (reason, core) => machine.recovery.alarm(source, reason, core),
     recovered: (text, cost, core) =>
       timeline.add({ cycle: machine.now(), kind: 'recovery', source, core, text, cost }),
+    retried({ cores, backTo, until, text }) {
+      const cycle = machine.now();
+      const cost = { cycles: Math.max(0, until - cycle), lostWork: Math.max(0, cycle - backTo) };
+      machine.recovery.excuse(cost.cycles + cost.lostWork);
+      machine.spinWatch.forget();
+      timeline.addRetry({
+        cycle,
+        kind: 'activity',
+        source,
+        label: 'retry',
+        cores,
+        until,
+        backTo,
+        text,
+        cost,
+      });
+    },
   };
 }

@@ -3,7 +3,7 @@ import type { Problem } from '../declarations/parameters.ts';
 import { type CacheShape, MiB, MOST_WAYS } from '../memory/parameters.ts';
 import { requestTopology } from '../network/topology.ts';
 import { formatSize, plural } from '../text.ts';
-import { blockSizeOf, hasInclusiveL2, type MachineConfig } from './parameters.ts';
+import { blockSizeOf, hasInclusiveL2, MACHINE_PARAMETERS, type MachineConfig } from './parameters.ts';
 
 /** Caches hold real bytes, so the host pays for them. */
 const MOST_CACHE_BYTES = 1024 * MiB;
@@ -25,7 +25,19 @@ function cacheProblem({ size: bytes, ways, line }: CacheShape): string | false {
   );
 }
 
-function hostProblem({ cores, core, predictor, l1i, l1d, l2, llc }: MachineConfig): string | false {
+function hostProblem({
+  cores,
+  harts = cores,
+  core,
+  predictor,
+  l1i,
+  l1d,
+  l2,
+  llc,
+}: MachineConfig): string | false {
+  const { max } = MACHINE_PARAMETERS.cores;
+  if (cores > max)
+    return `${harts} harts take ${cores} cores with their replicas and spares, over the limit of ${max}; use fewer`;
   const total = (measure: (cache: CacheShape) => number): number =>
     cores * (measure(l1i) + measure(l1d) + measure(l2)) + measure(llc);
   const tables = predictor.bimodal + predictor.gshare + predictor.chooser + 8 * predictor.btb;

@@ -57,6 +57,7 @@ const CLOSING = 1;
 const POLL = 100;
 /** Beyond this many, recoveries no longer lengthen a run's budget, so that one that never gets anywhere ends. */
 const MOST_EXCUSED = 1000;
+const MOST_RETRIES = 10_000;
 
 /** What joins detectors to a recovery scheme: alarms, how far each has checked, rollbacks, spares and the program's end. */
 export class Recovery {
@@ -145,7 +146,9 @@ export class Recovery {
   }
 
   excuse(cycles: number): void {
-    if (this.machine.timeline.count('alarm') <= MOST_EXCUSED) this.spent.cycles += cycles;
+    const { timeline } = this.machine;
+    if (timeline.count('alarm') <= MOST_EXCUSED && timeline.retries.count <= MOST_RETRIES)
+      this.spent.cycles += cycles;
   }
 
   /** Returns the event for the timeline. */

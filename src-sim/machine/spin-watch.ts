@@ -116,7 +116,7 @@ export class SpinWatch {
     const lap = this.state.laps?.[core.id];
     if (!lap) return;
     const isAtomicChange = op > Op.Lr && op <= Op.AmoMaxu && core.hasChangedMemory;
-    const isBuffered = core.data.stores?.isEmpty === false;
+    const isBuffered = core.data.stores?.isEmpty === false || core.supervisor !== undefined;
     const isChange =
       isStore(op) &&
       (isBuffered || this.replaced === undefined || this.replaced !== this.bytesAt(core, address));

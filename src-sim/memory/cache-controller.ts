@@ -2,7 +2,7 @@ import type { Cache } from './cache.ts';
 import type { Context } from './context.ts';
 import type { Fabric } from './fabric.ts';
 import { type InnerLevel, Keep } from './inner-level.ts';
-import { type Leg, LegKind, Port, Purpose, type Receiver } from './legs.ts';
+import { isUntracked, type Leg, LegKind, Port, Purpose, type Receiver } from './legs.ts';
 import type { Level } from './level.ts';
 import { isDirty, isOwner, LineState } from './protocol.ts';
 import { COHERENCE_STATISTICS } from './statistics.ts';
@@ -21,9 +21,19 @@ export interface Miss {
   time: number;
 }
 
+/** A cache's part in coherence. One that is not `Vocal` answers nothing, and drops its lines without a word. */
+export const enum Role {
+  Vocal,
+  /** Its misses are phantom requests, which change nothing elsewhere, and it may write whatever it has. */
+  Mute,
+  /** It makes ordinary requests, and a scheme deals with them. */
+  Detached,
+}
+
 /** The outermost private cache's side of the protocol, snooping or directory. It acts only on the legs that it receives. */
 export class CacheController implements Receiver {
   readonly miss: Miss;
+  readonly standing: { role: Role };
   /** How many of its flushes the homes have yet to acknowledge, and when the last acknowledgement arrives. */
   readonly flushes: { open: number; doneAt: number };
   /** Told of each block that leaves the private caches. */
@@ -57,6 +67,7 @@ export class CacheController implements Receiver {
       acknowledgements: 0,
       time: 0,
     });
+    this.standing = state.data(`coherence role ${node}`, { role: Role.Vocal });
     this.flushes = state.data(`flushes ${node}`, { open: 0, doneAt: 0 });
     this.lostToRecall = state.data(`recalled blocks ${node}`, { blocks: {}, count: 0 });
     this.counts = statistics.declare(COHERENCE_STATISTICS);
@@ -79,6 +90,7 @@ export class CacheController implements Receiver {
     miss.isOpen = this.isRequesting = true;
     miss.block = block;
     miss.purpose = held >= 0 ? Purpose.Upgrade : isWrite ? Purpose.Write : Purpose.Read;
+    if (this.standing.role === Role.Mute) miss.purpose = Purpose.Peek;
     miss.grant = LineState.Invalid;
     miss.acknowledgements = 0;
     miss.time = time;
@@ -132,7 +144,7 @@ export class CacheController implements Receiver {
   receive(leg: Leg): void {
     switch (leg.kind) {
       case LegKind.Request:
-        if (leg.requester !== this.node || leg.purpose === Purpose.Fetch) this.answer(leg);
+        if (leg.requester !== this.node || isUntracked(leg.purpose)) this.answer(leg);
         // When snooping, an upgrade is complete when the requester hears its own request.
         else if (leg.purpose === Purpose.Upgrade) this.collect(leg, LineState.Modified);
         return;
@@ -161,10 +173,10 @@ export class CacheController implements Receiver {
     counts.recallMisses[node]++;
   }
 
-  private evict(cache: Cache, slot: number, time: number): void {
+  evict(cache: Cache, slot: number, time: number): void {
     const block = cache.addressAt(slot);
     this.inner?.surrender(block, slot, Keep.Nothing);
-    if (isOwner(cache.stateAt(slot)) || this.reportsShared) {
+    if (this.standing.role === Role.Vocal && (isOwner(cache.stateAt(slot)) || this.reportsShared)) {
       this.release(
         this.fabric.begin(LegKind.EvictionNotice, Purpose.Evict, block, this.node, time),
         cache,
@@ -179,7 +191,7 @@ export class CacheController implements Receiver {
 
   /** The slot of `level.holder` that has a leg's block, with the newest bytes; or -1. */
   private gather(leg: Leg): number {
-    const slot = this.level.locate(leg.block);
+    const slot = this.standing.role === Role.Vocal ? this.level.locate(leg.block) : -1;
     if (slot >= 0) this.inner?.surrender(leg.block, slot, Keep.Clean);
     return slot;
   }
@@ -202,7 +214,7 @@ export class CacheController implements Receiver {
     const staysOwner = cache.protocol.hasOwned && isDirty(state);
     fabric.sharedLine = true;
     if (isOwner(state) && leg.purpose !== Purpose.Upgrade) {
-      const isViaHome = this.repliesToHome && leg.purpose !== Purpose.Fetch;
+      const isViaHome = this.repliesToHome && !isUntracked(leg.purpose);
       this.counts.supplied[this.node]++;
       if (!isViaHome) this.supply(leg, cache, slot, time);
       if (isViaHome || (isDowngrade && !staysOwner)) {
@@ -263,7 +275,7 @@ export class CacheController implements Receiver {
     if (!miss.isOpen || leg.block !== miss.block) return;
     if (grant === LineState.Invalid) miss.acknowledgements--;
     else if (miss.grant === LineState.Invalid) {
-      miss.grant = grant;
+      miss.grant = miss.purpose === Purpose.Peek ? LineState.Modified : grant;
       miss.acknowledgements += leg.acknowledgements;
       if (leg.hasData) cache.data.writeWords(miss.slot, 0, leg.data);
     } else return;

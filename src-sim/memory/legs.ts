@@ -41,7 +41,12 @@ export const enum Purpose {
   Recall,
   /** Making the home's copy current, for a scheme. The leg's `grant` is the state that the cache keeps. */
   Flush,
+  /** As `Fetch`, for a mute data cache: a phantom request. */
+  Peek,
 }
+
+export const isUntracked = (purpose: Purpose): boolean =>
+  purpose === Purpose.Fetch || purpose === Purpose.Peek;
 
 /** The parts of a node that legs are addressed to. */
 export const enum Port {

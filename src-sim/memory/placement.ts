@@ -8,7 +8,8 @@ const PAGE_BITS = 12;
 export class Placement {
   /** Addresses that differ only below this bit have one home. */
   readonly unitBits: number;
-  private readonly nodes: number;
+  /** Memory lies on this many of the first nodes. */
+  nodes: number;
   private readonly touched: { homes: Record<number, number | undefined> } | undefined;
 
   constructor({ config, state }: Context) {
@@ -26,6 +27,6 @@ export class Placement {
   }
 
   touch(address: number, node: number): void {
-    if (this.touched) this.touched.homes[address >>> PAGE_BITS] ??= node;
+    if (this.touched) this.touched.homes[address >>> PAGE_BITS] ??= node % this.nodes;
   }
 }

@@ -1,6 +1,6 @@
 import { hasInclusiveL2 } from '../machine/parameters.ts';
 import { Pool } from '../state/pool.ts';
-import { CacheController } from './cache-controller.ts';
+import { CacheController, Role } from './cache-controller.ts';
 import { Cache, type CacheDeclaration, Guard } from './cache.ts';
 import type { Context } from './context.ts';
 import type { Fabric } from './fabric.ts';
@@ -94,7 +94,7 @@ export class PrivateCaches {
   /** Cycles until a miss on an address may be ordered. */
   delayFor(address: number, time: number): number {
     const { holds, core } = this;
-    if (!holds.isAnyAfter(time)) return 0;
+    if (!holds.isAnyAfter(time) || this.controller.standing.role === Role.Mute) return 0;
     const block = this.blockOf(address);
     return holds.delay(block, core, time) || holds.delay(this.outer.evicteeFor(block), core, time, true);
   }

@@ -11,15 +11,19 @@ export function gridOf(nodes: number): { columns: number; rows: number } {
   return { columns, rows };
 }
 
-/** A mesh or torus. Messages go the shorter way along the row, then along the column. */
-export function gridLayout(nodes: number, wraps: boolean): Layout {
+/** A mesh or torus. Messages go the shorter way along the row, then along the column. Replicas sit beside their harts. */
+export function gridLayout(nodes: number, wraps: boolean, harts = nodes): Layout {
   const { columns, rows } = gridOf(nodes);
+  const copies = Math.floor(nodes / harts);
+  const seats = Array.from({ length: columns * rows }, (_, vertex) =>
+    vertex < copies * harts ? (vertex % harts) * copies + Math.floor(vertex / harts) : vertex,
+  );
   const axes = [
     { half: 'east-west', length: columns, stride: 1, names: ['east', 'west'] },
     { half: 'north-south', length: rows, stride: columns, names: ['south', 'north'] },
   ] as const;
   const placeOn = ({ length, stride }: (typeof axes)[number], vertex: number): number =>
-    Math.floor(vertex / stride) % length;
+    Math.floor(seats[vertex] / stride) % length;
   const links: Link[] = [];
   const numbers = new Map<string, number>();
   for (let from = 0; from < columns * rows; from++) {
@@ -31,7 +35,12 @@ export function gridLayout(nodes: number, wraps: boolean): Layout {
         const name = `${from} ${axis.names[way]}`;
         numbers.set(
           name,
-          links.push({ name, from, to: from + (next - place) * axis.stride, half: axis.half }) - 1,
+          links.push({
+            name,
+            from,
+            to: seats.indexOf(seats[from] + (next - place) * axis.stride),
+            half: axis.half,
+          }) - 1,
         );
       });
     }
@@ -48,5 +57,5 @@ export function gridLayout(nodes: number, wraps: boolean): Layout {
     }
     return path;
   }
-  return { vertices: columns * rows, links, route };
+  return { vertices: columns * rows, links, route, seats };
 }

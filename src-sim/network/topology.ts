@@ -19,6 +19,8 @@ export interface Layout {
   /** Node n is at vertex n. The rest are switches alone. */
   vertices: number;
   links: Link[];
+  /** In a grid: each vertex's place, counted row by row. */
+  seats?: number[];
   /** The links from one vertex to another while all of them work. */
   route(from: number, to: number): number[];
 }
@@ -27,15 +29,15 @@ export interface Topology extends Layout {
   kind: TopologyKind;
 }
 
-type Shape = Pick<MachineConfig, 'cores' | 'coherence' | 'network'>;
+type Shape = Pick<MachineConfig, 'cores' | 'harts' | 'coherence' | 'network'>;
 
 export function requestTopology({ coherence, network }: Shape): TopologyKind {
   if (network.topology !== 'auto') return network.topology;
   return coherence.kind === 'snooping' ? 'bus' : 'torus';
 }
 
-function layoutOf(kind: TopologyKind, { cores, network }: Shape): Layout {
-  if (kind === 'mesh' || kind === 'torus') return gridLayout(cores, kind === 'torus');
+function layoutOf(kind: TopologyKind, { cores, harts, network }: Shape): Layout {
+  if (kind === 'mesh' || kind === 'torus') return gridLayout(cores, kind === 'torus', harts);
   if (kind !== 'bus') return treeLayout(cores, kind === 'tree' ? network.fanOut : cores);
   const links = Array.from({ length: network.buses }, (_, bus) => ({ name: `bus ${bus}`, from: -1, to: -1 }));
   return { vertices: 0, links, route: () => [] };

@@ -5,13 +5,16 @@ import { drsm } from './drsm/drsm.ts';
 import { dvsc } from './dvsc/dvsc.ts';
 import { ecc } from './ecc/ecc.ts';
 import { invariantSignatures } from './invariant-signatures/invariant-signatures.ts';
+import { lockstep } from './lockstep/lockstep.ts';
 import { parity } from './parity/parity.ts';
 import { rebound } from './rebound/rebound.ts';
+import { reunion } from './reunion/reunion.ts';
 import { revive } from './revive/revive.ts';
 import { safetynet } from './safetynet/safetynet.ts';
 import type { Scheme } from './scheme.ts';
 import { tcFtmp } from './tc-ftmp/tc-ftmp.ts';
 import { tcsc } from './tcsc/tcsc.ts';
+import { tmr } from './tmr/tmr.ts';
 import { undoLog } from './undo-log/undo-log.ts';
 
 /**
@@ -21,6 +24,9 @@ import { undoLog } from './undo-log/undo-log.ts';
  */
 export const SCHEMES: readonly Scheme[] = [
   argus,
+  lockstep,
+  tmr,
+  reunion,
   safetynet,
   revive,
   rebound,

@@ -19,6 +19,10 @@ export interface Scheme<F extends Fields = Fields> {
   isRecovery?: boolean;
   /** Its alarms are about the memory system, and name no core. */
   isMemoryChecker?: boolean;
+  /** It decides how each instruction is fetched or whether it may run. */
+  isSupervisor?: boolean;
+  /** For one that runs each hart on several cores: how many cores it takes in all. A machine can have only one such scheme. */
+  cores?(machine: MachineConfig, settings: Values<F>): number;
   /** Why it cannot work beside another scheme on any machine, in words that follow both ids. */
   clashWith?(other: Scheme): string | false;
   parameters: F;

@@ -27,7 +27,9 @@ export const WINDOW_STATISTICS = {
   ),
 };
 
-const [UNITS, BRANCH, DATA] = (['units', 'branch', 'data'] as const).map((cause) => CAUSES.indexOf(cause));
+const [UNITS, BRANCH, DATA, SCHEME] = (['units', 'branch', 'data', 'scheme'] as const).map((cause) =>
+  CAUSES.indexOf(cause),
+);
 
 /** What the data port has said about the current instruction's slot. */
 const enum Slot {
@@ -56,6 +58,8 @@ const enum At {
  * retires it later. Wrong paths cost their time and touch nothing.
  */
 export class Window implements Timing {
+  /** A scheme supplies its branch outcomes. */
+  isGuided = false;
   private readonly cells: Int32Array;
   private readonly origin: { epoch: number };
   private readonly rob: ReorderBuffer;
@@ -69,6 +73,7 @@ export class Window implements Timing {
   private slot: number = Slot.Shortcut;
   private lineAt = 0;
   private isForwarded = false;
+  private lastServedAt = 0;
   /** The window was drained for it, and it waits for its own misses. */
   private isAlone = false;
 
@@ -88,6 +93,25 @@ export class Window implements Timing {
 
   get booked(): number {
     return this.origin.epoch + this.rob.retiredAt;
+  }
+
+  /** When all instructions so far are complete. */
+  get completedAt(): number {
+    return this.origin.epoch + this.cells[At.Done];
+  }
+
+  /** When the access that was just scheduled had its line. */
+  get servedAt(): number {
+    return this.origin.epoch + this.lastServedAt;
+  }
+
+  /** Holds up retirement behind all instructions so far. Returns the cycles by which that delays the next one. */
+  pause(cycles: number): number {
+    const { cells } = this;
+    const now = cells[At.Now];
+    cells[At.Done] = Math.max(cells[At.Done], now) + cycles;
+    const roomAt = this.rob.push(now, cells[At.Done], (SCHEME << Note.Front) | (SCHEME << Note.Back));
+    return (cells[At.Now] = Math.max(now, roomAt)) - now;
   }
 
   /**
@@ -163,6 +187,12 @@ export class Window implements Timing {
     if (this.isAlone) this.core.stall('data', this.lineAt - this.clock);
   }
 
+  served(time: number): void {
+    this.slot = Slot.None;
+    this.lineAt = Math.max(this.lineAt, time);
+    if (this.isAlone) this.core.stall('data', this.lineAt - this.clock);
+  }
+
   forwarded(): void {
     this.isForwarded = true;
   }
@@ -207,6 +237,7 @@ export class Window implements Timing {
     const arrival = (this.slot === Slot.Shortcut && slot >= 0 ? cache.readyAt[slot] : this.lineAt) - epoch;
     const lineAt = arrival > issuedAt ? arrival | 0 : issuedAt;
     this.endAccess();
+    this.lastServedAt = lineAt;
     if (op <= Op.Fld) {
       const forwardedAt = stores.forwardedAt(address, issuedAt);
       if (forwardedAt >= 0 || isForwarded) this.core.data.noteForwarding();
@@ -236,9 +267,10 @@ export class Window implements Timing {
     resolvedAt: number,
   ): number {
     const { id, environment } = this.core;
-    const prediction = this.predictor
-      ? this.predictor.resolve(fields, pc, target, isTaken)
-      : Prediction.Right;
+    const prediction =
+      this.predictor && !this.isGuided
+        ? this.predictor.resolve(fields, pc, target, isTaken)
+        : Prediction.Right;
     this.counts.branches[id]++;
     if (prediction === Prediction.Right) return nextAt;
     const { mispredictPenalty, branchPenalty } = environment.config.core;

@@ -73,8 +73,8 @@ function windowOf({ machine }: Simulation, { measure, campaign: { window } }: Ca
   );
 }
 
-function strataOf(site: Site, { campaign, machine }: Campaign): Stratum[] {
-  const all = site.isPerCore ? Array.from({ length: machine.cores }, (_, core) => core) : [undefined];
+function strataOf(site: Site, { campaign }: Campaign, cores: number): Stratum[] {
+  const all = site.isPerCore ? Array.from({ length: cores }, (_, core) => core) : [undefined];
   // The upper bits belong only to floating-point values, or to messages with data.
   const split = site.isPerCore ? 32 : HEADER_BITS;
   const ranges =
@@ -147,7 +147,8 @@ export function surveyOf(
   const pages = [...touched].sort((a, b) => a - b);
   const sites = chosenSites(settings, simulation.sites).map((site): SiteSpace => {
     const { id, kind } = site;
-    if (kind === 'event') return { id, kind, bits: 0, size: 0, strata: strataOf(site, campaign) };
+    if (kind === 'event')
+      return { id, kind, bits: 0, size: 0, strata: strataOf(site, campaign, machine.cores.length) };
     const copies = site.isPerCore ? settings.cores.length || machine.cores.length : 1;
     const entries =
       kind === 'storage' && storageOf(machine, id).isByBlock

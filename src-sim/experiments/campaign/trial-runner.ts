@@ -1,4 +1,5 @@
 import type { Fault } from '../../faults/fault.ts';
+import { type Retries, retriesIn } from '../../machine/timeline.ts';
 import type { Program } from '../../program/program.ts';
 import type { Verdict } from '../outcomes.ts';
 import { type Reference, referenceOf, verdictOf } from '../result.ts';
@@ -82,13 +83,14 @@ export class TrialRunner {
       simulation.runUntil(cycle);
       if (machine.ending) break;
       if (!injector.isSpent || !machine.state.hasFutureOf(snapshot)) continue;
+      const usual = retriesIn(snapshot);
       const outcome =
         machine.timeline.count('fault') === 0
           ? 'not-injected'
-          : machine.timeline.count('recovery') > 0
+          : machine.timeline.recoveries(usual) > 0
             ? 'recovered'
             : 'masked';
-      return this.settle(index, fault, { outcome, detail: '' }, 'converged');
+      return this.settle(index, fault, { outcome, detail: '' }, 'converged', usual);
     }
     simulation.runWithinBudget(Infinity, reference.cycles);
     return this.settle(
@@ -96,6 +98,7 @@ export class TrialRunner {
       fault,
       verdictOf(simulation, machine.timeline.count('fault') > 0 ? reference : undefined),
       'simulated',
+      reference.retries,
     );
   }
 
@@ -104,17 +107,23 @@ export class TrialRunner {
     fault: Fault,
     { outcome, corruption }: Verdict,
     settling: Settling,
+    usual: Retries,
   ): SettledTrial {
     const { machine, injector } = this.simulation;
     const [{ struck, function: where = null }] = injector.records;
     const { events } = machine.timeline;
-    const noticed = events.find(({ kind }) => kind === 'alarm' || kind === 'recovery');
-    const costs = events.flatMap(({ cost }) => cost ?? []);
+    const retried = machine.timeline.retriesBeyond(usual);
+    const reported = events.find(({ kind }) => kind === 'alarm' || kind === 'recovery');
+    const noticed = Math.min(reported?.cycle ?? Infinity, retried?.first ?? Infinity);
+    const costs = [
+      ...events.flatMap(({ kind, cost }) => (kind === 'recovery' && cost) || []),
+      ...(retried ? [retried] : []),
+    ];
     const trial = {
       ...bareTrial(index, outcome as TrialOutcome, fault),
       struck,
       function: where,
-      detectionLatency: noticed && struck !== null ? Math.max(0, noticed.cycle - struck) : null,
+      detectionLatency: noticed < Infinity && struck !== null ? Math.max(0, noticed - struck) : null,
       recoveryTime: costs.length > 0 ? total(costs.map(({ cycles }) => cycles)) : null,
       lostWork: costs.length > 0 ? total(costs.map(({ lostWork }) => lostWork)) : null,
       relativeError: corruption?.largestRelativeError ?? null,

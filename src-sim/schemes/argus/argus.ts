@@ -11,6 +11,7 @@ export const argus: Scheme<typeof PARAMETERS> = {
   title: 'Argus',
   summary:
     "Checks each core's control flow and dataflow against signatures in the code, its results by small sub-checkers, and its data by parity.",
+  isSupervisor: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
   needs: () => [],

@@ -1,4 +1,5 @@
-import { CONTEXT_WORDS, type HartNotes, type SavedHart } from '../../machine/hart-control.ts';
+import { CONTEXT_WORDS } from '../../isa/hart.ts';
+import type { HartNotes, SavedHart } from '../../machine/hart-control.ts';
 import type { Ports } from '../../machine/ports.ts';
 import type { BitArray } from '../../state/bit-array.ts';
 

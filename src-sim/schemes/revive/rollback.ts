@@ -1,5 +1,6 @@
 import type { Post } from '../../machine/events.ts';
-import { CONTEXT_WORDS, type SavedHart } from '../../machine/hart-control.ts';
+import { CONTEXT_WORDS } from '../../isa/hart.ts';
+import { type SavedHart } from '../../machine/hart-control.ts';
 import type { Ports } from '../../machine/ports.ts';
 import type { Alarm } from '../../machine/recovery.ts';
 import { grouped } from '../../text.ts';

@@ -1,5 +1,5 @@
 import type { Post } from '../../machine/events.ts';
-import { CONTEXT_WORDS } from '../../machine/hart-control.ts';
+import { CONTEXT_WORDS } from '../../isa/hart.ts';
 import type { Ports } from '../../machine/ports.ts';
 import { isDirty, LineState } from '../../memory/protocol.ts';
 import { grouped } from '../../text.ts';

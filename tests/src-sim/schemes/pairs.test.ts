@@ -10,6 +10,7 @@ const SKIP = { site: 'controller.skip', core: 1 };
 /** For each detector, a fault that it finds and that any rollback cures. */
 const FAULTS = {
   parity: { site: 'l1i.data', core: 1, address: 'pthread_mutex_lock', bit: 3 },
+  lockstep: { site: 'core.result', core: 1, unit: 'alu', bit: 3 },
   argus: { site: 'core.result', core: 1, unit: 'alu', bit: 3 },
   'invariant-signatures': SKIP,
   clouseau: { site: 'message.corrupt', core: 1, leg: 'data', bit: 64 },
@@ -46,8 +47,9 @@ const PAIRS = DETECTORS.flatMap((detector) =>
   RECOVERERS.map((recoverer) => ({ detector, recoverer, ...combined(detector, recoverer) })),
 );
 
-it('every scheme is a recovery scheme, a detector that is tested here, or ECC', () => {
-  expect([...DETECTORS, ...RECOVERERS, 'ecc'].sort()).toEqual(CATALOGUE.schemes.map(({ id }) => id).sort());
+it('every scheme is a recovery scheme, a detector that is tested here, or one that deals with its own errors', () => {
+  const own = ['ecc', ...SCHEMES.filter(({ cores, id }) => cores && id !== 'lockstep').map(({ id }) => id)];
+  expect([...DETECTORS, ...RECOVERERS, ...own].sort()).toEqual(CATALOGUE.schemes.map(({ id }) => id).sort());
 });
 
 it('the page on combining schemes says which do', () => {

@@ -1,0 +1,78 @@
+import type { Pipeline } from '../../core/pipeline.ts';
+import type { Ports } from '../../machine/ports.ts';
+
+interface Pin {
+  block: number;
+  core: number;
+  /** It is given up if its core is refused another line, so it can be part of no cycle. */
+  isSoft: boolean;
+}
+
+interface Waiter {
+  block: number;
+  core: number;
+  askedAt: number;
+}
+
+/** Cycles after which a deferred request is made again. */
+const RETRY = 8;
+/** One that has not been made again by then, such as a prefetch, loses its place. */
+const PATIENCE = 4 * RETRY;
+/** The most instructions from an `lr.w` to its `sc.w` for which the ISA promises progress. */
+export const RESERVED_RUN = 16;
+
+/** Lines that a vocal core keeps for a while. Others' requests for them are deferred, and then served in order. */
+export class Pins {
+  private readonly state: { pins: Pin[]; waiters: Waiter[] };
+
+  constructor(private readonly ports: Ports) {
+    this.state = ports.state.data(`${ports.id} pins`, { pins: [], waiters: [] });
+    ports.hookMemory({
+      admit: (core, block, _, time) => (ports.lines.isVocal(core) ? this.deferral(core, block, time) : 0),
+    });
+  }
+
+  /** Before an instruction pins a line that its core may already have: those who wait for it go first. Returns false if it gives up. */
+  take(pipeline: Pipeline, block: number): boolean {
+    const { id, memory } = pipeline;
+    const { pins, waiters } = this.state;
+    const concerns = (other: Pin | Waiter): boolean => other.block === block && other.core !== id;
+    if (this.ports.lines.writableAt(id, block) === Infinity) return true;
+    if (!pins.some(concerns) && !waiters.some(concerns)) return true;
+    if (!memory.order()) return false;
+    const wait = this.deferral(id, block, pipeline.now());
+    return wait === 0 || memory.stall(wait);
+  }
+
+  /** At the ordering point: 0 if it is a core's turn for a line, and else the cycles after which to ask again. */
+  deferral(core: number, block: number, time: number): number {
+    const { state } = this;
+    if (state.pins.length + state.waiters.length === 0 || this.has(core, block)) return 0;
+    state.waiters = state.waiters.filter(({ askedAt }) => askedAt + PATIENCE >= time);
+    const own = state.waiters.find((waiter) => waiter.block === block && waiter.core === core);
+    const first = state.waiters.find((waiter) => waiter.block === block);
+    if (first === own && !state.pins.some((pin) => pin.block === block)) {
+      if (own) state.waiters.splice(state.waiters.indexOf(own), 1);
+      return 0;
+    }
+    if (own) own.askedAt = time;
+    else state.waiters.push({ block, core, askedAt: time });
+    state.pins = state.pins.filter((pin) => pin.core !== core || !pin.isSoft);
+    return RETRY;
+  }
+
+  pin(core: number, block: number, isSoft = false): void {
+    const own = this.state.pins.find((pin) => pin.core === core && pin.block === block);
+    if (own) own.isSoft = isSoft;
+    else this.state.pins.push({ block, core, isSoft });
+  }
+
+  has(core: number, block: number): boolean {
+    return this.state.pins.some((pin) => pin.core === core && pin.block === block);
+  }
+
+  release(core: number, keeps: (pin: Pin) => boolean = () => false): void {
+    const { state } = this;
+    if (state.pins.length > 0) state.pins = state.pins.filter((pin) => pin.core !== core || keeps(pin));
+  }
+}
