@@ -1,8 +1,8 @@
 /** Opens a library file and brings it to today's format. */
-import { mkdirSync } from 'node:fs';
+import { chmodSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
-import { InputError, messageOf } from '../src-sim/errors.ts';
+import { ANOTHER, damaged, explained, LibraryError } from './failures.ts';
 import runs from './migrations/001-runs.sql?raw';
 import campaigns from './migrations/002-campaigns.sql?raw';
 import library from './migrations/003-library.sql?raw';
@@ -15,25 +15,49 @@ export const IN_MEMORY = ':memory:';
 
 /** "FLTL" */
 const APPLICATION_ID = 0x464c544c;
-const ANOTHER = 'choose another file with --library';
+/** A larger file would take too long to check at every start, and is checked only before a migration. */
+const LARGEST_CHECKED = 64 << 20;
 
 function formatOf(database: Database.Database, file: string, latest: number): number {
   const version = database.pragma('user_version', { simple: true }) as number;
   const isEmpty = version === 0 && database.prepare('SELECT 1 FROM sqlite_schema').get() === undefined;
   if (!isEmpty && database.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
-    throw new InputError(`${file} is a database of another program, and was left untouched; ${ANOTHER}`);
+    throw new LibraryError(`${file} is a database of another program, and was left untouched; ${ANOTHER}`);
   }
   if (version > latest) {
-    throw new InputError(
+    throw new LibraryError(
       `${file} was written by a later Faultline, and was left untouched; upgrade, or ${ANOTHER}`,
     );
   }
   return version;
 }
 
+function checkPages(database: Database.Database, file: string): void {
+  const verdict = database.pragma('quick_check(1)', { simple: true }) as string;
+  if (verdict !== 'ok') throw damaged(file, verdict.slice(verdict.lastIndexOf('\n') + 1));
+}
+
+/** The copy opens in the release that wrote the library. SQLite makes it, since closing the file would drop its locks. */
+function backUp(database: Database.Database, file: string, format: number): void {
+  const backup = `${file}.format-${format}.backup`;
+  const partial = `${backup}.${process.pid}`;
+  try {
+    rmSync(partial, { force: true });
+    database.prepare('VACUUM INTO ?').run(partial);
+    chmodSync(partial, statSync(file).mode);
+    // Another process may have migrated it meanwhile, and then has made the backup.
+    if (database.pragma('user_version', { simple: true }) === format) renameSync(partial, backup);
+  } finally {
+    rmSync(partial, { force: true });
+  }
+}
+
 function migrate(database: Database.Database, file: string, migrations: readonly string[]): void {
   const format = database.transaction(() => formatOf(database, file, migrations.length))();
+  const isOld = format > 0 && format < migrations.length;
+  if (isOld || (format > 0 && statSync(file).size <= LARGEST_CHECKED)) checkPages(database, file);
   if (format === migrations.length) return;
+  if (isOld) backUp(database, file, format);
   const upgrade = database.transaction(() => {
     // Another process may have done it since we looked.
     for (const sql of migrations.slice(formatOf(database, file, migrations.length))) database.exec(sql);
@@ -54,10 +78,6 @@ export function openDatabase(file: string, migrations = MIGRATIONS): Database.Da
     return database;
   } catch (error) {
     database?.close();
-    const code = (error as { code?: string }).code ?? '';
-    if (!/^(E[A-Z]+|SQLITE_(NOTADB|CORRUPT|CANTOPEN|READONLY|FULL|IOERR|BUSY).*)$/.test(code)) throw error;
-    throw new InputError(
-      `cannot open the library ${file} (${messageOf(error)}); it was left untouched; ${ANOTHER}`,
-    );
+    throw explained(error, file);
   }
 }

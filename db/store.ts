@@ -11,6 +11,7 @@ import { SIMULATOR_VERSION } from '../src-sim/version.ts';
 import { readBundle } from './bundle/read.ts';
 import { writeBundle } from './bundle/write.ts';
 import { openDatabase } from './database.ts';
+import { explained, explaining, isDamage, LibraryError } from './failures.ts';
 import { inputsDigest, loadInputs, saveInputs, type StoredInputs } from './inputs.ts';
 import { JobStore } from './jobs.ts';
 import { Kept } from './kept.ts';
@@ -41,15 +42,23 @@ export class Store {
   readonly kept: Kept;
   readonly jobs: JobStore;
   private readonly database: Database;
+  /** Ends that could not be saved when they came, as on a full disk. */
+  private readonly unsaved = new Map<string, () => unknown>();
 
   constructor(readonly file: string) {
     this.database = openDatabase(file);
-    this.trials = new TrialStore(this.database);
-    this.kept = new Kept(this.database);
-    this.jobs = new JobStore(this.database);
-    this.listing = new Listing(this.database);
-    this.markInterrupted();
-    this.purge();
+    const explain = (error: unknown): unknown => {
+      if (isDamage(error)) this.database.pragma('query_only = ON');
+      return explained(error, file);
+    };
+    this.trials = explaining(new TrialStore(this.database), explain);
+    this.kept = explaining(new Kept(this.database), explain);
+    this.jobs = explaining(new JobStore(this.database), explain);
+    this.listing = explaining(new Listing(this.database), explain);
+    const store = explaining(this, explain);
+    store.markInterrupted();
+    store.purge();
+    return store;
   }
 
   close(): void {
@@ -119,11 +128,15 @@ export class Store {
     status: Exclude<RunStatus, 'queued' | 'running' | 'done'>,
     error: string | null = null,
   ): void {
-    this.database
-      .prepare(
-        `UPDATE runs SET status = @status, error = @error WHERE (id = @id OR parent_id = @id) AND ${GOING}`,
-      )
-      .run({ status, error, id });
+    const save = (): unknown =>
+      this.database
+        .prepare(
+          `UPDATE runs SET status = @status, error = @error WHERE (id = @id OR parent_id = @id) AND ${GOING}`,
+        )
+        .run({ status, error, id });
+    this.unsaved.set(id, save);
+    save();
+    this.unsaved.delete(id);
   }
 
   list(query: RunQuery = {}): { runs: RunSummary[]; total: number } {
@@ -242,6 +255,13 @@ export class Store {
       .run({ id, seconds });
   }
 
+  workloadOf(id: string): Experiment['workload'] {
+    const select = this.database.prepare<[string], string>(
+      "SELECT experiment -> '$.workload' FROM runs WHERE id = ?",
+    );
+    return JSON.parse(select.pluck().all(id)[0]) as Experiment['workload'];
+  }
+
   inputsOf(id: string): StoredInputs {
     return loadInputs(this.database, id);
   }
@@ -250,8 +270,8 @@ export class Store {
     return writeBundle(this.database, ids);
   }
 
-  readBundle(bytes: Uint8Array, label: string): Imported {
-    return readBundle(this.database, bytes, label);
+  readBundle(bytes: Uint8Array, label: string, open: (id: string) => void): Imported {
+    return readBundle(this.database, bytes, label, open);
   }
 
   rename(id: string, name: string): void {
@@ -280,13 +300,29 @@ export class Store {
       )
       .all(hostname());
     const orphans = going.filter(isGone);
-    if (orphans.length > 0) this.write(() => orphans.forEach(({ id }) => this.abandon(id, 'interrupted')));
+    if (orphans.length + this.unsaved.size === 0 || this.database.inTransaction) return;
+    const isSaved = this.tidy(() => {
+      for (const save of this.unsaved.values()) save();
+      for (const { id } of orphans) this.abandon(id, 'interrupted');
+    });
+    if (isSaved) this.unsaved.clear();
+  }
+
+  /** A change that can wait, so that a library which cannot be written can still be read. Says whether it was made. */
+  private tidy(change: () => void): boolean {
+    try {
+      this.write(change);
+      return true;
+    } catch (error) {
+      if (isDamage(error) || !(explained(error, this.file) instanceof LibraryError)) throw error;
+      return false;
+    }
   }
 
   private purge(): void {
     const before = new Date(Date.now() - DAYS_KEPT_AFTER_DELETION * 86_400_000).toISOString();
     if (!this.database.prepare('SELECT 1 FROM runs WHERE deleted_at < ?').get(before)) return;
-    this.write(() => {
+    this.tidy(() => {
       this.database.prepare('DELETE FROM runs WHERE deleted_at < ?').run(before);
       this.database.exec('DELETE FROM blobs WHERE digest NOT IN (SELECT digest FROM inputs)');
     });

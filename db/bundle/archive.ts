@@ -1,8 +1,8 @@
 /** A bundle's container: a zip file whose manifest gives the format's version and every entry's digest. */
-import { unzipSync, Zip, ZipDeflate } from 'fflate';
+import { type UnzipFileFilter, type Unzipped, unzipSync, Zip, ZipDeflate } from 'fflate';
 import * as z from 'zod/mini';
 import { InputError } from '../../src-sim/errors.ts';
-import { decodeText, encodeText } from '../../src-sim/text.ts';
+import { decodeText, encodeText, formatSize, grouped } from '../../src-sim/text.ts';
 import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
 import { digestOf } from '../inputs.ts';
 
@@ -11,6 +11,9 @@ const FORMAT = 'faultline bundle';
 export const BUNDLE_VERSION = 1;
 const MANIFEST = 'manifest.json';
 const LARGEST_ENTRY = 500 << 20;
+const MOST_UNPACKED = 16 * 2 ** 30;
+const MOST_ENTRIES = 65_535;
+const BATCH_BYTES = 32 << 20;
 
 const STAMP = z.object({ format: z.literal(FORMAT), version: z.int(), writtenBy: z.string() });
 const CONTENTS = z.object({ entries: z.record(z.string(), z.string()), seal: z.string() });
@@ -56,6 +59,7 @@ export function parseJson(text: string, what: string): unknown {
 
 export class Archive {
   private readonly digests: Record<string, string>;
+  private readonly sizes = new Map<string, number>();
 
   /** `label` is what messages call the file. */
   constructor(
@@ -66,7 +70,9 @@ export class Archive {
       `${label} is not a Faultline bundle; make one with Export in the library, or with "faultline export ID -o FILE.faultline"`,
     );
     if (bytes.length === 0) throw new Damaged('it is empty');
-    const found = decodeText(bytes.subarray(0, 2)) === 'PK' ? this.extract(MANIFEST) : undefined;
+    if (decodeText(bytes.subarray(0, 2)) !== 'PK') throw foreign;
+    this.measure(label);
+    const found = this.extract([MANIFEST])[MANIFEST];
     if (!found) throw foreign;
     const manifest = parseJson(decodeText(found), 'its manifest');
     const { data: stamp } = z.safeParse(STAMP, manifest);
@@ -82,24 +88,59 @@ export class Archive {
   }
 
   /** In the order in which they were packed. */
-  namesUnder(folder: string): string[] {
-    return Object.keys(this.digests).filter((name) => name.startsWith(`${folder}/`));
+  *entriesUnder(folder: string): Generator<[name: string, bytes: Uint8Array]> {
+    const names = Object.keys(this.digests).filter((name) => name.startsWith(`${folder}/`));
+    for (let next = 0; next < names.length;) {
+      // Each extraction goes through the whole directory, so it takes many small entries at once.
+      const batch: string[] = [];
+      for (
+        let size = 0;
+        size < BATCH_BYTES && next < names.length;
+        size += this.sizes.get(names[next++]) ?? 0
+      )
+        batch.push(names[next]);
+      const found = this.extract(batch);
+      for (const name of batch) {
+        const bytes = found[name];
+        if (!bytes) throw new Damaged(`${name} is missing`);
+        if (digestOf(bytes) !== this.digests[name]) throw new Damaged(`${name} has changed`);
+        yield [name, bytes];
+      }
+    }
   }
 
-  read(name: string): Uint8Array {
-    const bytes = this.extract(name);
-    if (!bytes) throw new Damaged(`${name} is missing`);
-    if (digestOf(bytes) !== this.digests[name]) throw new Damaged(`${name} has changed`);
-    return bytes;
+  /** Reads the zip file's directory, and refuses what would take long to unpack. */
+  private measure(label: string): void {
+    let [packed, unpacked] = [0, 0];
+    this.unzip(({ name, size, originalSize }) => {
+      // Entries that share their bytes can stand for far more than the file could hold.
+      if (this.sizes.has(name) || (packed += size) > this.bytes.length)
+        throw new Damaged('its entries overlap');
+      this.sizes.set(name, originalSize);
+      if (
+        originalSize <= LARGEST_ENTRY &&
+        (unpacked += originalSize) <= MOST_UNPACKED &&
+        this.sizes.size <= MOST_ENTRIES
+      )
+        return false;
+      throw new InputError(
+        `${label} unpacks to more than a bundle may hold, which is ${formatSize(MOST_UNPACKED)} in ${grouped(MOST_ENTRIES)} entries of up to ${formatSize(LARGEST_ENTRY)}; export fewer runs at a time`,
+      );
+    });
   }
 
-  private extract(wanted: string): Uint8Array | undefined {
+  private extract(names: string[]): Partial<Unzipped> {
+    const wanted = new Set(names);
+    return this.unzip(({ name }) => wanted.has(name));
+  }
+
+  private unzip(filter: UnzipFileFilter): Unzipped {
     try {
-      return unzipSync(this.bytes, {
-        filter: ({ name, originalSize }) => name === wanted && originalSize <= LARGEST_ENTRY,
-      })[wanted];
-    } catch {
-      throw new Damaged('it is cut short or garbled');
+      return unzipSync(this.bytes, { filter });
+    } catch (error) {
+      throw error instanceof Damaged || error instanceof InputError
+        ? error
+        : new Damaged('it is cut short or garbled');
     }
   }
 }

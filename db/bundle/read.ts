@@ -1,6 +1,7 @@
 import type { Database, Statement } from 'better-sqlite3';
 import type { Imported } from '../../src-main/lab/results-api.ts';
 import { InputError } from '../../src-sim/errors.ts';
+import { LibraryError } from '../failures.ts';
 import { digestOf } from '../inputs.ts';
 import { Archive, Damaged } from './archive.ts';
 import { columnsOf, type RowOf, rowsOf, type TableName } from './tables.ts';
@@ -55,7 +56,7 @@ function checkWhole(database: Database, ids: Set<string>): void {
   }
 }
 
-function take(database: Database, archive: Archive): Imported {
+function take(database: Database, archive: Archive, open: (id: string) => void): Imported {
   const imported: Imported = { ids: [], added: 0, updated: 0, restored: 0, present: 0 };
   const taken = new Set<string>();
   const family = 'id = @id OR parent_id = @id';
@@ -86,8 +87,7 @@ function take(database: Database, archive: Archive): Imported {
     });
   }
   const addBlob = database.prepare('INSERT OR IGNORE INTO blobs VALUES (?, ?)');
-  for (const name of archive.namesUnder('blobs')) {
-    const bytes = archive.read(name);
+  for (const [, bytes] of archive.entriesUnder('blobs')) {
     addBlob.run(digestOf(bytes), Buffer.from(bytes));
   }
   for (const table of ['inputs', 'results', 'plans', 'trials', 'tallies'] as const) {
@@ -95,14 +95,26 @@ function take(database: Database, archive: Archive): Imported {
     for (const row of rowsOf(archive, table)) if (taken.has(row.run_id)) insert.run(row);
   }
   checkWhole(database, taken);
+  for (const id of taken) {
+    try {
+      open(id);
+    } catch (error) {
+      throw error instanceof LibraryError ? error : new Damaged(`${id} makes no sense`);
+    }
+  }
   return imported;
 }
 
-/** All or nothing. `label` is what messages call the file. */
-export function readBundle(database: Database, bytes: Uint8Array, label: string): Imported {
+/** All or nothing. `label` is what messages call the file, and `open` fails on a run that makes no sense. */
+export function readBundle(
+  database: Database,
+  bytes: Uint8Array,
+  label: string,
+  open: (id: string) => void,
+): Imported {
   try {
     const archive = new Archive(bytes, label);
-    return database.transaction(() => take(database, archive)).immediate();
+    return database.transaction(() => take(database, archive, open)).immediate();
   } catch (error) {
     const isInconsistent = (error as { code?: string }).code?.startsWith('SQLITE_CONSTRAINT');
     if (!(error instanceof Damaged) && !isInconsistent) throw error;

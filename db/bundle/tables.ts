@@ -93,8 +93,8 @@ export function* entriesOf(table: TableName, rows: Iterable<unknown>): Generator
 }
 
 export function* rowsOf<Name extends TableName>(archive: Archive, table: Name): Generator<RowOf<Name>> {
-  for (const name of archive.namesUnder(table)) {
-    const [columns, ...rows] = decodeText(archive.read(name))
+  for (const [name, bytes] of archive.entriesUnder(table)) {
+    const [columns, ...rows] = decodeText(bytes)
       .split('\n')
       .map((line) => parseJson(line, name));
     for (const cells of rows) {

@@ -2,7 +2,7 @@
 import { fstatSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Problem } from '../../src-sim/declarations/parameters.ts';
-import { isMapping } from '../../src-sim/declarations/schema.ts';
+import { valueAt } from '../../src-sim/declarations/schema.ts';
 import { matchName } from '../../src-sim/declarations/spelling.ts';
 import { InputError } from '../../src-sim/errors.ts';
 import {
@@ -46,8 +46,7 @@ export function readSource(path: string | undefined, flags: DraftFlags): Source 
 function overridesOf(written: unknown, flags: DraftFlags, args: string[]): Override[] {
   const set = (path: string, value: unknown): Override[] =>
     value === undefined ? [] : [{ path: path.split('.'), value }];
-  const old = isMapping(written) ? written.workload : undefined;
-  const size = isMapping(old) ? old.size : undefined;
+  const size = valueAt(valueAt(written, 'workload'), 'size');
   return [
     ...set('preset', flags.preset),
     ...set('workload', flags.workload && { name: flags.workload, size }),

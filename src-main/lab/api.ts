@@ -111,8 +111,10 @@ export interface Known {
 export type Pace = number | null;
 
 export interface DraftOptions {
-  /** A saved run. While the draft names the same workload, it takes the program and inputs saved with that run. */
+  /** A saved run. A path that it names stands for the file saved with it, and is not looked for on this computer. */
   inputsFrom?: string;
+  /** Paths that the person has picked since, which are read from this computer all the same. */
+  chosen?: string[];
   /** Where the draft's relative paths lead, such as the folder of the file that it was read from. */
   directory?: string;
 }

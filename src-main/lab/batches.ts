@@ -1,5 +1,5 @@
 import type { Store } from '../../db/store.ts';
-import { check, readNumberParameter } from '../../src-sim/declarations/schema.ts';
+import { check, readNumberParameter, valueAt } from '../../src-sim/declarations/schema.ts';
 import { readName } from '../../src-sim/declarations/spelling.ts';
 import { InputError } from '../../src-sim/errors.ts';
 import { CAMPAIGN_SCHEMA, MOST_TRIALS } from '../../src-sim/experiments/campaign/settings.ts';
@@ -85,7 +85,7 @@ export class Batches {
     store.write(() => {
       if (kind === 'campaign')
         return void (id = store.create(experiment, inputs, { kind, planned: trialsOf(experiment) }));
-      const given = typeof draft.name === 'string' ? draft.name.trim() : '';
+      const given = String(valueAt(draft, 'name') ?? '').trim();
       id = store.create(
         {
           ...experiment,

@@ -1,24 +1,21 @@
 /** Between drafts and what people keep: experiment files and command lines. */
 import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import { stringify } from 'yaml';
-import { isMapping, type Mapping } from '../../src-sim/declarations/schema.ts';
+import { isMapping, type Mapping, valueAt } from '../../src-sim/declarations/schema.ts';
 import { matchName } from '../../src-sim/declarations/spelling.ts';
 import { InputError } from '../../src-sim/errors.ts';
-import { AS_TEXT } from '../../src-sim/experiments/experiment-file.ts';
 import {
   type Experiment,
   InvalidExperiment,
   resolveExperiment,
 } from '../../src-sim/experiments/experiment.ts';
 import { axesOf, expandSweep } from '../../src-sim/experiments/sweep.ts';
+import { AS_TEXT } from '../../src-sim/experiments/yaml.ts';
 import { readElf } from '../../src-sim/program/elf.ts';
 import { equalData } from '../../src-sim/state/equality.ts';
 import type { Draft } from './api.ts';
 import { asExperiment, readUserFile } from './inputs.ts';
 import type { OpenedDraft, WrittenDraft } from './setup-api.ts';
-
-const valueAt = (written: unknown, key: string): unknown =>
-  isMapping(written) ? (written[matchName(key, Object.keys(written)) ?? key] ?? undefined) : undefined;
 
 /** A sweep may leave out what it sweeps, and then its first readable combination stands for it. */
 function baseOf(written: unknown): Experiment {

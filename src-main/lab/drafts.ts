@@ -10,13 +10,16 @@ import { Simulation, total } from '../../src-sim/experiments/simulation.ts';
 import { expandSweep } from '../../src-sim/experiments/sweep.ts';
 import { Program, type ProgramInputs } from '../../src-sim/program/program.ts';
 import type { Checked, DraftOptions, InvalidPoint, RunKind, WorkSize } from './api.ts';
-import { argumentsOf, blame, filesOf, type Origin, readInputs } from './inputs.ts';
+import { blame, type Origin, readInputs } from './inputs.ts';
+import { savedFilesOf } from './saved-files.ts';
 import { type PlannedPoint, planSweep } from './sweep-plan.ts';
 
 export interface Prepared {
   experiment: Experiment;
   inputs: ProgramInputs;
 }
+
+type Reader = (workload: Experiment['workload']) => ProgramInputs;
 
 /** What a draft stands for: one point, unless it is a sweep. */
 export interface Planned {
@@ -56,9 +59,10 @@ export class Drafts {
 
   /** Throws InvalidExperiment. `learnt` receives what was found out before that. */
   plan(draft: unknown, options: DraftOptions, origin: Origin, learnt: Partial<Checked> = {}): Planned {
+    const read = this.readerOf(options, origin);
     const combinations = expandSweep(draft);
     if (!combinations) {
-      const prepared = this.prepare(draft, options, origin, learnt);
+      const prepared = this.prepare(draft, read, learnt);
       return {
         points: [{ ...prepared, settings: {}, baseline: null, isAdded: false }],
         invalid: [],
@@ -70,11 +74,11 @@ export class Drafts {
       const experiment = resolveExperiment(point);
       // Building a machine takes a while, and the seed cannot make it fail.
       const key = JSON.stringify({ ...experiment, seed: 0 });
-      const inputs = known.get(key) ?? this.prepare(experiment, options, origin, learnt).inputs;
+      const inputs = known.get(key) ?? this.prepare(experiment, read, learnt).inputs;
       known.set(key, inputs);
       return { experiment, inputs };
     });
-    this.prepare(firstAskedFor(planned.points).experiment, options, origin, learnt);
+    this.prepare(firstAskedFor(planned.points).experiment, read, learnt);
     return { ...planned, kind: 'sweep' };
   }
 
@@ -89,9 +93,9 @@ export class Drafts {
     return checked;
   }
 
-  private prepare(draft: unknown, options: DraftOptions, origin: Origin, learnt: Partial<Checked>): Prepared {
+  private prepare(draft: unknown, read: Reader, learnt: Partial<Checked>): Prepared {
     const experiment = (learnt.experiment = resolveExperiment(draft));
-    const inputs = this.inputsOf(experiment, options, origin);
+    const inputs = read(experiment.workload);
     const program = blame(['workload', 'elf'], () => new Program(inputs));
     const simulation = blame(
       ['machine', 'memory', 'size'],
@@ -104,12 +108,13 @@ export class Drafts {
     return { experiment, inputs };
   }
 
-  private inputsOf({ workload }: Experiment, options: DraftOptions, origin: Origin): ProgramInputs {
-    const { inputsFrom, directory = origin.directory } = options;
-    const saved = inputsFrom ? blame(['workload'], () => this.store.get(inputsFrom)) : undefined;
-    if (!saved || filesOf(saved.experiment.workload) !== filesOf(workload)) {
-      return readInputs(workload, { ...origin, directory }, this.guestDirectory);
-    }
-    return { ...this.store.inputsOf(saved.id), args: argumentsOf(workload) };
+  private readerOf({ inputsFrom, directory, chosen = [] }: DraftOptions, origin: Origin): Reader {
+    const saved = inputsFrom ? blame(['workload'], () => savedFilesOf(this.store, inputsFrom)) : undefined;
+    const kept = saved && {
+      ...saved,
+      file: (path: string) => (chosen.includes(path) ? undefined : saved.file(path)),
+    };
+    const from = { ...origin, directory: directory ?? origin.directory };
+    return (workload) => readInputs(workload, from, this.guestDirectory, kept);
   }
 }

@@ -1,5 +1,5 @@
 /** Reads the files that an experiment names. */
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Problem } from '../../src-sim/declarations/parameters.ts';
@@ -11,6 +11,7 @@ import { InvalidExperiment } from '../../src-sim/experiments/experiment.ts';
 import type { Workload } from '../../src-sim/experiments/workload.ts';
 import type { ProgramInputs } from '../../src-sim/program/program.ts';
 import { formatSize } from '../../src-sim/text.ts';
+import type { SavedFiles } from './saved-files.ts';
 
 const LARGEST_FILE = 256 << 20;
 
@@ -29,7 +30,13 @@ export const fullPath = (path: string, directory: string): string =>
   );
 
 export function readUserFile(path: string, directory: string, limit = LARGEST_FILE): Uint8Array {
-  const full = fullPath(path, directory);
+  // Windows writes its paths with backslashes, and macOS an accent apart from its letter.
+  const spellings = [path, path.replaceAll('\\', '/')].flatMap((one) => [
+    one,
+    one.normalize('NFC'),
+    one.normalize('NFD'),
+  ]);
+  const full = spellings.map((one) => fullPath(one, directory)).find(existsSync) ?? fullPath(path, directory);
   try {
     const found = statSync(full);
     if (!found.isFile())
@@ -82,20 +89,21 @@ export function argumentsOf(workload: Workload): string[] {
   return 'elf' in workload ? workload.args : [workload.size, ...workload.args];
 }
 
-/** The same for two workloads that take the same files. */
-export function filesOf(workload: Workload): string {
-  return JSON.stringify('elf' in workload ? [workload.elf, workload.stdin, workload.files] : workload.name);
-}
-
-export function readInputs(workload: Workload, origin: Origin, guestDirectory: string): ProgramInputs {
+export function readInputs(
+  workload: Workload,
+  origin: Origin,
+  guestDirectory: string,
+  saved?: SavedFiles,
+): ProgramInputs {
   const args = argumentsOf(workload);
   const nothing = new Uint8Array();
   if (!('elf' in workload)) {
-    const elf = readFileSync(join(guestDirectory, 'elf', `${workload.name}.elf`));
+    const elf =
+      saved?.workload(workload.name) ?? readFileSync(join(guestDirectory, 'elf', `${workload.name}.elf`));
     return { name: workload.name, elf, args, stdin: nothing, files: [] };
   }
   const read = (path: string, ...key: Problem['path']): Uint8Array =>
-    blame(['workload', ...key], () => readUserFile(path, origin.directory));
+    blame(['workload', ...key], () => saved?.file(path) ?? readUserFile(path, origin.directory));
   const { elf, stdin, files } = workload;
   return {
     name: elf,

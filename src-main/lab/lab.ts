@@ -119,10 +119,10 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
     return { runs: ids.map((id) => this.store.get(id)), studies: Number(this.studies.isBusy) };
   }
 
-  /** Gives the error by which a campaign or sweep failed, if it did. */
+  /** Gives the error by which a campaign or sweep failed, or a run could not be saved. */
   async whenOver(id: string): Promise<unknown> {
-    const [failure] = await Promise.all([this.batches.queue.whenOver(id), this.runner.whenOver(id)]);
-    return failure;
+    const [ofBatch, ofRun] = await Promise.all([this.batches.queue.whenOver(id), this.runner.whenOver(id)]);
+    return ofBatch ?? ofRun;
   }
 
   /** Runs that are still going are saved as interrupted. */

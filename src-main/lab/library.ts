@@ -5,7 +5,9 @@ import type { Store } from '../../db/store.ts';
 import { InputError } from '../../src-sim/errors.ts';
 import { grouped } from '../../src-sim/text.ts';
 import { readUserFile } from './inputs.ts';
-import type { ResultsApi } from './results-api.ts';
+import type { Imported, ResultsApi } from './results-api.ts';
+import { runRow } from './tables.ts';
+import { viewConvergence, viewSweep } from './views.ts';
 
 type LibraryApi = Pick<
   ResultsApi,
@@ -88,6 +90,15 @@ function bundleExporter(store: Store): LibraryApi['exportBundle'] {
   };
 }
 
+export function importBundle(store: Store, path: string, directory: string): Imported {
+  return store.readBundle(readUserFile(path, directory, LARGEST_BUNDLE), `"${basename(path)}"`, (id) => {
+    const run = store.summary(id);
+    if (run.kind === 'sweep') return void viewSweep(store, id);
+    runRow(store, run);
+    if (run.kind === 'campaign') viewConvergence(store, id);
+  });
+}
+
 /** A change to many runs is announced once, by the first of them, because each announcement reloads the screens. */
 export function libraryOf(store: Store, directory: string, changed: (id: string) => void): LibraryApi {
   const announce = (ids: string[]): void => ids.slice(0, 1).forEach(changed);
@@ -113,7 +124,7 @@ export function libraryOf(store: Store, directory: string, changed: (id: string)
     restoreRuns: async (ids) => (store.setDeleted(ids, false), announce(ids)),
     exportBundle: bundleExporter(store),
     async importBundle(path) {
-      const imported = store.readBundle(readUserFile(path, directory, LARGEST_BUNDLE), `"${basename(path)}"`);
+      const imported = importBundle(store, path, directory);
       announce(imported.ids);
       return imported;
     },

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { LibraryError } from '../../db/failures.ts';
 import type { Store } from '../../db/store.ts';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
 import type { WorkOptions } from './api.ts';
@@ -124,8 +125,9 @@ export class Queue {
     try {
       save();
     } catch (error) {
-      // The next process to open the library will find its owner gone, and mark it interrupted.
-      console.error(`Could not save the end of ${entry.id}: ${messageOf(error)}`);
+      // The store tries again. Failing that, the next process will find its owner gone, and mark it interrupted.
+      if (!(error instanceof LibraryError))
+        console.error(`Could not save the end of ${entry.id}: ${messageOf(error)}`);
       failure ??= error;
     }
     entry.over.resolve(failure);

@@ -1,3 +1,4 @@
+import { LibraryError } from '../../db/failures.ts';
 import type { Store } from '../../db/store.ts';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
 import type { SimulatorApi } from '../simulator/service.ts';
@@ -13,7 +14,7 @@ export class RunIsOver extends InputError {
 
 /** The runs that are going, each in a process of its own. Whatever becomes of one is saved. */
 export class Runner {
-  private readonly going = new Map<string, { simulator: Simulator; over: Promise<void> }>();
+  private readonly going = new Map<string, { simulator: Simulator; over: Promise<unknown> }>();
 
   constructor(
     private readonly store: Store,
@@ -32,8 +33,13 @@ export class Runner {
       const over = simulator
         .call('run', experiment, inputs, options)
         .then(({ result, hostSeconds }) => this.store.finish(id, result, hostSeconds))
-        .catch((error: unknown) => this.end(id, 'failed', messageOf(error)))
-        .then(() => this.end(id));
+        .then(
+          () => this.end(id),
+          (error: unknown) => {
+            this.end(id, 'failed', messageOf(error));
+            return error instanceof LibraryError ? error : undefined;
+          },
+        );
       this.going.set(id, { simulator, over });
       this.changed(id);
       return id;
@@ -59,9 +65,9 @@ export class Runner {
     }
   }
 
-  /** Resolves once the run's fate is saved. */
-  async whenOver(id: string): Promise<void> {
-    await this.going.get(id)?.over;
+  /** Resolves once the run's fate is saved, or with the reason why it could not be. */
+  async whenOver(id: string): Promise<unknown> {
+    return this.going.get(id)?.over;
   }
 
   cancel(id: string): void {
@@ -81,10 +87,9 @@ export class Runner {
     try {
       if (status) this.store.abandon(id, status, error);
     } catch (problem) {
-      // The next process to open the library will find the run's owner gone, and mark it interrupted.
-      console.error(
-        `Could not save that run ${id} ${status} (${error ?? 'no error'}): ${messageOf(problem)}`,
-      );
+      // The store tries again. Failing that, the next process will find the run's owner gone, and mark it interrupted.
+      if (!(problem instanceof LibraryError))
+        console.error(`Could not save the end of ${id}: ${messageOf(problem)}`);
     }
     this.changed(id);
   }

@@ -1,3 +1,4 @@
+import { LibraryError } from '../../db/failures.ts';
 import { messageOf } from '../../src-sim/errors.ts';
 import type { RunSummary } from './api.ts';
 import { CampaignJob, stopwatch, type Work } from './campaign-job.ts';
@@ -31,7 +32,7 @@ export async function carryOutSweep(id: string, work: Work): Promise<void> {
         store.setStatus(child.id, 'done');
       }
     } catch (error) {
-      if (error instanceof Stopped) throw error;
+      if (error instanceof Stopped || error instanceof LibraryError) throw error;
       store.abandon(child.id, 'failed', messageOf(error));
     }
     store.advanceSweep(id, lap());

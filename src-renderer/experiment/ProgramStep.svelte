@@ -12,6 +12,7 @@
   import { choosePaths } from '../shell/files.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
   import { firstWorkload, work } from './draft.svelte.ts';
+  import { noteChosen } from './opening.svelte.ts';
   import OwnProgram from './OwnProgram.svelte';
   import type { Wizard } from './wizard.svelte.ts';
 
@@ -44,7 +45,7 @@
   }
 
   async function browse(key: string): Promise<void> {
-    const paths = await choosePaths({ multiple: key === 'files' });
+    const paths = noteChosen(await choosePaths({ multiple: key === 'files' }));
     if (paths.length === 0) return;
     wizard.set(['workload', key], key === 'files' ? [...(workload.files ?? []), ...paths] : paths[0]);
   }
@@ -72,7 +73,7 @@
 <Panel
   title="Input"
   note={isOwn && work.inputsFrom
-    ? 'Until a path changes, the files saved with the cloned run are used.'
+    ? 'The files saved with the cloned run are used, until you choose others.'
     : isOwn && work.directory && desktop
       ? `Relative paths lead from ${work.directory}.`
       : ''}

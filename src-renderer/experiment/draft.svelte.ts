@@ -107,7 +107,7 @@ export function cloneIntoWizard({ id, kind, name, experiment }: SavedRun): Promi
 
 /** The draft as the lab takes it. An empty list of schemes would override those of a swept preset. */
 export function submitted(): [Draft, DraftOptions] {
-  const { draft, inputsFrom, directory } = work;
+  const { draft, inputsFrom, directory, chosen } = work;
   const isOpen = draft.sweep?.preset && draft.schemes.length === 0;
-  return [isOpen ? { ...draft, schemes: undefined } : draft, { inputsFrom, directory }];
+  return [isOpen ? { ...draft, schemes: undefined } : draft, { inputsFrom, directory, chosen }];
 }

@@ -39,6 +39,12 @@ export async function compileSources(paths: string[]): Promise<void> {
   }
 }
 
+/** In a copy of a saved run, these then stand for the files as they are now. */
+export function noteChosen(paths: string[]): string[] {
+  if (work.inputsFrom) work.chosen = [...(work.chosen ?? []), ...paths];
+  return paths;
+}
+
 const isElf = async (file: File): Promise<boolean> => (await file.slice(0, 4).text()) === '\x7fELF';
 
 /** Takes an ELF file or C sources as the program, and anything else as its input files. */
@@ -58,7 +64,7 @@ export async function bringProgram(files: File[]): Promise<void> {
   const elf =
     programs.at(0) ?? (sources.length > 0 || workload.elf || work.sources ? undefined : inputs.shift());
   workload.files = [...(workload.files ?? []).filter((path) => !inputs.includes(path)), ...inputs];
-  work.inputsFrom = elf || sources.length > 0 ? undefined : work.inputsFrom;
+  noteChosen(paths);
   if (elf) [workload.elf, work.sources] = [elf, undefined];
   goTo('new', 'program');
   if (sources.length > 0) await compileSources(sources);

@@ -12,6 +12,10 @@ export function isMapping(value: unknown): value is Mapping {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** A mapping's value for a key, however that is spelt. */
+export const valueAt = (written: unknown, key: string): unknown =>
+  isMapping(written) ? (written[matchName(key, Object.keys(written)) ?? key] ?? undefined) : undefined;
+
 type Complain = (message: string, ...path: Problem['path']) => void;
 
 /** A value that `read` converts, or refuses by throwing an InputError or by complaining about a part of it. */
@@ -66,7 +70,8 @@ export function mapping<S extends Record<string, Schema>>(
       throw new InputError(`expected settings such as { ${keys[0]}: ... }, found ${quoted(written)}`);
     }
     const values: Mapping = Object.fromEntries(keys.map((key) => [key, undefined]));
-    for (const [name, value] of Object.entries(written)) {
+    // More keys than these are wrong whatever they are, and the first few say so.
+    for (const [name, value] of Object.entries(written).slice(0, keys.length + 100)) {
       const key = matchName(name, keys);
       if (/^\d+$/.test(name))
         complain(`a comma splits a number before ${quoted(name)}; write it without one`, name);

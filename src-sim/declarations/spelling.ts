@@ -10,18 +10,28 @@ export function quoted(value: unknown): string {
   return `"${String(value).slice(0, 60)}"`;
 }
 
-function readDecimal(text: string, written: unknown): number {
+/** NaN if it is no number. */
+export function readDecimal(text: string, written: unknown): number {
   if (/^[-+]?\d+(,\d+)+(\.\d+)?$/.test(text)) {
     throw new InputError(
-      `${quoted(written)} is ambiguous, because a comma can be a decimal mark; write the number without it`,
+      `${quoted(written)} is ambiguous, because a comma can be a decimal mark or group digits; write the number without it, with a point for any decimals`,
     );
   }
   const digits = text.replace(/(?<=[\da-f])_(?=[\da-f])/gi, '');
   return /^([-+]?\d+(\.\d+)?(e[-+]?\d+)?|0x[\da-f]+|0b[01]+)$/i.test(digits) ? Number(digits) : NaN;
 }
 
+/** Nobody writes a whole number with three decimals, unless the point groups its digits. */
+function refuseGroupingPoint(written: unknown): void {
+  if (typeof written === 'string' && /^\s*[1-9]\d{0,2}(\.\d{3})+\s*(b|bytes?)?\s*$/i.test(written))
+    throw new InputError(
+      `${quoted(written)} is ambiguous, because a point can group digits; write the number without it`,
+    );
+}
+
 /** 1000, "1000", 1e3, 1_000 or 0x3e8. */
 export function readInteger(written: unknown): number {
+  refuseGroupingPoint(written);
   const value = typeof written === 'string' ? readDecimal(written.trim(), written) : written;
   if (typeof value === 'number' && Number.isInteger(value)) return value;
   throw new InputError(`expected a whole number, found ${quoted(written)}`);
@@ -29,9 +39,11 @@ export function readInteger(written: unknown): number {
 
 /** A byte count, bare or with a unit. As is usual for caches and memories, KB and KiB both mean 1,024 bytes. */
 export function readSize(written: unknown): number {
+  refuseGroupingPoint(written);
   let bytes = written;
   if (typeof written === 'string') {
-    const [, amount, prefix] = /^([\d.,_]+)\s*(?:([kmg])(?:i?b)?|b|bytes?)$/i.exec(written.trim()) ?? [];
+    const [, amount, prefix] =
+      /^([\d.,_]+(?:e\d+)?)\s*(?:([kmg])(?:i?b)?|b|bytes?)$/i.exec(written.trim()) ?? [];
     const power = prefix ? 1 + 'kmg'.indexOf(prefix.toLowerCase()) : 0;
     bytes = readDecimal(amount ?? written.trim(), written) * 1024 ** power;
   }

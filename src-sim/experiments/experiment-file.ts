@@ -1,13 +1,11 @@
 /** Experiment files as people save them, and `--set` overrides on top. */
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter } from 'yaml';
 import type { Problem } from '../declarations/parameters.ts';
 import { isMapping, type Mapping } from '../declarations/schema.ts';
 import { matchName } from '../declarations/spelling.ts';
-import { InputError, messageOf } from '../errors.ts';
+import { InputError } from '../errors.ts';
 import { PRESETS } from './presets.ts';
-
-/** Every scalar stays text, so that `010` as an argument is not changed, and each setting reads its own numbers. */
-export const AS_TEXT = { schema: 'failsafe', customTags: ['null' as const], logLevel: 'error' as const };
+import { parseYaml } from './yaml.ts';
 
 /** undefined if it is not Unicode. */
 function decode(bytes: Uint8Array): string | undefined {
@@ -19,23 +17,6 @@ function decode(bytes: Uint8Array): string | undefined {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     return undefined;
-  }
-}
-
-function parse(text: string, name: string, lineCounter: LineCounter): [Document, unknown] {
-  const document = parseDocument(text, { ...AS_TEXT, lineCounter, prettyErrors: false });
-  const [error] = document.errors;
-  if (error) {
-    const cause =
-      error.code === 'MULTIPLE_DOCS' ? 'the file holds several documents; keep one' : error.message;
-    throw new InputError(
-      `${name}, line ${lineCounter.linePos(error.pos[0]).line}: not valid YAML or JSON: ${cause}`,
-    );
-  }
-  try {
-    return [document, document.toJS()];
-  } catch (problem) {
-    throw new InputError(`${name}: ${messageOf(problem)}`);
   }
 }
 
@@ -58,7 +39,7 @@ export class ExperimentFile {
     const text = (unicode ?? new TextDecoder('windows-1252').decode(bytes))
       .replace(/\r\n?/g, '\n')
       .replaceAll('\u00a0', ' ');
-    [this.document, this.written] = parse(text, name, this.lines);
+    [this.document, this.written] = parseYaml(text, name, this.lines);
   }
 
   /** The line of the deepest part of `path` that the file has. */
@@ -82,6 +63,8 @@ export class ExperimentFile {
   }
 }
 
+const LONGEST_PATH = 32;
+
 export interface Override {
   path: string[];
   value: unknown;
@@ -92,7 +75,7 @@ export function readOverride(text: string): Override {
   const [, path, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   const keys = path?.match(/[^.[\]\s]+/g);
   if (!keys) throw new InputError(`--set ${text}: write it as path=value, such as machine.cores=8`);
-  return { path: keys, value: parse(value, `--set ${path}`, new LineCounter())[1] };
+  return { path: keys, value: parseYaml(value, `--set ${path}`, new LineCounter())[1] };
 }
 
 /** A draft that leaves its schemes to its preset gets them written out, so that one of their settings can be changed. */
@@ -108,6 +91,7 @@ export function applyOverride(written: unknown, { path, value }: Override, paren
   const [key, ...rest] = path;
   if (path.length === 0) return value;
   if (parent === '' && rest.length > 0 && matchName(key, ['schemes'])) written = withPresetSchemes(written);
+  if (path.length > LONGEST_PATH) throw new InputError(`--set: no setting is ${path.length} levels deep`);
   const below = (old: unknown): unknown =>
     applyOverride(old, { path: rest, value }, parent === 'schemes' ? 'scheme' : key);
   if (Array.isArray(written) || (!isMapping(written) && ['schemes', 'faults'].includes(parent))) {

@@ -103,14 +103,9 @@ export function schemeOf(id: unknown): Scheme {
   return SCHEMES.filter((scheme) => scheme.id === name)[0];
 }
 
-/** A mapping's value for a key, however that is spelt. */
-function valueAt(written: schema.Mapping, key: string): unknown {
-  return written[matchName(key, Object.keys(written)) ?? key] ?? undefined;
-}
-
 const SCHEME_SCHEMA = schema.chosenBy((written): [schema.Schema<SchemeSettings>, unknown] => {
   const settings = schema.isMapping(written) ? written : { id: written };
-  const id = valueAt(settings, 'id');
+  const id = schema.valueAt(settings, 'id');
   if (id === undefined) throw new InputError('a scheme with settings is written as { id: ecc, word: 32 }');
   const scheme = schemeOf(id);
   return [
@@ -156,18 +151,18 @@ function withDefaults(written: unknown, base: unknown): unknown {
   if (!schema.isMapping(written) || !schema.isMapping(base)) return written ?? base;
   const merged = { ...written };
   for (const [key, value] of Object.entries(base)) {
-    merged[matchName(key, Object.keys(written)) ?? key] = withDefaults(valueAt(written, key), value);
+    merged[matchName(key, Object.keys(written)) ?? key] = withDefaults(schema.valueAt(written, key), value);
   }
   return merged;
 }
 
 function withPreset(written: unknown): unknown {
-  const name = schema.isMapping(written) ? valueAt(written, 'preset') : undefined;
+  const name = schema.isMapping(written) ? schema.valueAt(written, 'preset') : undefined;
   const preset = PRESETS.find(({ id }) => typeof name === 'string' && matchName(name, [id]));
   if (!preset || !schema.isMapping(written)) return written;
   const { machine, schemes, detector } = preset;
   // Without its schemes, a preset is the same machine unprotected, so it has no detector either.
-  const isBare = [valueAt(written, 'schemes') ?? schemes].flat().length === 0;
+  const isBare = [schema.valueAt(written, 'schemes') ?? schemes].flat().length === 0;
   return withDefaults(written, { machine, schemes, detector: isBare ? undefined : detector });
 }
 

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmdirSync, truncateSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
@@ -19,8 +19,32 @@ it('applies only the migrations that a library lacks, all or none', () => {
   database.close();
 });
 
+it('takes a backup before it migrates, and does not migrate without one', () => {
+  const file = join(newFolder(), 'library.db');
+  const [first, backup] = [MIGRATIONS.slice(0, 1), `${file}.format-1.backup`];
+  openDatabase(file, first).exec("INSERT INTO blobs VALUES ('a', x'00')").close();
+  const before = readFileSync(file);
+  mkdirSync(backup);
+  expect(() => openDatabase(file)).toThrow('cannot use the library');
+  expect(readFileSync(file).equals(before)).toBe(true);
+  rmdirSync(backup);
+  openDatabase(file).close();
+  const old = openDatabase(backup, first);
+  expect(old.prepare('SELECT digest FROM blobs').pluck().all()).toEqual(['a']);
+  old.close();
+});
+
 it.each([
-  ['text', () => undefined, /cannot open the library/],
+  ['text', () => undefined, /text is damaged/],
+  ['cut.db', (file) => (openDatabase(file).close(), truncateSync(file, 9000)), /cut.db is damaged/],
+  [
+    'overwritten.db',
+    (file) => (
+      openDatabase(file).close(),
+      writeFileSync(file, readFileSync(file).fill(0x55, 20_000, 30_000))
+    ),
+    /overwritten.db is damaged/,
+  ],
   ['foreign.db', (file) => new Database(file).exec('CREATE TABLE t (a)').close(), /another program/],
   ['later.db', (file) => openDatabase(file, [...MIGRATIONS, 'SELECT 1']).close(), /a later Faultline/],
 ])('refuses %s and leaves it untouched', (name, make, message) => {

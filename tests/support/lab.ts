@@ -6,10 +6,10 @@ import { childOf } from '../../src-main/cli/node-lab.ts';
 import { ROOT } from './runs.ts';
 
 /** The real lab over real simulator processes, which `children` lists. It closes with the test. */
-export function openTestLab(folder) {
+export function openTestLab(folder, library = join(folder, 'library.db')) {
   const children = [];
   const lab = new Lab({
-    library: join(folder, 'library.db'),
+    library,
     guestDirectory: join(ROOT, 'src-sim', 'guest'),
     origin: { directory: folder },
     spawn() {

@@ -9,7 +9,8 @@ import type { Draft } from '../api.ts';
 import { type Batches, whole } from '../batches.ts';
 import type { ClusterApi, JobView, SubmitOptions } from '../cluster-api.ts';
 import type { Planned } from '../drafts.ts';
-import { fullPath, readUserFile } from '../inputs.ts';
+import { fullPath } from '../inputs.ts';
+import { importBundle } from '../library.ts';
 import { BUNDLE_FILE, lastWordsOf, MOST_SHARDS, type PacedJob, readJob, writeJobFolder } from './folder.ts';
 import { merge, type Merged } from './merge.ts';
 import { activeShards, arrayOf, cancelTasks, hasSlurm, readOptions, SCRIPT, submitArray } from './slurm.ts';
@@ -177,7 +178,7 @@ export function clusterOf(context: ClusterContext): ClusterApi {
       const folder = fullPath(place, context.directory);
       const { id } = readJob(folder);
       // The bundle adds the experiment if it is not here, and restores it if it was deleted.
-      store.readBundle(readUserFile(BUNDLE_FILE, folder, 1 << 30), join(folder, BUNDLE_FILE));
+      importBundle(store, BUNDLE_FILE, folder);
       context.changed(id);
       return (await collect(context, id, folder)).view;
     },

@@ -8,7 +8,7 @@ import {
   refined,
   type Schema,
 } from '../../declarations/schema.ts';
-import { quoted, readName } from '../../declarations/spelling.ts';
+import { quoted, readDecimal, readName } from '../../declarations/spelling.ts';
 import { InputError } from '../../errors.ts';
 import { between, type Fault, FAULT_MODELS } from '../../faults/fault.ts';
 import { MESSAGE_NAMES } from '../../memory/legs.ts';
@@ -38,7 +38,8 @@ export interface CampaignSettings extends Pick<Fault, (typeof MODEL_KEYS)[number
 
 function readReal(written: unknown, example: string): number {
   const text = readText(written).trim();
-  if (/^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text)) return Number(text);
+  const number = readDecimal(text.replace(/^\.(?=\d)/, '0.').replace(/(?<=\d)\.(?=e|$)/i, ''), written);
+  if (number >= 0) return number;
   throw new InputError(`expected a number such as ${example}, found ${quoted(written)}`);
 }
 

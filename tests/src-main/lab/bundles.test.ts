@@ -1,5 +1,4 @@
 import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
@@ -7,7 +6,10 @@ import { beforeAll, expect, it } from 'vitest';
 import { InputError } from '../../../src-sim/errors.ts';
 import { AWKWARD } from '../../support/awkward.ts';
 import { commandLine } from '../../support/cli.ts';
+import { forge } from '../../support/forged.ts';
 import { openTestLab } from '../../support/lab.ts';
+import { FUZZ, mutatedData } from '../../support/fuzz.ts';
+import { randomFrom } from '../../support/random.ts';
 import { ROOT } from '../../support/runs.ts';
 import { scratchFolders } from '../../support/scratch.ts';
 
@@ -57,18 +59,7 @@ const everything = (api) =>
     api.sweep(ids[2]),
   ]);
 
-/** The bundle with its entries edited, and a manifest that agrees with them. */
-function forged(edit) {
-  const { 'manifest.json': written, ...entries } = unzipSync(bundle);
-  const manifest = JSON.parse(strFromU8(written));
-  edit(entries, manifest);
-  const digest = (bytes) => createHash('sha256').update(bytes).digest('hex');
-  manifest.entries = Object.fromEntries(
-    Object.entries(entries).map(([name, bytes]) => [name, digest(bytes)]),
-  );
-  manifest.seal = digest(JSON.stringify(manifest.entries));
-  return zipSync({ ...entries, 'manifest.json': strToU8(JSON.stringify(manifest)) });
-}
+const forged = (edit) => forge(bundle, edit);
 const without = (prefix) =>
   forged((entries) =>
     Object.keys(entries).forEach((name) => name.startsWith(prefix) && delete entries[name]),
@@ -186,6 +177,66 @@ it('either refuses a bundle with a flipped bit, or imports exactly what was expo
     else expect(await everything(api)).toEqual(right);
   }
   expect(refused).toBeGreaterThan(10);
+});
+
+it('refuses a bundle whose records were changed and sealed again, or can show all that it took', async () => {
+  const random = randomFrom(7);
+  const fates = { refused: 0, taken: 0 };
+  const folder = newFolder();
+  for (let i = 0; i < 60 * FUZZ; i++) {
+    const bad = forged((entries) => {
+      const name = random.pick(Object.keys(entries).filter((one) => one.endsWith('.jsonl')));
+      const rows = strFromU8(entries[name])
+        .split('\n')
+        .map((line) => JSON.parse(line));
+      const row = random.pick(rows.slice(1));
+      const nested = row.findIndex((cell) => String(cell).startsWith('{'));
+      if (nested >= 0 && random.chance(0.7))
+        row[nested] = JSON.stringify(mutatedData(JSON.parse(row[nested]), random));
+      else rows[rows.indexOf(row)] = mutatedData(row, random);
+      entries[name] = strToU8(rows.map((cells) => JSON.stringify(cells)).join('\n'));
+    });
+    writeFileSync(join(folder, 'bad'), bad);
+    const { api } = openTestLab(folder, ':memory:');
+    try {
+      const taken = (await api.importBundle('bad')).ids;
+      await api.exportTable({ ids: taken, table: 'runs', format: 'csv' });
+      await api.exportTable({ ids: [taken[1]], table: 'trials', format: 'csv' });
+      await everything(api);
+      fates.taken++;
+    } catch (error) {
+      expect(error, `mutation ${i}: ${error.stack}`).toBeInstanceOf(InputError);
+      fates.refused++;
+    }
+  }
+  expect(Math.min(fates.refused, fates.taken)).toBeGreaterThan(10);
+});
+
+it('refuses at once a bundle that claims to unpack to too much', async () => {
+  const vast = Buffer.from(zipSync({ 'manifest.json': new Uint8Array(100) }, { level: 0 }));
+  vast.writeUInt32LE(2 ** 31, vast.lastIndexOf('PK\x01\x02', undefined, 'latin1') + 24);
+  await expect(openWith({ vast }).api.importBundle('vast')).rejects.toThrow('more than a bundle may hold');
+});
+
+it('never reads a file of this computer because a bundle names it', async () => {
+  const path = join(newFolder({ 'ours.txt': 'private' }), 'ours.txt');
+  const named = forged((entries) => {
+    const replace = (name, old, text) =>
+      (entries[name] = strToU8(strFromU8(entries[name]).replaceAll(old, text)));
+    const inRecord = (data) => JSON.stringify(JSON.stringify(data)).slice(1, -1);
+    replace('runs/0.jsonl', inRecord(['data é.txt']), inRecord([path]));
+    replace('plans/0.jsonl', inRecord(workload), inRecord({ elf: path }));
+  });
+  const { api, finished } = openWith({ named, 'more.txt': 'more' });
+  await api.importBundle('named');
+  const { experiment } = await api.getRun(ids[0]);
+  const withMore = { ...experiment, workload: { ...experiment.workload, stdin: 'more.txt' } };
+  const refusal = `${path} was not saved with`;
+  for (const draft of [experiment, withMore])
+    await expect(api.start(draft, { inputsFrom: ids[0] })).rejects.toThrow(refusal);
+  await expect(api.start((await api.sweep(ids[2])).draft, { inputsFrom: ids[2] })).rejects.toThrow(refusal);
+  const chosen = await api.start(withMore, { inputsFrom: ids[0], chosen: [path] });
+  expect((await finished(chosen)).outcome).toBe('completed');
 });
 
 it('imports from the command line, even a bundle that was unpacked and zipped again', async () => {

@@ -40,9 +40,14 @@ it('serves pages to the holder of the token, under a content security policy', a
   expect((await page('/..%2fcli.js', { cookie })).statusCode).toBe(404);
 });
 
-it('refuses pages without the token, or under another host name', async () => {
-  const refused = [page('/'), page('/?token=0'), page(`/${address.search}`, { host: 'example.test' })];
-  expect((await Promise.all(refused)).map(({ statusCode }) => statusCode)).toEqual([403, 403, 403]);
+it('refuses pages without the token, or under another host name or origin', async () => {
+  const refused = [
+    page('/'),
+    page('/?token=0'),
+    page(`/${address.search}`, { host: 'example.test' }),
+    page(`/${address.search}`, { origin: 'http://example.test' }),
+  ];
+  expect((await Promise.all(refused)).map(({ statusCode }) => statusCode)).toEqual([403, 403, 403, 403]);
 });
 
 it('refuses the lab without the token, or from another origin', async () => {

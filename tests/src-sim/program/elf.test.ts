@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { InputError, readElf } from '#simulator';
 import { expect, it } from 'vitest';
 import { CROSS_GCC, crossCompile } from '../../support/assembly.ts';
+import { FUZZ, mutatedBytes } from '../../support/fuzz.ts';
 import { randomFrom } from '../../support/random.ts';
 import { elfPathOf, start } from '../../support/runs.ts';
 import { describeWith } from '../../support/tools.ts';
@@ -36,13 +37,20 @@ describeWith([CROSS_GCC], 'real files of the wrong kind', () => {
   });
 });
 
-it('either loads a file with damaged headers or says what is wrong', () => {
+it('either runs a damaged file or says what is wrong', () => {
   const random = randomFrom(1);
-  const refusals = Array.from({ length: 300 }, () => {
-    const place = () => (random.chance(0.7) ? random.below(200) : good.length - 1 - random.below(600));
-    const elf = patched((copy) => [1, 2, 3].forEach(() => (copy[place()] = random.word())));
+  const limits = { instructions: 2000, cycles: 100_000 };
+  const refusals = Array.from({ length: 300 * FUZZ }, (_, i) => {
+    // Its headers are at its two ends.
+    const place = () => (random.chance(0.7) ? random.below(200) : good.length - 4 - random.below(600));
+    const edge = () => random.pick([0, 1, 0xffff, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1, good.length]);
+    const elf = [
+      () => patched((copy) => [1, 2, 3].forEach(() => (copy[place()] = random.word()))),
+      () => patched((copy) => copy.writeUInt32LE(edge(), place() & ~3)),
+      () => mutatedBytes(good, random),
+    ][i % 3]();
     try {
-      return void start(elf, { machine: { cores: 1 } });
+      return void start(elf, { machine: { cores: 1 }, limits }).finish();
     } catch (error) {
       return error;
     }

@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { buildForGuest, buildNatively } from '../../guest/build.ts';
 import { PROGRAMS, sourceOf } from '../../guest/programs.ts';
@@ -70,6 +71,27 @@ describeWith([CROSS_GCC], 'stock picolibc programs', () => {
       exitCode: 0,
       files: [{ name: 'out.txt', content: 'copied\n' }],
     });
+  });
+
+  it('can neither read, change, remove nor make a host file, nor run a command', () => {
+    const folder = newFolder({ 'ours.txt': 'private' });
+    const elf = stock(
+      `#include <semihost.h>
+      int main(void) {
+        const char *ours = ${JSON.stringify(join(folder, 'ours.txt'))}, *made = ${JSON.stringify(join(folder, 'made.txt'))};
+        printf("%d %d ", fopen(ours, "r") != NULL, sys_semihost_rename(ours, made) == 0);
+        printf("%d %d", sys_semihost_remove(ours) == 0, sys_semihost_system("true") == 0);
+        FILE *out = fopen(ours, "w");
+        fputs("changed", out);
+        return fclose(out);
+      }`,
+      '--crt0=semihost',
+    );
+    expect(run(elf)).toMatchObject({ output: '0 0 0 0', files: [{ content: 'changed' }] });
+    expect([readdirSync(folder), readFileSync(join(folder, 'ours.txt'), 'utf8')]).toEqual([
+      ['ours.txt'],
+      'private',
+    ]);
   });
 });
 
