@@ -5,6 +5,7 @@ import { Op } from '../isa/operations.ts';
 import { Shortcut } from '../memory/cache.ts';
 import { executeAtomic } from './atomics.ts';
 import type { Core } from './core.ts';
+import { DIVERTED, GIVE_UP } from './supervisor.ts';
 import { executeFence, executeSystem, illegal } from './system.ts';
 
 /** What the inner loop leaves for the outer one to do for the current instruction. */
@@ -80,8 +81,9 @@ export function interpret(core: Core, budget: number): void {
       if (supervisor !== undefined) {
         core.elapsed = elapsed;
         const wait = supervisor.issue(at, pc) | 0;
-        if (wait < 0) break;
+        if (wait === GIVE_UP) break;
         if (core.isBreaking) budget = 0;
+        if (wait < 0) { pc = hart.pc[0]; elapsed = (elapsed + DIVERTED - wait) | 0; continue; }
         if (wait > 0) { elapsed = (elapsed + wait) | 0; continue; }
       }
     }

@@ -3,6 +3,8 @@ import type { Cause } from '../isa/traps.ts';
 
 /** What `Supervisor.issue` returns for an instruction that must give up. */
 export const GIVE_UP = -1;
+/** Less some cycles: the instruction does not run, and after those the core goes on at the hart's pc. */
+export const DIVERTED = -2;
 
 /** A scheme's say in every instruction of one core. It acts through that core's `Pipeline`. */
 export interface Supervisor {

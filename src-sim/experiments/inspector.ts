@@ -6,6 +6,7 @@ import { addressIn } from '../faults/targets.ts';
 import { disassemble } from '../isa/disassembler.ts';
 import { isCompressed } from '../isa/fields.ts';
 import type { Machine } from '../machine/machine.ts';
+import type { CodeRemark } from '../machine/speculation-control.ts';
 import { hexOf } from './result.ts';
 
 export interface EntryQuery {
@@ -53,6 +54,8 @@ export interface InstructionView {
   address: number;
   symbol?: string;
   text: string;
+  /** What a scheme has made of it. */
+  remark?: CodeRemark;
 }
 
 const MOST_ENTRIES = 1024;
@@ -125,7 +128,7 @@ export function inspectCode(machine: Machine, core: number, count = 16): Instruc
   while (instructions.length < count && machine.map.contains(address, 4)) {
     const word = halfword(address) | (halfword(address + 2) << 16);
     const text = disassemble(word, address, (target) => symbols.describe(target));
-    instructions.push({ address, symbol: symbols.label(address), text });
+    instructions.push({ address, symbol: symbols.label(address), text, remark: machine.remarkOn(address) });
     address += isCompressed(word) ? 2 : 4;
   }
   return instructions;

@@ -31,7 +31,7 @@ export class Storage {
     const subject = machine.state.subjectOf(array);
     const { nodes, llc, memory } = machine.hierarchy;
     const caches = array.core !== undefined ? nodes[array.core].all : llc ? [llc] : [];
-    this.cache = caches.find((cache) =>
+    this.cache = [...caches, ...machine.sideCaches].find((cache) =>
       [cache.data, cache.tags, cache.states].some((part) => part === subject),
     );
     this.isByBlock = subject === memory.blocks;

@@ -6,6 +6,7 @@ import { latencies } from '../core/timing.ts';
 import { Statistics } from '../declarations/statistics.ts';
 import { DecodeCache } from '../isa/decoder.ts';
 import type { AddressMap } from '../memory/address-map.ts';
+import type { Cache } from '../memory/cache.ts';
 import { Hierarchy } from '../memory/hierarchy.ts';
 import type { FetchMap } from '../program/code-image.ts';
 import { loadProgram } from '../program/loader.ts';
@@ -21,6 +22,7 @@ import type { MachineConfig } from './parameters.ts';
 import { Recovery } from './recovery.ts';
 import { Region } from './region.ts';
 import { Scheduler } from './scheduler.ts';
+import type { CodeRemark } from './speculation-control.ts';
 import { SPIN_PERIOD, SpinWatch } from './spin-watch.ts';
 import { Timeline } from './timeline.ts';
 
@@ -53,6 +55,10 @@ export class Machine implements Environment {
   readonly harts: number;
   /** What a scheme calls each core that works with others, such as `mute`. */
   roleOf: (core: number) => string | undefined = () => undefined;
+  /** What a scheme has made of the instruction at an address, for people. */
+  remarkOn: (address: number) => CodeRemark | undefined = () => undefined;
+  /** Schemes' caches of guesses, which are outside the hierarchy. */
+  readonly sideCaches: Cache[] = [];
   /** Set if a scheme has replaced the code that is fetched. */
   fetchMap: FetchMap | undefined = undefined;
   /** `reached` is the grid point up to which the machine has run, or the cycle at which it ended. */

@@ -12,6 +12,7 @@ import { HartControl } from './hart-control.ts';
 import type { Machine } from './machine.ts';
 import type { MachineConfig } from './parameters.ts';
 import type { Alarm, Detector, Recoverer, Recovery, Rollback } from './recovery.ts';
+import { SpeculationControl } from './speculation-control.ts';
 import type { RecoveryCost, Retry, TimelineEvent } from './timeline.ts';
 
 export interface NetworkPort {
@@ -62,6 +63,7 @@ export interface Ports {
   readonly caches: CacheControl;
   readonly lines: LineControl;
   readonly homes: HomeControl;
+  readonly speculation: SpeculationControl;
   readonly network: NetworkPort;
   readonly recovery: RecoveryPort;
   hookMemory(hooks: MemoryHooks): void;
@@ -161,6 +163,7 @@ export function portsOf(machine: Machine, source: string, place: number): Ports 
     caches: new CacheControl(hierarchy, state, source),
     lines: new LineControl(hierarchy),
     homes: new HomeControl(hierarchy, state),
+    speculation: new SpeculationControl(machine),
     network: networkOf(machine),
     recovery: recoveryOf(machine, source),
     hookMemory: (hooks) => addHooks(hierarchy.fabric.hooks, hooks),

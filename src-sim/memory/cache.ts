@@ -79,7 +79,7 @@ export class Cache {
   private readonly replacement: Replacement;
 
   constructor(
-    { state, seed }: Context,
+    { state, seed }: Pick<Context, 'state' | 'seed'>,
     { name, title, core, shape, protocol, isFirstLevel }: CacheDeclaration,
   ) {
     const entries = shape.size / shape.line;

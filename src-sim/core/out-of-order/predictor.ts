@@ -9,21 +9,35 @@ export const enum Prediction {
   Wrong,
 }
 
+/** What a scheme has said of the next conditional branch, in the predictor's place. */
+export const enum Forecast {
+  None = -1,
+  NotTaken,
+  Taken,
+  /** Fetch waits for it to resolve. */
+  Unknown,
+}
+
 const WEAKLY_TAKEN = 2;
 
 /** Moves a two-bit counter, and returns what it said before. */
-function train(counters: Uint8Array, index: number, isUp: boolean): boolean {
+function train(counters: Uint8Array, index: number, goesUp: boolean): boolean {
   const at = index & (counters.length - 1);
   const count = counters[at];
-  counters[at] = isUp ? Math.min(count + 1, 3) : Math.max(count - 1, 0);
+  counters[at] = goesUp ? Math.min(count + 1, 3) : Math.max(count - 1, 0);
   return count >= WEAKLY_TAKEN;
 }
+
+const isUp = (counters: Uint8Array | undefined, index: number): boolean =>
+  counters !== undefined && counters[index & (counters.length - 1)] >= WEAKLY_TAKEN;
 
 /** x1 and x5 hold return addresses. */
 const isLink = (register: number): boolean => register === 1 || register === 5;
 
 /** Direction counters, a branch target buffer and a return stack, all trained as each branch is scheduled. */
 export class Predictor {
+  /** Where the last jump whose target it did not know was thought to go, or 0 if it had no idea. */
+  wrongTarget = 0;
   private readonly bimodal: Uint8Array | undefined;
   private readonly gshare: Uint8Array | undefined;
   /** High counts choose gshare. */
@@ -57,10 +71,13 @@ export class Predictor {
   }
 
   /** `next` is where it went, if it was taken. */
-  resolve(fields: number, pc: number, next: number, isTaken: boolean): Prediction {
+  resolve(fields: number, pc: number, next: number, isTaken: boolean, forecast: Forecast): Prediction {
     const op: Op = fields & Field.OpMask;
     if (op > Op.Jalr) {
-      const isRight = this.guessDirection(pc >>> 1, isTaken) === isTaken;
+      const isRight =
+        forecast === Forecast.None
+          ? this.guessDirection(pc >>> 1, isTaken) === isTaken
+          : forecast === (isTaken ? Forecast.Taken : Forecast.NotTaken);
       const hasTarget = !isTaken || this.knowsTarget(pc, next);
       return !isRight ? Prediction.Wrong : hasTarget ? Prediction.Right : Prediction.Late;
     }
@@ -69,12 +86,20 @@ export class Predictor {
     const rs1 = (fields >> Field.Rs1) & 31;
     let isRight: boolean;
     if (isLink(rs1) && rs1 !== rd) {
-      isRight = returns[state.top] === next;
+      isRight = (this.wrongTarget = returns[state.top]) === next;
       state.top = (state.top - 1) & (returns.length - 1);
     } else isRight = this.knowsTarget(pc, next);
     if (isLink(rd))
       returns[(state.top = (state.top + 1) & (returns.length - 1))] = pc + (fields & Field.IsLong ? 4 : 2);
     return isRight ? Prediction.Right : op === Op.Jal ? Prediction.Late : Prediction.Wrong;
+  }
+
+  /** The direction that it would give a conditional branch. Asking trains nothing. */
+  expectsTaken(pc: number): boolean {
+    const { bimodal, gshare, chooser, state } = this;
+    const local = isUp(bimodal, pc >>> 1);
+    const global = isUp(gshare, (pc >>> 1) ^ state.history);
+    return !chooser ? local || global : isUp(chooser, pc >>> 1) ? global : local;
   }
 
   private guessDirection(index: number, isTaken: boolean): boolean {
@@ -90,6 +115,7 @@ export class Predictor {
     const { btb } = this;
     const at = pc & (btb.length - 2);
     if (btb[at] === pc && btb[at + 1] === target) return true;
+    this.wrongTarget = btb[at] === pc ? btb[at + 1] : 0;
     btb[at] = pc;
     btb[at + 1] = target;
     return false;

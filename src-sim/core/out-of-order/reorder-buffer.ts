@@ -1,6 +1,6 @@
 import type { Core } from '../core.ts';
 import { CYCLE_STATISTICS, type StallCause } from '../statistics.ts';
-import { shiftTimes } from './epoch.ts';
+import { capTimes, shiftTimes } from './epoch.ts';
 
 export const CAUSES = Object.keys(CYCLE_STATISTICS) as StallCause[];
 const ISSUE = CAUSES.indexOf('issue');
@@ -48,7 +48,8 @@ export class ReorderBuffer {
   private readonly cells: Int32Array;
   private readonly size: number;
   private readonly width: number;
-  private readonly limits: number[];
+  /** The places in all, and in each other `Queue`. A scheme may change them as it attaches. */
+  readonly limits: number[];
   private readonly cycles: Float64Array[];
   private readonly id: number;
 
@@ -86,11 +87,16 @@ export class ReorderBuffer {
     cells[at + Entry.Notes] = notes;
     cells[notes & 3]++;
     cells[At.Count] = count + 1;
-    return count + 1 === size ? this.retire() : cells[At.RetiredAt];
+    return count + 1 === this.limits[Queue.None] ? this.retire() : cells[At.RetiredAt];
   }
 
   drain(): void {
     while (!this.isEmpty) this.retire();
+  }
+
+  /** None that is in flight is done later than `time`, by which all have entered. */
+  cutShort(time: number): void {
+    capTimes(this.cells, time, At.Entries + Entry.DoneAt, this.cells.length, Entry.Size);
   }
 
   /** While the buffer is empty: books some cycles, which end at `time`. */

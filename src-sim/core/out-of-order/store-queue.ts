@@ -1,5 +1,5 @@
 import type { StateRegistry } from '../../state/registry.ts';
-import { shiftTimes } from './epoch.ts';
+import { capTimes, shiftTimes } from './epoch.ts';
 
 const enum Store {
   Word,
@@ -32,6 +32,11 @@ export class StoreQueue {
     return cells[at + Store.Word] === address >> 2 && cells[at + Store.LeavesAt] > time
       ? Math.max(time, cells[at + Store.DataAt])
       : -1;
+  }
+
+  /** All have left by `time`. */
+  cutShort(time: number): void {
+    capTimes(this.cells, time, Store.LeavesAt, this.cells.length, Store.Size);
   }
 
   shift(by: number): void {

@@ -53,7 +53,17 @@ export class FunctionalUnits {
     }
   }
 
-  /** The same for a unit that then stays busy. */
+  /** What `issue` would return. It books nothing. */
+  firstFree(resource: Resource, time: number): number {
+    const { ring } = this;
+    for (let cycle = time; ; cycle = (cycle + 1) | 0) {
+      const at = (cycle & this.mask) << 1;
+      const free = ring[at] === ((cycle + 1) | 0) ? ring[at + 1] : this.allFree;
+      if (((free >> (resource * Slots.Bits)) & Slots.Mask) !== 0 && free >> Slots.All !== 0) return cycle;
+    }
+  }
+
+  /** As `issue`, for a unit that then stays busy. */
   occupy(resource: Resource, time: number, epoch: number): number {
     const pool = this.pools[resource];
     const unit = pool.choose(epoch + time);

@@ -6,7 +6,7 @@ import type { Core } from '../core.ts';
 import type { StallCause } from '../statistics.ts';
 import type { Timing } from '../timing.ts';
 import { Epoch, shiftTimes } from './epoch.ts';
-import { Prediction, Predictor } from './predictor.ts';
+import { Forecast, Prediction, Predictor } from './predictor.ts';
 import { CAUSES, Note, Queue, ReorderBuffer } from './reorder-buffer.ts';
 import { StoreQueue } from './store-queue.ts';
 import { FunctionalUnits } from './units.ts';
@@ -39,7 +39,7 @@ const enum Slot {
 }
 
 /** Places in the window's one array. First comes the cycle at which each register is ready; up to `Entered` all are times. */
-const enum At {
+export const enum At {
   /** The core's clock. */
   Now = 64,
   /** When all instructions so far are complete. */
@@ -60,18 +60,23 @@ const enum At {
 export class Window implements Timing {
   /** A scheme supplies its branch outcomes. */
   isGuided = false;
-  private readonly cells: Int32Array;
-  private readonly origin: { epoch: number };
-  private readonly rob: ReorderBuffer;
-  private readonly units: FunctionalUnits;
-  private readonly stores: StoreQueue;
-  private readonly predictor: Predictor | undefined;
+  // A `WindowControl` works on the public parts from here on.
+  readonly cells: Int32Array;
+  readonly origin: { epoch: number };
+  readonly rob: ReorderBuffer;
+  units: FunctionalUnits;
+  readonly stores: StoreQueue;
+  readonly predictor: Predictor | undefined;
   private readonly cache: Cache;
   private readonly width: number;
   private readonly counts;
-  // These describe the current access, and mean nothing between stretches.
+  // These describe the current instruction, and mean nothing between stretches.
+  forecast = Forecast.None;
+  wasMispredicted = false;
+  /** If not negative, a scheme has timed the access, and this is what `access` gives. */
+  givenAt = -1;
+  lineAt = 0;
   private slot: number = Slot.Shortcut;
-  private lineAt = 0;
   private isForwarded = false;
   private lastServedAt = 0;
   /** The window was drained for it, and it waits for its own misses. */
@@ -146,7 +151,7 @@ export class Window implements Timing {
     cells[At.Cause] = UNITS;
     cells[At.Entered] = entered;
     cells[At.EnteredAt] = enteredAt;
-    const roomAt = rob.push(enteredAt, doneAt, notes);
+    const roomAt = rob.push(enteredAt, cells[At.Done], notes);
     let nextAt = isTaken || entered >= this.width ? (enteredAt + 1) | 0 : enteredAt;
     if (op >= Op.Jal && op <= Op.Bgeu)
       nextAt = this.predict(fields, pc, address, isTaken, nextAt, doneAt) | 0;
@@ -223,7 +228,7 @@ export class Window implements Timing {
   private keepInReach(time: number): void {
     const age = time - this.origin.epoch;
     if (age < 3 * Epoch.Span) return;
-    const by = Math.floor((age - 2 * Epoch.Span) / Epoch.Step) * Epoch.Step;
+    const by = Math.floor((age - 2 * Epoch.Span) / Epoch.Span) * Epoch.Span;
     this.origin.epoch += by;
     shiftTimes(this.cells, by, 0, At.Entered);
     for (const part of [this.rob, this.units, this.stores]) part.shift(by);
@@ -231,13 +236,14 @@ export class Window implements Timing {
 
   /** The cycle from which a load or store that issued has all that it needs. A store retires only into a line that it owns. */
   private access(op: Op, address: number, issuedAt: number, dataAt: number): number {
-    const { cache, stores, isForwarded } = this;
+    const { cache, stores, isForwarded, givenAt } = this;
     const { epoch } = this.origin;
     const slot = this.slot === Slot.Shortcut && op < Op.Lr ? cache.shortcutSlot(address) : this.slot;
     const arrival = (this.slot === Slot.Shortcut && slot >= 0 ? cache.readyAt[slot] : this.lineAt) - epoch;
     const lineAt = arrival > issuedAt ? arrival | 0 : issuedAt;
     this.endAccess();
     this.lastServedAt = lineAt;
+    if (givenAt >= 0) return givenAt;
     if (op <= Op.Fld) {
       const forwardedAt = stores.forwardedAt(address, issuedAt);
       if (forwardedAt >= 0 || isForwarded) this.core.data.noteForwarding();
@@ -254,6 +260,7 @@ export class Window implements Timing {
   private endAccess(): void {
     this.slot = Slot.Shortcut;
     this.lineAt = 0;
+    this.givenAt = -1;
     this.isAlone = this.isForwarded = false;
   }
 
@@ -269,7 +276,7 @@ export class Window implements Timing {
     const { id, environment } = this.core;
     const prediction =
       this.predictor && !this.isGuided
-        ? this.predictor.resolve(fields, pc, target, isTaken)
+        ? this.predictor.resolve(fields, pc, target, isTaken, this.forecast)
         : Prediction.Right;
     this.counts.branches[id]++;
     if (prediction === Prediction.Right) return nextAt;
@@ -277,6 +284,7 @@ export class Window implements Timing {
     const isWrong = prediction === Prediction.Wrong;
     (isWrong ? this.counts.mispredictions : this.counts.lateTargets)[id]++;
     this.cells[At.Cause] = BRANCH;
+    this.wasMispredicted = isWrong;
     return isWrong ? resolvedAt + mispredictPenalty : nextAt + branchPenalty;
   }
 }
