@@ -3,6 +3,10 @@ productName: Faultline
 icon: src-renderer/public/icon.png
 directories:
   output: release
+publish: null
+# A .deb must name a home page. A release can give a better one with -c.extraMetadata.homepage.
+extraMetadata:
+  homepage: file:///opt/Faultline
 files:
   - dist/electron.js
   - dist/preload.cjs
@@ -28,10 +32,19 @@ electronFuses:
   onlyLoadAppFromAsar: true
   grantFileProtocolExtraPrivileges: false
 linux:
-  target: [AppImage, tar.gz]
+  target: [deb, AppImage, tar.gz]
   category: Science
+  maintainer: Faultline
+  syncDesktopName: true
 win:
   target: [nsis, portable]
+nsis:
+  oneClick: false
+  allowToChangeInstallationDirectory: true
 mac:
-  target: [dmg]
+  target:
+    - { target: dmg, arch: [arm64, x64] }
   category: public.app-category.education
+  # Setting the fuses breaks Electron's signature, and Apple silicon runs nothing unsigned, so it is signed ad hoc.
+  identity: '-'
+  hardenedRuntime: false
