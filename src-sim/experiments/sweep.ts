@@ -19,6 +19,8 @@ export interface SweepPoint {
 
 export function textOf(value: unknown): string {
   if (Array.isArray(value)) return value.map(textOf).join(' + ') || 'none';
+  // A scheme with its defaults, as the wizard writes it.
+  if (isMapping(value) && Object.keys(value).join() === 'id') return textOf(value.id);
   return isMapping(value)
     ? `{${Object.entries(value)
         .map(([key, item]) => `${key}: ${textOf(item)}`)

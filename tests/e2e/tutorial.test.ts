@@ -1,0 +1,54 @@
+/** Follows docs/tutorial.md. With UPDATE_SCREENSHOTS set, it runs the full campaign and takes the page's pictures. */
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { describeWith } from '../support/tools.ts';
+import { eventually, ROOT, useApplication } from './application.ts';
+
+const { UPDATE_SCREENSHOTS } = process.env;
+
+describeWith(['chromium'], 'the tutorial', () => {
+  const app = useApplication();
+
+  async function picture(name) {
+    if (!UPDATE_SCREENSHOTS) return;
+    await app.page.mouse.move(0, 0);
+    await app.page.waitForTimeout(4000);
+    await app.page.screenshot({ path: join(ROOT, 'docs', 'images', `tutorial-${name}.png`) });
+  }
+
+  it('goes as it says', async () => {
+    await app.page.getByRole('button', { name: /^Break it yourself/ }).click();
+    await eventually(() => app.figure('Cycles')).toBe(100_000);
+    await app.press('Pick a line for me');
+    await app.role('button', 'Bit 62').click();
+    await picture('flip');
+    await app.press('Full speed');
+    expect(await app.verdict()).toContain('Silent data corruption');
+    await picture('result');
+    await app.press('Repeat with ECC (SECDED)');
+    await app.role('link', 'Compare with the original').click();
+    expect(await app.text('Runs')).toMatch(/sdc[^]*recovered/);
+    await picture('compare');
+
+    await app.step('Program');
+    await app.role('combobox', 'Size').selectOption('test');
+    await app.step('Faults');
+    await app.choose('Campaign');
+    await app.role('textbox', 'Trials').fill(UPDATE_SCREENSHOTS ? '300' : '90');
+    await app.step('Review');
+    await app.role('combobox', 'Vary a setting').selectOption('schemes');
+    expect(await app.role('checkbox', 'ECC (SECDED)').isChecked()).toBe(true);
+    await eventually(() => app.text('This experiment')).toContain('2 campaigns');
+    await app.press('Start');
+    await app.role('button', 'Extend').waitFor({ timeout: 300_000 });
+    await picture('sweep');
+
+    await app.role('link', 'No. 1').click();
+    await app.role('combobox', 'Outcome of trials').selectOption('sdc');
+    const trials = app.role('region', 'Trials');
+    await eventually(() => trials.locator('tbody').innerText()).not.toContain('masked');
+    await trials.getByRole('link').first().click();
+    expect(await app.text('What happened')).toMatch(/Flipped bit[^]*answer came out wrong/);
+    await picture('autopsy');
+  });
+});
