@@ -108,8 +108,18 @@ export function fieldsOf(site: Site, machine: MachineConfig, fault: Settings): [
       isIdle: !site.takesAddress,
     },
     unit: { label: 'Unit', help: 'Wait for a result of this functional unit.', options: UNITS },
+    net: {
+      label: 'Net',
+      help: 'Named as on the Circuits screen, which can also set this up.',
+      placeholder: 'by number',
+    },
+    defect: {
+      label: 'Transistor defect',
+      help: 'In place of a model, such as n1 stuck-on.',
+      isAdvanced: true,
+    },
     bit: {
-      label: 'Bits',
+      label: site.settings.includes('net') ? 'Nets by number' : 'Bits',
       help: `From 0 to ${site.width - 1}. Put commas between several.`,
       placeholder: open,
     },
@@ -163,7 +173,7 @@ export function fieldsOf(site: Site, machine: MachineConfig, fault: Settings): [
 
 /** Moves a fault to another site, dropping what would not apply there or would mean something else. */
 export function moveFault(fault: Settings, from: Site | undefined, to: Site): void {
-  const stale = ['index'];
+  const stale = ['index', 'net', 'defect'];
   if (!to.takesAddress) stale.push('address');
   if (from?.kind !== to.kind) stale.push('duration', 'period');
   if (from?.isPerCore !== to.isPerCore) stale.push('core');

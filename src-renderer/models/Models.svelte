@@ -12,7 +12,9 @@
 </script>
 
 <Page title="Models">
-  {#snippet lead()}<span class="help">Formulas, not simulation: they answer as you type</span>{/snippet}
+  {#snippet lead()}<span class="help">
+      Formulas and small models, with no program: they answer as you type
+    </span>{/snippet}
   <Loaded resource={calculators} failure="The models cannot be read">
     {#snippet children(all)}
       {@const model = all.find(({ id }) => id === route.parts[0]) ?? all[0]}

@@ -30,6 +30,7 @@ const enum Rest {
 // prettier-ignore
 export function interpret(core: Core, budget: number): void {
   const { hart, data, fetcher, floats, probes, window, path, supervisor } = core;
+  const { units } = probes, hasUnits = units !== undefined;
   const { writable: x, csr, floatWords } = hart;
   const { decoded, config } = core.environment;
   const { entries, uses } = decoded;
@@ -123,7 +124,7 @@ export function interpret(core: Core, budget: number): void {
         case Op.Or: value = a | b; break;
         case Op.And: value = a & b; break;
 
-        case Op.Mul: value = Math.imul(a, b); break;
+        case Op.Mul: if (hasUnits) { rest = Rest.Execute; break inner; } value = Math.imul(a, b); break;
 
         case Op.Jal: case Op.Jalr: value = (pc + (fields & Field.IsLong ? 4 : 2)) | 0; isTaken = true; break;
         case Op.Beq: isTaken = a === b; break;
@@ -202,7 +203,12 @@ export function interpret(core: Core, budget: number): void {
     const fields = entries[at + Decoded.Fields];
     const op: Op = fields & Field.OpMask;
     let next = wasTaken ? address : (pc + (fields & Field.IsLong ? 4 : 2)) | 0;
-    if (rest !== Rest.Retire) {
+    const isSubstituted = hasUnits && rest === Rest.Execute && units.takes(op, entries[at + Decoded.Immediate]);
+    if (isSubstituted) {
+      core.elapsed = elapsed;
+      if (!units.execute(fields, entries[at + Decoded.Immediate], pc)) break;
+      x[(fields >> Field.Rd) & 63] = units.result;
+    } else if (rest !== Rest.Retire) {
       const word = entries[at + Decoded.Word];
       const immediate = entries[at + Decoded.Immediate];
       const a = x[(fields >> Field.Rs1) & 31];
@@ -215,7 +221,7 @@ export function interpret(core: Core, budget: number): void {
       if (rest === Rest.Store && !data.store(address, size)) break;
       if (rest === Rest.Illegal || (op >= Op.Fadd && !floats.execute(op, immediate, a))) { illegal(core, word); break; }
       if (op >= Op.Fadd) value = floats.integerResult | 0;
-      else if (op <= Op.Remu && op >= Op.Mulh) value = multiplyOrDivide(op, a, x[(fields >> Field.Rs2) & 31]) | 0;
+      else if (op <= Op.Remu && op >= Op.Mul) value = multiplyOrDivide(op, a, x[(fields >> Field.Rs2) & 31]) | 0;
       else if (rest === Rest.Execute) {
         hart.pc[0] = pc;
         if (op >= Op.Lr && op <= Op.AmoMaxu) {
@@ -238,7 +244,8 @@ export function interpret(core: Core, budget: number): void {
     }
 
     let cycles = fields >>> Field.Latency;
-    if (window !== undefined) cycles = window.schedule(fields, uses[at >> 2], pc, address, wasTaken) | 0;
+    if (isSubstituted) cycles = units.schedule(fields, uses[at >> 2], pc) | 0;
+    else if (window !== undefined) cycles = window.schedule(fields, uses[at >> 2], pc, address, wasTaken) | 0;
     else if (wasTaken) {
       cycles = (cycles + branchPenalty) | 0;
       branchCycles = (branchCycles + branchPenalty) | 0;

@@ -1,8 +1,10 @@
 import { expand } from '../isa/compressed.ts';
 import { DecodeCacheSize, Decoded, Field, FIRST_FLOAT_REGISTER, Use } from '../isa/decoder.ts';
 import { isCompressed } from '../isa/fields.ts';
-import { Op, Resource, resourceOf } from '../isa/operations.ts';
+import { Op, Resource, resourceOf, type Unit } from '../isa/operations.ts';
 import type { Core } from './core.ts';
+import type { UnitPort } from './unit-port.ts';
+import type { Wires } from './wires.ts';
 
 /**
  * Can change what flows through an instruction. An instruction may give up and start again, so all but `finished` can
@@ -19,6 +21,8 @@ export interface InstructionTap {
   skipsForwarding(): boolean;
   /** A result has been written, and no check bits have been made for it yet. */
   result(op: Op, register: number, wasForwarded: boolean): void;
+  /** In its place, for a scheme's unit: the result as low and high words, before it is checked. */
+  unitResult(unit: Unit, op: Op, words: Int32Array): void;
   /** The instruction has completed, trapped or been abandoned. */
   finished(): void;
   /** Before each stretch of instructions. */
@@ -39,11 +43,16 @@ const OPPOSITE_BRANCH = 1 << 12;
 export class Probes {
   tap: InstructionTap | undefined = undefined;
   readonly observers: InstructionObserver[] = [];
+  /** Set if a scheme has units of its own in this core. */
+  units: UnitPort | undefined = undefined;
+  readonly wires: Wires[] = [];
   // Of the current instruction.
   pc = 0;
   /** Its decoded entry. */
   entry = 0;
   wasForwarded = false;
+  /** One of `units` computed it. */
+  isSubstituted = false;
   private address = 0;
   /** It is none of the program's, so observers do not see it. */
   private isFiller = false;
@@ -92,7 +101,7 @@ export class Probes {
     }
     if (tap && op >= Op.Beq && op <= Op.Bgeu && tap.invertsBranch()) at = this.invert(at);
     this.entry = at;
-    this.wasForwarded = false;
+    this.wasForwarded = this.isSubstituted = false;
     this.isFiller = isFiller;
     for (const observer of this.observers)
       if (observer.isWatching && !isFiller) observer.starting(op, pc, this.address);
@@ -107,7 +116,8 @@ export class Probes {
   /** The first half of `after`: the result leaves its unit. */
   computed(op: Op, at: number): void {
     const destination = this.destinationOf(at);
-    if (destination !== 0 && this.tap?.isArmed) this.tap.result(op, destination, this.wasForwarded);
+    if (destination !== 0 && this.tap?.isArmed && !this.isSubstituted)
+      this.tap.result(op, destination, this.wasForwarded);
   }
 
   /** The second half. */

@@ -20,6 +20,16 @@ function decode(bytes: Uint8Array): string | undefined {
   }
 }
 
+/** A text file as people save it. `isGuessed` is true if it was not Unicode. */
+export function decodeAsSaved(bytes: Uint8Array): { text: string; isGuessed: boolean } {
+  const unicode = decode(bytes);
+  // Old Macs end lines with a lone CR, and editors and chat programs slip in no-break spaces.
+  const text = (unicode ?? new TextDecoder('windows-1252').decode(bytes))
+    .replace(/\r\n?/g, '\n')
+    .replaceAll('\u00a0', ' ');
+  return { text, isGuessed: unicode === undefined };
+}
+
 export class ExperimentFile {
   /** What the file says, not yet checked. */
   readonly written: unknown;
@@ -32,13 +42,9 @@ export class ExperimentFile {
     bytes: Uint8Array,
     readonly name: string,
   ) {
-    const unicode = decode(bytes);
-    if (unicode === undefined)
+    const { text, isGuessed } = decodeAsSaved(bytes);
+    if (isGuessed)
       this.warning = `${name} is not in UTF-8, so it was read as Windows-1252. Check its names and paths.`;
-    // Old Macs end lines with a lone CR, and editors and chat programs slip in no-break spaces.
-    const text = (unicode ?? new TextDecoder('windows-1252').decode(bytes))
-      .replace(/\r\n?/g, '\n')
-      .replaceAll('\u00a0', ' ');
     [this.document, this.written] = parseYaml(text, name, this.lines);
   }
 

@@ -125,13 +125,15 @@ function readPattern(written: unknown): string {
 
 const PRESET_IDS = PRESETS.map(({ id }) => id);
 
+export const VERSION_SCHEMA = schema.readWith((written = EXPERIMENT_VERSION) => {
+  if (readInteger(written) === EXPERIMENT_VERSION) return EXPERIMENT_VERSION;
+  throw new InputError(
+    `this release reads version ${EXPERIMENT_VERSION}; a later version needs a later Faultline`,
+  );
+});
+
 const EXPERIMENT_SCHEMA = schema.mapping({
-  version: schema.readWith((written = EXPERIMENT_VERSION) => {
-    if (readInteger(written) === EXPERIMENT_VERSION) return EXPERIMENT_VERSION;
-    throw new InputError(
-      `this release reads version ${EXPERIMENT_VERSION}; a later version needs a later Faultline`,
-    );
-  }),
+  version: VERSION_SCHEMA,
   name: schema.readWith((written = '') => schema.readText(written).trim()),
   preset: schema.optional((written) => readName(written, PRESET_IDS, 'preset')),
   machine: schema.mapping(schema.shapeOf(MACHINE_PARAMETERS)),

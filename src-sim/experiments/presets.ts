@@ -1,4 +1,5 @@
 import type { Mapping } from '../declarations/schema.ts';
+import { CIRCUIT_PRESETS } from './circuit-presets.ts';
 import { RECOVERY_PRESETS } from './recovery-presets.ts';
 import { VERIFICATION_PRESETS } from './verification-presets.ts';
 
@@ -88,4 +89,5 @@ export const PRESETS: readonly Preset[] = [
   },
   ...RECOVERY_PRESETS,
   ...VERIFICATION_PRESETS,
+  ...CIRCUIT_PRESETS,
 ];

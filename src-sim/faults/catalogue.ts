@@ -1,4 +1,5 @@
 /** The sites that are not storage: things that happen, and parts that can die. */
+import type { Wires } from '../core/wires.ts';
 import type { MachineConfig } from '../machine/parameters.ts';
 import { topologiesOf } from '../network/topology.ts';
 import type { Fault } from './fault.ts';
@@ -59,6 +60,10 @@ const numbered = (id: string, entries: number, help: string, ...more: (keyof Fau
   entries,
   settings: ['index', ...more],
 });
+
+export function wireSiteOf({ declaration: { name, help, lines }, width }: Wires): Site {
+  return typeof lines === 'number' ? event(name, width, help) : event(name, width, help, 'net', 'defect');
+}
 
 export function otherSitesOf(config: MachineConfig, blockSize: number): Site[] {
   const topologies = topologiesOf(config);

@@ -1,7 +1,7 @@
 import type { Core } from '../core/core.ts';
 import type { InstructionTap } from '../core/probes.ts';
 import { FIRST_FLOAT_REGISTER } from '../isa/decoder.ts';
-import { type Op, unitOf } from '../isa/operations.ts';
+import { Op, type Unit, unitOf } from '../isa/operations.ts';
 import { FLOAT_NAMES, INTEGER_NAMES } from '../isa/registers.ts';
 import { hex } from '../text.ts';
 import { bitsOf, type Fault, faultyBit } from './fault.ts';
@@ -75,6 +75,22 @@ export class CoreFaults implements InstructionTap {
       const what = (): string =>
         `the ${unit ? `${unit} result` : 'forwarded value'} for ${REGISTER_NAMES[register]}`;
       this.report(strike, () => `${describeBits(strike.fault, bits)} of ${what()}`);
+    }
+  }
+
+  /** A product's bits count from the word that the instruction keeps. */
+  unitResult(unit: Unit, op: Op, words: Int32Array): void {
+    const first = unit === 'multiplier' && op !== Op.Mul ? 1 : 0;
+    const fits = (fault: Fault): boolean =>
+      (fault.unit ?? unit) === unit && Math.max(...bitsOf(fault)) < (unit === 'fpu' ? 64 : 32);
+    for (const strike of this.meeting('core.result', fits)) {
+      const bits = bitsOf(strike.fault);
+      for (const bit of bits)
+        words[first + (bit >> 5)] = corruptWord(strike.fault, words[first + (bit >> 5)], [bit & 31]);
+      this.report(
+        strike,
+        () => `${describeBits(strike.fault, bits)} of the ${unit} result, before its check`,
+      );
     }
   }
 

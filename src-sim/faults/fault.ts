@@ -43,6 +43,10 @@ export interface Fault {
   period?: number;
   /** For `core.result`: only results of this unit. */
   unit?: Unit;
+  /** In a netlist, in place of `bit`: the name of a net, such as `ru2.p0`. */
+  net?: string;
+  /** In place of `model`: what is wrong with a transistor of the net's gate, such as `n1 stuck-on`. */
+  defect?: string;
   /** For a message: only one of this kind. */
   leg?: MessageName;
   /** Where a misrouted message goes; the next node if absent. */
@@ -98,6 +102,8 @@ const SETTINGS = mapping({
   duration: optional(between(1)),
   period: optional(between(1)),
   unit: oneOf(UNITS, 'unit'),
+  net: optional((written) => readText(written).trim()),
+  defect: optional((written) => readText(written).trim()),
   leg: oneOf(MESSAGE_NAMES, 'kind of message'),
   to: optional(count),
   delay: optional(between(1, 1e9)),
@@ -112,12 +118,17 @@ export const FAULT_SCHEMA: Schema<Fault> = refined(SETTINGS, (fault, complain) =
     complain('an intermittent fault needs a duration shorter than its period', 'period');
   if (width !== undefined && Array.isArray(bit))
     complain('give one first bit and a width, or a list of bits', 'width');
+  if (fault.net !== undefined && (bit ?? width) !== undefined)
+    complain('give a net or bits, not both', 'net');
+  if (fault.defect !== undefined && (fault.net === undefined || fault.model !== undefined))
+    complain('a defect needs a net, and takes the place of a model', 'defect');
   return { ...fault, cycle: cycle ?? 0 };
 });
 
 export const FAULTS_SCHEMA = list(FAULT_SCHEMA);
 
-export const isStuck = ({ model = 'flip' }: Fault): boolean => model !== 'flip';
+export const isStuck = ({ model = 'flip', defect }: Fault): boolean =>
+  model !== 'flip' || defect !== undefined;
 
 /** The value that a fault leaves in a bit that would have had `value`. */
 export const faultyBit = (fault: Fault, value: number): number =>

@@ -10,6 +10,7 @@ import { completeFault } from './sampling.ts';
 import type { Site } from './sites.ts';
 import { StorageFaults } from './storage-faults.ts';
 import { type Strike, Strikes } from './strikes.ts';
+import { WireFaults } from './wire-faults.ts';
 
 /** Faults arriving at a rate pile up if each lasts, or waits for something that does not happen. */
 const MOST_ARMED = 256;
@@ -53,6 +54,7 @@ export class Injector {
       );
     for (const core of machine.cores) {
       core.probes.tap = new CoreFaults(core, strikes, this.storage);
+      for (const wires of core.probes.wires) new WireFaults(machine, core, wires, strikes);
       core.onBreak = () => this.strike(this.nextIn(core.id)?.id);
     }
   }

@@ -21,6 +21,6 @@ export function completeFault(machine: Machine, site: Site, given: Fault, draw: 
   const width = fault.unit !== undefined && fault.unit !== 'fpu' ? 32 : site.width;
   if (site.isPerCore) fault.core ??= draw(machine.cores.length);
   if (site.entries > 1 && fault.address === undefined) fault.index ??= drawEntry(machine, site, draw);
-  if (width > 0) fault.bit ??= draw(Math.max(1, width - (fault.width ?? 1) + 1));
+  if (width > 0 && fault.net === undefined) fault.bit ??= draw(Math.max(1, width - (fault.width ?? 1) + 1));
   return fault;
 }

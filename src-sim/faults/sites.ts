@@ -5,7 +5,7 @@ import type { Cache } from '../memory/cache.ts';
 import { LineState, STATE_LETTERS } from '../memory/protocol.ts';
 import type { BitArray } from '../state/bit-array.ts';
 import { hex } from '../text.ts';
-import { BIT_SETTINGS, LASTING, otherSitesOf, type Site } from './catalogue.ts';
+import { BIT_SETTINGS, LASTING, otherSitesOf, type Site, wireSiteOf } from './catalogue.ts';
 
 export type { Site };
 
@@ -101,7 +101,8 @@ export function sitesOf(machine: Machine): Site[] {
     const settings: Site['settings'] = ['core', 'index', 'address', ...BIT_SETTINGS, ...LASTING];
     return { id, help, kind: 'storage', isPerCore, takesAddress, entries, width, bits, settings };
   });
-  return [...stored, ...otherSitesOf(machine.config, machine.hierarchy.memory.blockSize)].sort((a, b) =>
-    a.id < b.id ? -1 : 1,
+  const wired = machine.cores[0].probes.wires.map(wireSiteOf);
+  return [...stored, ...wired, ...otherSitesOf(machine.config, machine.hierarchy.memory.blockSize)].sort(
+    (a, b) => (a.id < b.id ? -1 : 1),
   );
 }

@@ -7,6 +7,7 @@ import { requestTopology } from '../network/topology.ts';
 import { grouped, hex, listed, plural } from '../text.ts';
 import { bitsOf, type Fault, isStuck } from './fault.ts';
 import { type Site, storageOf } from './sites.ts';
+import { netFaultsOf } from './wire-faults.ts';
 
 export function resolveAddress(machine: Machine, written: string): number {
   const { symbols } = machine.program.executable;
@@ -117,6 +118,20 @@ function bitComplaint(machine: Machine, site: Site, fault: Fault): Complaint | u
     : ['bit', `there is no bit ${beyond - first} there; use 0 to ${width - first - 1}`];
 }
 
+function netComplaint({ cores }: Machine, fault: Fault): Complaint | undefined {
+  const lines = cores[0].probes.wires.find(({ declaration }) => declaration.name === fault.site)?.declaration
+    .lines;
+  for (const key of ['net', 'defect'] as const) {
+    try {
+      if (typeof lines === 'object') netFaultsOf(lines, { ...fault, defect: undefined, [key]: fault[key] });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return [key, error.message];
+    }
+  }
+  return undefined;
+}
+
 function complaintAbout(machine: Machine, sites: readonly Site[], fault: Fault): Complaint | undefined {
   const site = sites.find(({ id }) => id === fault.site);
   if (!site) {
@@ -129,7 +144,8 @@ function complaintAbout(machine: Machine, sites: readonly Site[], fault: Fault):
   return (
     settingComplaint(machine, site, fault) ??
     entryComplaint(machine, site, fault) ??
-    bitComplaint(machine, site, fault)
+    bitComplaint(machine, site, fault) ??
+    netComplaint(machine, fault)
   );
 }
 

@@ -19,8 +19,9 @@ const divu = (a: number, b: number): number => (b === 0 ? -1 : ((a >>> 0) / (b >
 const rem = (a: number, b: number): number => (b === 0 ? a : (a % b) | 0);
 const remu = (a: number, b: number): number => (b === 0 ? a : ((a >>> 0) % (b >>> 0)) | 0);
 
-/** The M extension, apart from `mul`. */
+/** The M extension. */
 export function multiplyOrDivide(op: Op, a: number, b: number): number {
+  if (op === Op.Mul) return Math.imul(a, b);
   if (op <= Op.Mulhu) return op === Op.Mulhu ? mulhu(a, b) : op === Op.Mulh ? mulh(a, b) : mulhsu(a, b);
   if (op <= Op.Divu) return op === Op.Div ? div(a, b) : divu(a, b);
   return op === Op.Rem ? rem(a, b) : remu(a, b);

@@ -14,6 +14,7 @@ import type { MachineConfig } from './parameters.ts';
 import type { Alarm, Detector, Recoverer, Recovery, Rollback } from './recovery.ts';
 import { SpeculationControl } from './speculation-control.ts';
 import type { RecoveryCost, Retry, TimelineEvent } from './timeline.ts';
+import { UnitControl } from './unit-control.ts';
 
 export interface NetworkPort {
   /**
@@ -60,6 +61,7 @@ export interface Ports {
   readonly statistics: Statistics;
   readonly harts: HartControl;
   readonly code: CodeControl;
+  readonly units: UnitControl;
   readonly caches: CacheControl;
   readonly lines: LineControl;
   readonly homes: HomeControl;
@@ -160,6 +162,7 @@ export function portsOf(machine: Machine, source: string, place: number): Ports 
     statistics,
     harts: new HartControl(machine, 2 << place),
     code: new CodeControl(machine),
+    units: new UnitControl(machine),
     caches: new CacheControl(hierarchy, state, source),
     lines: new LineControl(hierarchy),
     homes: new HomeControl(hierarchy, state),

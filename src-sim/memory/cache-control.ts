@@ -23,6 +23,10 @@ export class CacheControl {
     return this.hierarchy.nodes[core].outer.caches;
   }
 
+  firstLevel(core: number): Cache {
+    return this.hierarchy.nodes[core].l1d;
+  }
+
   /** Every cache of the machine but the instruction caches, core by core, and last any shared one. */
   dataCaches(): Cache[] {
     const { nodes, llc } = this.hierarchy;

@@ -4,6 +4,7 @@ import type { Context } from './context.ts';
 import type { CacheShape } from './parameters.ts';
 import { LineState, type Protocol } from './protocol.ts';
 import { Replacement } from './replacement.ts';
+import type { TagLogic } from './tag-logic.ts';
 
 export interface CacheDeclaration {
   /** The prefix of its fault sites, such as `l1d`. */
@@ -74,7 +75,8 @@ export class Cache {
   readonly isPassed: Uint8Array;
   /** Rates a slot for replacement; the lowest go first. */
   victimCost: ((slot: number) => number) | undefined = undefined;
-  private readonly tagShift: number;
+  logic: TagLogic | undefined = undefined;
+  readonly tagShift: number;
   private readonly tagOf: Uint8Array | Int32Array;
   private readonly replacement: Replacement;
 
@@ -136,7 +138,7 @@ export class Cache {
         this.states.reading(slot);
       }
     }
-    return this.find(address);
+    return this.logic ? this.logic.match(address) : this.find(address);
   }
 
   /** As `lookup`, out of the watchers' sight. If a fault has made two ways match, the lower one answers. */
@@ -194,17 +196,18 @@ export class Cache {
     this.tagOf[slot] = address >>> this.tagShift;
     this.tags.written(slot);
     this.setState(slot, state);
-    this.readyAt[slot] = this.settledAt[slot] = time;
+    this.readyAt[slot] = this.settledAt[slot] = this.logic ? time + this.logic.installed() : time;
     this.prefetched[slot] = 0;
   }
 
   /** An invalid way if there is one; else the first to go among those that `cost` rates lowest. */
   victimFor(address: number, cost = this.victimCost): number {
     const set = this.setOf(address);
-    let victim = 0;
+    let victim = set * this.ways;
     let least = Infinity;
     let lowest = Infinity;
     for (let slot = set * this.ways; slot < (set + 1) * this.ways; slot++) {
+      if (this.logic && !this.logic.isUsable(slot)) continue;
       if (this.stateAt(slot) === LineState.Invalid) return slot;
       const price = cost ? cost(slot) : 0;
       const rank = this.replacement.rank(set, slot);
@@ -245,7 +248,7 @@ export class Cache {
   }
 
   private isQuiet(set: number, slot: number): boolean {
-    if (this.guard === Guard.All) return false;
+    if (this.guard === Guard.All || (this.logic && !this.logic.isQuiet())) return false;
     if (this.tags.watchers.length + this.states.watchers.length > 0) {
       for (let way = set * this.ways; way < (set + 1) * this.ways; way++) {
         if (!this.tags.isQuiet(way) || !this.states.isQuiet(way)) return false;

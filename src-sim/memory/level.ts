@@ -78,8 +78,15 @@ export class Level {
   /** Frees a slot for an address, pushing its line back through the level. */
   vacate(address: number, time: number, depth = 0): number {
     const cache = this.caches[depth];
+    if (cache.logic) return cache.logic.refill(address, (slot) => this.empty(slot, time, depth));
     const slot = cache.victimFor(address);
-    if (cache.stateAt(slot) === LineState.Invalid) return slot;
+    this.empty(slot, time, depth);
+    return slot;
+  }
+
+  private empty(slot: number, time: number, depth: number): void {
+    const cache = this.caches[depth];
+    if (cache.stateAt(slot) === LineState.Invalid) return;
     if (depth === this.overflows.length) this.onEviction(cache, slot, time);
     else {
       const victim = cache.addressAt(slot);
@@ -87,7 +94,6 @@ export class Level {
       const below = this.vacate(victim, time, depth + 1);
       this.putIn(this.caches[depth + 1], below, victim, this.takeOut(cache, slot, this.moving[1]));
     }
-    return slot;
   }
 
   /** The block that making room for an address would push out of the level, or the address if none. */

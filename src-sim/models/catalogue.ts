@@ -1,5 +1,6 @@
 import { readName } from '../declarations/spelling.ts';
 import { availability } from './availability.ts';
+import { multiBus, tagCosts } from './cache-calculators.ts';
 import type { Calculator } from './calculator.ts';
 import { coherenceRecalls, coherenceStorage, coherenceTraffic } from './coherence-calculators.ts';
 
@@ -9,6 +10,8 @@ export const CALCULATORS: readonly Calculator[] = [
   coherenceStorage,
   coherenceRecalls,
   availability,
+  multiBus,
+  tagCosts,
 ];
 
 export function calculatorOf(id: unknown): Calculator {

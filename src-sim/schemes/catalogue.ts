@@ -4,14 +4,17 @@ import { drsmL } from './drsm-l/drsm-l.ts';
 import { drsm } from './drsm/drsm.ts';
 import { dvsc } from './dvsc/dvsc.ts';
 import { ecc } from './ecc/ecc.ts';
+import { faultTolerantCache } from './fault-tolerant-cache/fault-tolerant-cache.ts';
 import { invariantSignatures } from './invariant-signatures/invariant-signatures.ts';
 import { lockstep } from './lockstep/lockstep.ts';
 import { parity } from './parity/parity.ts';
 import { rebound } from './rebound/rebound.ts';
+import { reducedPrecisionChecking } from './reduced-precision-checking/reduced-precision-checking.ts';
 import { reunion } from './reunion/reunion.ts';
 import { revive } from './revive/revive.ts';
 import { safetynet } from './safetynet/safetynet.ts';
 import type { Scheme } from './scheme.ts';
+import { selfCheckingMultiplier } from './self-checking-multiplier/self-checking-multiplier.ts';
 import { tcFtmp } from './tc-ftmp/tc-ftmp.ts';
 import { tcsc } from './tcsc/tcsc.ts';
 import { tmr } from './tmr/tmr.ts';
@@ -38,6 +41,9 @@ export const SCHEMES: readonly Scheme[] = [
   clouseau,
   dvsc,
   tcsc,
+  selfCheckingMultiplier,
+  reducedPrecisionChecking,
+  faultTolerantCache,
   ecc,
   parity,
 ];

@@ -1,5 +1,8 @@
 import { readName } from '../declarations/spelling.ts';
 import { argusStudy } from './argus/study.ts';
+import { cacheStudy } from './circuits/fault-tolerant-cache.ts';
+import { reducedPrecisionStudy } from './circuits/reduced-precision-checking.ts';
+import { multiplierStudy } from './circuits/self-checking-multiplier.ts';
 import { drsmLStudy } from './recovery/drsm-l.ts';
 import { reboundStudy } from './recovery/rebound.ts';
 import { reviveStudy } from './recovery/revive.ts';
@@ -24,6 +27,9 @@ export const STUDIES: readonly Study[] = [
   clouseauStudy,
   dvscStudy,
   softErrorMulticoreStudy,
+  reducedPrecisionStudy,
+  multiplierStudy,
+  cacheStudy,
 ];
 
 export function studyOf(id: unknown): Study {

@@ -19,7 +19,7 @@ export class FunctionalUnits {
   private readonly intervals: number[];
   /** For the units that are not fully pipelined, each of which has its bit in `pooled`. */
   private readonly pools: Pool[];
-  private readonly pooled: number;
+  private pooled: number;
 
   constructor({ id, environment: { state, config } }: Core) {
     const units = Object.values(config.units);
@@ -33,6 +33,12 @@ export class FunctionalUnits {
     this.intervals = units.map(({ interval }) => interval);
     this.pools = units.map(({ count }, kind) => new Pool(state, `units ${kind} of ${id}`, count));
     this.pooled = units.reduce((bits, { interval }, kind) => (interval > 1 ? bits | (1 << kind) : bits), 0);
+  }
+
+  /** Before the first instruction: each operation keeps a unit of this kind busy for at least so long. */
+  slowDown(resource: Resource, interval: number): void {
+    this.intervals[resource] = Math.max(this.intervals[resource], interval);
+    if (interval > 1) this.pooled |= 1 << resource;
   }
 
   isPipelined(resource: Resource): boolean {

@@ -158,6 +158,18 @@ export class Window implements Timing {
     return ((this.cells[At.Now] = Math.max(nextAt, roomAt)) - now) | 0;
   }
 
+  /** The same for an operation whose result may be used `delay` cycles before it can retire. */
+  scheduleChecked(fields: number, use: number, pc: number, delay: number): number {
+    const cycles = this.schedule((fields + (delay << Field.Latency)) | 0, use, pc, 0, false);
+    const destination = (use >> Use.Destination) & Use.RegisterMask;
+    if (destination !== 0) this.cells[destination] -= delay;
+    return cycles;
+  }
+
+  slowDown(resource: Resource, interval: number): void {
+    this.units.slowDown(resource, interval);
+  }
+
   charge(cause: StallCause, cycles: number): void {
     const { cells, rob } = this;
     if (!rob.isEmpty && cells[At.Now] + cycles - rob.retiredAt < Epoch.Span) {

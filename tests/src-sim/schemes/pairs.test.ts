@@ -48,7 +48,13 @@ const PAIRS = DETECTORS.flatMap((detector) =>
 );
 
 it('every scheme is a recovery scheme, a detector that is tested here, or one that deals with its own errors', () => {
-  const own = ['ecc', ...SCHEMES.filter(({ cores, id }) => cores && id !== 'lockstep').map(({ id }) => id)];
+  const own = [
+    'ecc',
+    'self-checking-multiplier',
+    'reduced-precision-checking',
+    'fault-tolerant-cache',
+    ...SCHEMES.filter(({ cores, id }) => cores && id !== 'lockstep').map(({ id }) => id),
+  ];
   expect([...DETECTORS, ...RECOVERERS, ...own].sort()).toEqual(CATALOGUE.schemes.map(({ id }) => id).sort());
 });
 
