@@ -1,5 +1,6 @@
 import type { Mapping } from '../declarations/schema.ts';
 import { CIRCUIT_PRESETS } from './circuit-presets.ts';
+import { DECOUPLING_PRESETS } from './decoupling-presets.ts';
 import { RECOVERY_PRESETS } from './recovery-presets.ts';
 import { VERIFICATION_PRESETS } from './verification-presets.ts';
 
@@ -90,4 +91,5 @@ export const PRESETS: readonly Preset[] = [
   ...RECOVERY_PRESETS,
   ...VERIFICATION_PRESETS,
   ...CIRCUIT_PRESETS,
+  ...DECOUPLING_PRESETS,
 ];

@@ -7,6 +7,7 @@ import { ecc } from './ecc/ecc.ts';
 import { faultTolerantCache } from './fault-tolerant-cache/fault-tolerant-cache.ts';
 import { invariantSignatures } from './invariant-signatures/invariant-signatures.ts';
 import { lockstep } from './lockstep/lockstep.ts';
+import { lookAhead } from './look-ahead/look-ahead.ts';
 import { parity } from './parity/parity.ts';
 import { rebound } from './rebound/rebound.ts';
 import { reducedPrecisionChecking } from './reduced-precision-checking/reduced-precision-checking.ts';
@@ -15,6 +16,7 @@ import { revive } from './revive/revive.ts';
 import { safetynet } from './safetynet/safetynet.ts';
 import type { Scheme } from './scheme.ts';
 import { selfCheckingMultiplier } from './self-checking-multiplier/self-checking-multiplier.ts';
+import { smde } from './smde/smde.ts';
 import { tcFtmp } from './tc-ftmp/tc-ftmp.ts';
 import { tcsc } from './tcsc/tcsc.ts';
 import { tmr } from './tmr/tmr.ts';
@@ -30,6 +32,8 @@ export const SCHEMES: readonly Scheme[] = [
   lockstep,
   tmr,
   reunion,
+  smde,
+  lookAhead,
   safetynet,
   revive,
   rebound,

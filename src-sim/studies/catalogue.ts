@@ -3,6 +3,8 @@ import { argusStudy } from './argus/study.ts';
 import { cacheStudy } from './circuits/fault-tolerant-cache.ts';
 import { reducedPrecisionStudy } from './circuits/reduced-precision-checking.ts';
 import { multiplierStudy } from './circuits/self-checking-multiplier.ts';
+import { lookAheadStudy } from './decoupling/look-ahead.ts';
+import { smdeStudy } from './decoupling/smde.ts';
 import { drsmLStudy } from './recovery/drsm-l.ts';
 import { reboundStudy } from './recovery/rebound.ts';
 import { reviveStudy } from './recovery/revive.ts';
@@ -30,6 +32,8 @@ export const STUDIES: readonly Study[] = [
   reducedPrecisionStudy,
   multiplierStudy,
   cacheStudy,
+  smdeStudy,
+  lookAheadStudy,
 ];
 
 export function studyOf(id: unknown): Study {

@@ -61,3 +61,6 @@ export { multiplyOrDivide } from '../../src-sim/isa/integer.ts';
 export * from '../../src-sim/models/tag-costs.ts';
 export { Op } from '../../src-sim/isa/operations.ts';
 export * from '../../src-sim/models/multi-bus.ts';
+export * from '../../src-sim/studies/decoupling/examples.ts';
+export { trimStores } from '../../src-sim/schemes/look-ahead/skeleton/stores.ts';
+export { VersionedL0 } from '../../src-sim/schemes/look-ahead/l0.ts';

@@ -17,11 +17,19 @@
   {#snippet children(instructions)}
     <p class="help">
       {#if instructions.length === 0}The program counter points outside memory.
-      {:else}From the program counter on{instructions[0].symbol ? `, at ${instructions[0].symbol}` : ''}.{/if}
+      {:else}From the program counter on{instructions[0].symbol ? `, at ${instructions[0].symbol}` : ''}. {instructions[0]
+          .remark?.legend ?? ''}{/if}
     </p>
     <ol class="mono" aria-label="Disassembly">
-      {#each instructions as { address, text }, index (index)}
-        <li><span class="muted">{hex(address)}</span><span>{text}</span></li>
+      {#each instructions as { address, text, remark }, index (index)}
+        <li class:kept={remark?.isLeftOut === false}>
+          <span class="muted">{hex(address)}</span><span class:muted={remark?.isLeftOut}>{text}</span>
+          {#if remark?.isLeftOut}<span class="remark muted">left out</span>{:else if remark?.label}<span
+              class="remark"
+            >
+              {remark.label}
+            </span>{/if}
+        </li>
       {/each}
     </ol>
   {/snippet}
@@ -36,6 +44,17 @@
     gap: var(--space-4);
     padding: var(--space-1) var(--space-2);
     border-radius: var(--radius);
+  }
+  .kept {
+    box-shadow: inset 3px 0 var(--accent);
+    border-radius: 0;
+  }
+  .remark {
+    margin-left: auto;
+    white-space: nowrap;
+  }
+  .kept .remark {
+    color: var(--accent);
   }
   li:first-child {
     background: var(--accent-soft);

@@ -50,6 +50,7 @@ const PAIRS = DETECTORS.flatMap((detector) =>
 it('every scheme is a recovery scheme, a detector that is tested here, or one that deals with its own errors', () => {
   const own = [
     'ecc',
+    'smde',
     'self-checking-multiplier',
     'reduced-precision-checking',
     'fault-tolerant-cache',
