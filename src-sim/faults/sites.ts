@@ -85,9 +85,14 @@ export class Storage {
   }
 }
 
+/** Where only some of a hart's cores have an array, any of them names it. */
 export function storageOf(machine: Machine, site: string, core = 0): Storage {
   const arrays = machine.state.arrays.get(site) ?? [];
-  return new Storage(machine, arrays.find((array) => array.core === core) ?? arrays[0]);
+  const isOfHart = (array: BitArray): boolean => (array.core ?? 0) % machine.harts === core % machine.harts;
+  return new Storage(
+    machine,
+    arrays.find((array) => array.core === core) ?? arrays.find(isOfHart) ?? arrays[0],
+  );
 }
 
 export function sitesOf(machine: Machine): Site[] {

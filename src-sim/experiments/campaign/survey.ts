@@ -149,7 +149,10 @@ export function surveyOf(
     const { id, kind } = site;
     if (kind === 'event')
       return { id, kind, bits: 0, size: 0, strata: strataOf(site, campaign, machine.cores.length) };
-    const copies = site.isPerCore ? settings.cores.length || machine.cores.length : 1;
+    const cores = settings.cores.length > 0 ? settings.cores : machine.cores.map((core) => core.id);
+    const copyOn = (core: number): unknown =>
+      kind === 'storage' ? storageOf(machine, id, core).array : core;
+    const copies = site.isPerCore ? new Set(cores.map(copyOn)).size : 1;
     const entries =
       kind === 'storage' && storageOf(machine, id).isByBlock
         ? pages.length * blocks.pageEntries

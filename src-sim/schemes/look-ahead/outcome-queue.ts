@@ -30,18 +30,18 @@ export class OutcomeQueue {
   private readonly size: number;
   private readonly bank: number;
 
-  constructor({ state }: Ports, hart: number, { boq, banks, parallel }: Settings) {
+  constructor({ state }: Ports, core: number, { boq, banks, parallel }: Settings) {
     this.size = boq;
     this.bank = parallel === 'on' ? boq / banks : 1;
     this.array = state.array({
       name: 'look-ahead.boq',
-      core: hart,
+      core,
       entries: boq,
       width: 3,
       help: 'The direction and marker of each entry of the branch outcome queue.',
     });
-    this.times = state.numbers(`look-ahead outcome times ${hart}`, new Float64Array(boq));
-    this.ends = state.data<Ends>(`look-ahead outcomes ${hart}`, {
+    this.times = state.numbers(`look-ahead outcome times ${core}`, new Float64Array(boq));
+    this.ends = state.data<Ends>(`look-ahead outcomes ${core}`, {
       head: 0,
       tail: 0,
       childStart: Infinity,

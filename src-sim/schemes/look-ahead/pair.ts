@@ -71,11 +71,12 @@ export class Pair {
       hasNewCode: false,
       loop: -1,
     }));
+    const leadCore = hart + ports.harts.count;
     this.counts = ports.statistics.declare(STATISTICS);
-    this.outcomes = new OutcomeQueue(ports, hart, settings);
+    this.outcomes = new OutcomeQueue(ports, leadCore, settings);
     this.supply = new Supply(ports, hart, this.outcomes);
-    this.prefetches = new PrefetchBuffer(ports, hart, settings.pab, this.outcomes, this.supply);
-    this.l0 = new VersionedL0(ports, hart + ports.harts.count, settings);
+    this.prefetches = new PrefetchBuffer(ports, leadCore, settings.pab, this.outcomes, this.supply);
+    this.l0 = new VersionedL0(ports, leadCore, settings);
     this.main = new MainCore(ports, this);
     this.threads = new Threads(ports, this);
     this.setTimer = ports.timer(`starvation ${hart}`, () => {

@@ -22,7 +22,7 @@ export class PrefetchBuffer {
 
   constructor(
     { state, config }: Ports,
-    hart: number,
+    core: number,
     private readonly size: number,
     private readonly outcomes: OutcomeQueue,
     private readonly supply: Supply,
@@ -30,15 +30,15 @@ export class PrefetchBuffer {
     const declare = (part: string): DenseArray =>
       state.array({
         name: `look-ahead.pab.${part}`,
-        core: hart,
+        core,
         entries: size,
         width: 32,
         help: `The ${part} of each entry of the prefetch address buffer.`,
       });
     this.addresses = declare('address');
     this.positions = declare('position');
-    this.knownAt = state.numbers(`look-ahead prefetch times ${hart}`, new Float64Array(size));
-    this.state = state.data(`look-ahead prefetches ${hart}`, {
+    this.knownAt = state.numbers(`look-ahead prefetch times ${core}`, new Float64Array(size));
+    this.state = state.data(`look-ahead prefetches ${core}`, {
       head: 0,
       count: 0,
       reach: PACE_OUTCOMES,

@@ -39,6 +39,8 @@ export class RegisterViolations {
   /** Whether the parent has come to the target with another value in one of them. */
   isViolatedBy({ pipeline }: Lead): boolean {
     const { inherited } = this;
+    for (const [register, first] of this.firsts.entries())
+      if (first === First.Read) pipeline.hart.fileOf(register).reading(register & 31);
     return this.firsts.some(
       (first, register) =>
         first === First.Read &&

@@ -62,7 +62,7 @@ export class Skeleton {
       [Part.AddressLoad]: 'address',
       [Part.Prefetch]: 'prefetch',
       [Part.Invalidate]: 'invalidate',
-      [Part.Fixed]: profile.isUsuallyTaken(place) ? 'always' : 'never',
+      [Part.Fixed]: profile.isUsuallyTaken(place) ? 'always taken' : 'never taken',
       [Part.DontCare]: 'BDC',
       [Part.UntilFallThrough]: 'BUF',
       [Part.UntilTaken]: 'BUT',

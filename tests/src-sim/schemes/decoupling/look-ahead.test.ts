@@ -1,4 +1,12 @@
-import { exampleSchedule, exampleStores, inspectCode, portsOf, trimStores, VersionedL0 } from '#simulator';
+import {
+  surveyOf,
+  exampleSchedule,
+  exampleStores,
+  inspectCode,
+  portsOf,
+  trimStores,
+  VersionedL0,
+} from '#simulator';
 import { expect, it } from 'vitest';
 import { assemble, CROSS_GCC } from '../../../support/assembly.ts';
 import { outputOf, run, start } from '../../../support/runs.ts';
@@ -71,7 +79,9 @@ describeWith([CROSS_GCC], 'look-ahead', () => {
       bltz s2, again
       andi t2, s1, 31; bnez t2, 2f; addi s4, s4, 1
       2: addi s1, s1, -1; bnez s1, again; exit zero`);
-    expect(remarks(elf, 15).join(' ')).toBe('kept kept prefetch - kept - - - BUF never - BDC - kept kept');
+    expect(remarks(elf, 15).join(' ')).toBe(
+      'kept kept prefetch - kept - - - BUF never taken - BDC - kept kept',
+    );
     const result = run(elf, under());
     expect([count(result, 'wrongOutcomes'), count(result, 'outcomes')]).toEqual([0, 4 * 40]);
     // The main core gets to the first line itself.
@@ -169,6 +179,22 @@ it('a dead lead is given up after two recoveries that bring nothing', () => {
     'there had bee',
     'there had bee',
     'the lead deli',
+  ]);
+});
+
+it("a campaign counts the lead's arrays once for each hart, and either of a hart's cores names them", () => {
+  const campaign = { sites: ['look-ahead.boq'] };
+  const { experiment, machine } = start('sha', { ...under({}, [], { cores: 2 }), campaign }).simulation;
+  expect(surveyOf(experiment, machine.program).survey.sites[0].bits).toBe(2 * 512 * 3);
+  const struck = start(
+    'sha',
+    under({}, [{ site: 'look-ahead.boq', core: 1, index: 500, bit: 0, cycle: 0 }], { cores: 2 }),
+  );
+  struck.advance(1);
+  const queues = struck.simulation.machine.state.arrays.get('look-ahead.boq');
+  expect(queues.map((array) => [array.core, array.get(500)])).toEqual([
+    [2, 0],
+    [3, 1],
   ]);
 });
 
