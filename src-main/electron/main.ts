@@ -1,14 +1,15 @@
 /** Electron's main process: a thin host of the lab. */
-import { resolve } from 'node:path';
 import { app, BrowserWindow, clipboard, dialog, ipcMain, utilityProcess } from 'electron';
 import { messageOf } from '../../src-sim/errors.ts';
 import type { Reply } from '../lab/api.ts';
 import type { Command, DesktopApi } from '../lab/desktop-api.ts';
 import { Lab } from '../lab/lab.ts';
 import type { Child } from '../lab/simulator.ts';
-import { defaultLibrary, PATHS } from '../paths.ts';
+import { PATHS } from '../paths.ts';
 import { dispatch } from '../reply.ts';
 import { CALL_CHANNEL, CHANGE_CHANNEL, DESKTOP_CHANNEL } from './channels.ts';
+import { pickFile } from './dialogs.ts';
+import { type Launch, readLaunch } from './launch.ts';
 import { installMenu, type MenuActions } from './menu.ts';
 import { HOME, registerScheme, servePages } from './pages.ts';
 import { createSaving } from './saving.ts';
@@ -18,12 +19,15 @@ import { followWork, guardQuitting } from './work.ts';
 const APP_ID = 'org.faultline.app';
 const IS_MAC = process.platform === 'darwin';
 
-const library = resolve(defaultLibrary());
+const launch = readLaunch();
+const { library } = launch;
 const main = new MainWindow();
 let hasStarted = false;
 
 function spawn(): Child {
   const child = utilityProcess.fork(PATHS.simulator, [], { serviceName: 'Faultline simulator' });
+  // Running out of memory is announced this way before the exit. Unheard, it would be thrown in this process.
+  child.on('error', (type, location) => console.error(`The simulator died: ${type} in ${location}`));
   return {
     post: (message) => child.postMessage(message),
     onMessage: (receive) => child.on('message', receive),
@@ -31,12 +35,6 @@ function spawn(): Child {
     // A process that has not spawned yet cannot be killed yet.
     kill: () => child.kill() || child.once('spawn', () => child.kill()),
   };
-}
-
-async function pickFile(title: string): Promise<string | null> {
-  const [window] = BrowserWindow.getAllWindows();
-  const { canceled, filePaths } = await dialog.showOpenDialog(window, { title, properties: ['openFile'] });
-  return canceled ? null : filePaths[0];
 }
 
 function answer(channel: string, api: object): void {
@@ -52,23 +50,17 @@ function send(command: Command): void {
   if (hasStarted) main.show();
 }
 
-/** The file that the application was launched with, if any. Unpackaged, its first argument is its own folder. */
-function launchFile(): string | undefined {
-  const file = process.argv.slice(app.isPackaged ? 1 : 2).find((word) => !word.startsWith('-'));
-  return file && resolve(file);
-}
-
 function openFile(path: string | null | undefined): void {
   if (path) send({ kind: 'open', path });
 }
 
 /** A second launch hands over what it was asked for, and ends. */
-function takeOver(launch: { library?: string; file?: string }): void {
+function takeOver(second: Launch): void {
   main.show();
-  if (launch.library === library) return openFile(launch.file);
+  if (second.library === library) return openFile(second.file);
   void dialog.showMessageBox(BrowserWindow.getAllWindows()[0], {
     message: 'Faultline is already open, with another library.',
-    detail: `It has ${library}. Quit it first to open ${launch.library}.`,
+    detail: `It has ${library}. Quit it first to open ${second.library}.`,
   });
 }
 
@@ -98,19 +90,23 @@ function start(): void {
   if (!IS_MAC) app.on('browser-window-created', (_event, window) => window.on('close', guard));
   app.on('will-quit', () => lab.close());
   app.on('activate', () => main.show());
-  app.on('second-instance', (_event, _words, _folder, launch) => takeOver(launch as object));
+  app.on('second-instance', (_event, _words, _folder, second) => takeOver(second as Launch));
+  // On Linux the panel has no defaults.
+  app.setAboutPanelOptions({ applicationName: 'Faultline', applicationVersion: app.getVersion() });
   lockDown();
   servePages(PATHS.renderer);
   installMenu(actions);
   hasStarted = true;
   main.show();
-  openFile(launchFile());
+  openFile(launch.file);
 }
 
-if (app.requestSingleInstanceLock({ library, file: launchFile() })) {
+if (app.requestSingleInstanceLock(launch)) {
   registerScheme();
   // Windows shows notifications only from an application that it knows by this name.
   if (process.platform === 'win32') app.setAppUserModelId(APP_ID);
+  // Started from the Finder, it does not get the shell's path, where a compiler would be.
+  if (IS_MAC) process.env.PATH += ':/opt/homebrew/bin:/usr/local/bin';
   app.on('window-all-closed', () => IS_MAC || app.quit());
   // On macOS, a file dropped on the icon is announced this way, even before `ready`.
   app.on('open-file', (event, path) => (event.preventDefault(), openFile(path)));

@@ -30,7 +30,7 @@ export function installMenu({ send, open }: MenuActions, screens: ListedScreen[]
     { role: 'zoomOut' },
     { role: 'togglefullscreen' },
   ];
-  const help = go('Glossary, Examples and Keys', 'help', 'F1');
+  const help = [go('Glossary, Examples and Keys', 'help', 'F1'), go('Manual', 'help/manual')];
   Menu.setApplicationMenu(
     Menu.buildFromTemplate([
       ...(isMac ? [{ role: 'appMenu' } as const] : []),
@@ -39,7 +39,7 @@ export function installMenu({ send, open }: MenuActions, screens: ListedScreen[]
       { role: 'editMenu' },
       { label: '&View', submenu: app.isPackaged ? view : [...view, { role: 'toggleDevTools' }] },
       { role: 'windowMenu' },
-      { role: 'help', submenu: isMac ? [help] : [help, { role: 'about' }] },
+      { role: 'help', submenu: isMac ? help : [...help, { role: 'about' }] },
     ]),
   );
 }

@@ -1,6 +1,7 @@
 /** Saves what the screens send, in pieces, to a file that the person chose. The screens never name a path. */
 import { randomBytes } from 'node:crypto';
 import { type FileHandle, open, rename, rm } from 'node:fs/promises';
+import { homedir } from 'node:os';
 import { basename, dirname, extname, join } from 'node:path';
 import { app, BrowserWindow, dialog } from 'electron';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
@@ -20,10 +21,19 @@ async function writing<T>(path: string, attempt: () => Promise<T>): Promise<T> {
   }
 }
 
+/** Electron throws if the system has no such folder, as when it is on a network drive that is not there. */
+function firstFolder(): string {
+  try {
+    return app.getPath('documents');
+  } catch {
+    return homedir();
+  }
+}
+
 export function createSaving(): Pick<DesktopApi, 'beginSave' | 'savePiece' | 'endSave'> {
   const saves = new Map<number, Save>();
   let count = 0;
-  let folder = app.getPath('documents');
+  let folder = firstFolder();
   const saveOf = (number: number): Save => {
     const save = saves.get(number);
     if (!save) throw new InputError('that file is no longer being saved');

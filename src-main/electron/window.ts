@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { app, BrowserWindow, nativeTheme, session } from 'electron';
+import { app, BrowserWindow, dialog, nativeTheme, session } from 'electron';
 import type { Command } from '../lab/desktop-api.ts';
 import { PATHS } from '../paths.ts';
 import { COMMAND_CHANNEL } from './channels.ts';
@@ -60,6 +60,24 @@ export class MainWindow {
     if (isMaximized) window.maximize();
     window.on('close', () => rememberPlacement(window));
     window.on('closed', () => ([this.window, this.isListening] = [undefined, false]));
+    window.webContents.on('render-process-gone', (_event, { reason }) => {
+      if (reason !== 'clean-exit') void this.offerReload(window, reason);
+    });
     void window.loadURL(HOME);
+  }
+
+  /** The window would stay blank. It asks first, or a page that cannot load would be tried for ever. */
+  private async offerReload(window: BrowserWindow, reason: string): Promise<void> {
+    this.isListening = false;
+    const { response } = await dialog.showMessageBox(window, {
+      type: 'error',
+      message: `Faultline's window has stopped (${reason}).`,
+      detail: 'Your experiments are not affected, and go on.',
+      buttons: ['Reload', 'Close'],
+      cancelId: 1,
+    });
+    if (window.isDestroyed()) return;
+    if (response === 0) void window.loadURL(HOME);
+    else window.close();
   }
 }

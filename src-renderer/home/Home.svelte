@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { FlaskConical, FolderOpen } from '@lucide/svelte';
+  import { FlaskConical, FolderOpen, GraduationCap } from '@lucide/svelte';
   import Queue from '../campaign/Queue.svelte';
   import DropZone from '../components/DropZone.svelte';
   import Page from '../components/Page.svelte';
@@ -17,6 +17,7 @@
     <span class="muted">Run a program on a multiprocessor, break a bit, and see what protection buys.</span>
   {/snippet}
   {#snippet actions()}
+    <a class="button quiet" href={linkTo('help', 'manual', 'tutorial')}><GraduationCap />Tutorial</a>
     <button class="button" onclick={() => attempt(chooseAndOpen)}><FolderOpen />Open a file…</button>
     <a class="button primary" href={linkTo('new')}><FlaskConical />Set up an experiment</a>
   {/snippet}

@@ -49,7 +49,7 @@ function sectionsOf(tokens: Token[]): Section[] {
       const earlier = uses.get(slug) ?? 0;
       uses.set(slug, earlier + 1);
       sections.push({ anchor: earlier > 0 ? `${slug}-${earlier}` : slug, title: text, text: '' });
-    } else if (sections.length > 0) sections[sections.length - 1].text += `${text.trim()} `;
+    } else if (sections.length > 0 && text.trim()) sections[sections.length - 1].text += `${text.trim()} `;
   }
   return sections;
 }

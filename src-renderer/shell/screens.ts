@@ -50,5 +50,5 @@ export const SCREENS: Screen[] = [
   { id: 'compare', title: 'Compare', icon: ChartColumn, view: Compare, keepsPlace: true },
   { id: 'studies', title: 'Studies', icon: BookOpenCheck, view: Studies, keepsPlace: true },
   { id: 'models', title: 'Models', icon: Sigma, view: Models, keepsPlace: true },
-  { id: 'help', title: 'Help', icon: CircleQuestionMark, view: Help },
+  { id: 'help', title: 'Help', icon: CircleQuestionMark, view: Help, keepsPlace: true },
 ];

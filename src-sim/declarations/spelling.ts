@@ -10,8 +10,7 @@ export function quoted(value: unknown): string {
   return `"${String(value).slice(0, 60)}"`;
 }
 
-/** NaN if it is no number. */
-export function readDecimal(text: string, written: unknown): number {
+function readDecimal(text: string, written: unknown): number {
   if (/^[-+]?\d+(,\d+)+(\.\d+)?$/.test(text)) {
     throw new InputError(
       `${quoted(written)} is ambiguous, because a comma can be a decimal mark or group digits; write the number without it, with a point for any decimals`,
@@ -20,6 +19,16 @@ export function readDecimal(text: string, written: unknown): number {
   const digits = text.replace(/(?<=[\da-f])_(?=[\da-f])/gi, '');
   return /^([-+]?\d+(\.\d+)?(e[-+]?\d+)?|0x[\da-f]+|0b[01]+)$/i.test(digits) ? Number(digits) : NaN;
 }
+
+/** A number that may have decimals, such as `.5` or `1e-3`. NaN if it is none. */
+export const readReal = (text: string): number =>
+  readDecimal(
+    text
+      .trim()
+      .replace(/(?<=^[-+]?)\.(?=\d)/, '0.')
+      .replace(/(?<=\d)\.(?=e|$)/i, ''),
+    text,
+  );
 
 /** Nobody writes a whole number with three decimals, unless the point groups its digits. */
 function refuseGroupingPoint(written: unknown): void {

@@ -1,7 +1,7 @@
 /** A closed-form model, declared once. The Models screen makes its form, figures and plots from this. */
 import type { Group, NumberParameter, Parameter, Problem, ValueOf } from '../declarations/parameters.ts';
 import { check, mapping, readText, readWith, type Schema, schemaOf } from '../declarations/schema.ts';
-import { quoted } from '../declarations/spelling.ts';
+import { quoted, readReal } from '../declarations/spelling.ts';
 import { InputError } from '../errors.ts';
 
 export interface RealParameter extends Omit<NumberParameter, 'kind' | 'powerOfTwo'> {
@@ -65,11 +65,12 @@ export const logSpaced = (from: number, to: number, count = 61): number[] =>
 function realSchema({ min, max, default: usual }: RealParameter): Schema {
   return readWith((written = usual) => {
     const text = readText(written).trim();
-    if (!/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text))
+    const value = readReal(text);
+    if (Number.isNaN(value))
       throw new InputError(
         `expected a number such as ${usual}, with a point for any decimals, found ${quoted(written)}`,
       );
-    if (Number(text) >= min && Number(text) <= max) return Number(text);
+    if (value >= min && value <= max) return value;
     throw new InputError(`${text} is out of range; use ${min} to ${max}`);
   });
 }

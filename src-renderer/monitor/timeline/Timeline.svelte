@@ -34,7 +34,9 @@
     return Math.min(...full.map((events) => Math.max(...events.map(({ cycle }) => cycle))));
   });
   let typed = $derived(view.cursor === undefined ? '' : grouped(view.cursor));
-  const wanted = $derived(/^\d[\d,_ ]*$/.test(typed.trim()) ? Number(typed.replace(/\D/g, '')) : NaN);
+  /** The field shows a cycle with its digits grouped, so here it takes one too. */
+  const digits = $derived(typed.trim().replace(/_|[, ](?=\d{3}\b)/g, ''));
+  const wanted = $derived(/^\d/.test(digits) && Number.isInteger(Number(digits)) ? Number(digits) : NaN);
 
   function toggle(key: string): void {
     if (!view.hidden.delete(key)) view.hidden.add(key);

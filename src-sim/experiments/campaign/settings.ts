@@ -8,7 +8,7 @@ import {
   refined,
   type Schema,
 } from '../../declarations/schema.ts';
-import { quoted, readDecimal, readName } from '../../declarations/spelling.ts';
+import { quoted, readName, readReal } from '../../declarations/spelling.ts';
 import { InputError } from '../../errors.ts';
 import { between, type Fault, FAULT_MODELS } from '../../faults/fault.ts';
 import { MESSAGE_NAMES } from '../../memory/legs.ts';
@@ -36,9 +36,8 @@ export interface CampaignSettings extends Pick<Fault, (typeof MODEL_KEYS)[number
   rawFit: number;
 }
 
-function readReal(written: unknown, example: string): number {
-  const text = readText(written).trim();
-  const number = readDecimal(text.replace(/^\.(?=\d)/, '0.').replace(/(?<=\d)\.(?=e|$)/i, ''), written);
+function readAmount(written: unknown, example: string): number {
+  const number = readReal(readText(written));
   if (number >= 0) return number;
   throw new InputError(`expected a number such as ${example}, found ${quoted(written)}`);
 }
@@ -48,7 +47,7 @@ const share =
   (least: number, most: number, example: string) =>
   (written: unknown): number => {
     const text = readText(written).trim();
-    const number = readReal(text.replace(/\s*%$/, ''), example);
+    const number = readAmount(text.replace(/\s*%$/, ''), example);
     const value = text.endsWith('%') || number > most ? Number(`${number}e-2`) : number;
     if (value >= least && value <= most) return value;
     throw new InputError(`${quoted(written)} is out of range; use ${100 * least}% to ${100 * most}%`);
@@ -74,7 +73,7 @@ const SETTINGS = mapping({
   leg: optional((written) => readName(written, MESSAGE_NAMES, 'kind of message')),
   delay: optional(between(1, 1e9)),
   rawFit: readWith((written = 0.001) => {
-    const rate = readReal(written, '0.001');
+    const rate = readAmount(written, '0.001');
     if (rate > 0 && rate < Infinity) return rate;
     throw new InputError('the raw rate must be above 0');
   }),

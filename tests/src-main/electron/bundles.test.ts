@@ -51,6 +51,7 @@ it('runs an experiment in a utility process and tells the page', async () => {
 it('marks a run failed when its utility process dies', async () => {
   const id = await call('start', FFT, { isPaused: true });
   await call('progress', id);
+  record.children.at(-1).utility.emit('error', 'FatalError', 'the heap', '');
   record.children.at(-1).kill('SIGKILL');
   await expect.poll(async () => (await call('getRun', id)).status, PATIENTLY).toBe('failed');
 });
@@ -71,8 +72,21 @@ it('returns errors as data, and answers only its own pages', async () => {
 
 it('picks files with the native dialog', async () => {
   expect(await call('pickFile', 'Program')).toBeNull();
-  record.picked = ['a.elf'];
-  expect(await call('pickFile', 'Program')).toBe('a.elf');
+  record.picked = ['/lab/a.elf'];
+  expect(await call('pickFile', 'Program')).toBe('/lab/a.elf');
+  await call('pickFile', 'Job folder', 'folder');
+  expect(record.openOptions).toMatchObject({
+    defaultPath: '/lab',
+    properties: ['openDirectory', 'createDirectory'],
+  });
+});
+
+it('offers to reload a window whose process has died', async () => {
+  const { url } = window;
+  window.url = undefined;
+  window.webContents.emit('render-process-gone', {}, { reason: 'oom' });
+  record.questions.at(-1).press('Reload');
+  await expect.poll(() => window.url).toBe(url);
 });
 
 it('saves a file in pieces, and keeps the old one until the new one is whole', async () => {

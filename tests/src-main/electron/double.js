@@ -33,7 +33,12 @@ let isQuitting = false;
 
 export const app = Object.assign(new EventEmitter(), {
   isPackaged: false,
-  getPath: (name) => join(record.home, name),
+  getPath(name) {
+    if (name === 'documents') throw new Error("Failed to get 'documents' path");
+    return join(record.home, name);
+  },
+  getVersion: () => '1.2.3',
+  setAboutPanelOptions: (options) => (record.about = options),
   whenReady: () => ready,
   requestSingleInstanceLock: (data) => ((record.launch = structuredClone(data)), !record.isSecondInstance),
   setAppUserModelId: () => undefined,
@@ -97,6 +102,7 @@ export class BrowserWindow extends EventEmitter {
     return this.bounds;
   }
 
+  isDestroyed = () => this.isClosed === true;
   isMaximized = () => this.state === 'maximized';
   isMinimized = () => this.state === 'minimized';
   maximize = () => (this.state = 'maximized');
@@ -121,14 +127,17 @@ export const utilityProcess = {
     real.on('spawn', () => ((isAlive = true), child.emit('spawn')));
     real.on('message', (message) => child.emit('message', message));
     real.on('exit', (code) => ((isAlive = false), child.emit('exit', code ?? 9)));
-    record.children.push(real);
+    record.children.push(Object.assign(real, { utility: child }));
     return child;
   },
 };
 
 export const ipcMain = { handle: (channel, handler) => record.handlers.set(channel, handler) };
 export const dialog = {
-  showOpenDialog: async () => ({ canceled: record.picked.length === 0, filePaths: record.picked }),
+  async showOpenDialog(_window, options) {
+    record.openOptions = options;
+    return { canceled: record.picked.length === 0, filePaths: record.picked };
+  },
   async showSaveDialog(_window, options) {
     record.saveOptions = options;
     return { canceled: !record.savePath, filePath: record.savePath ?? '' };

@@ -81,6 +81,16 @@ it('keeps to one instance, which opens the file that any launch names', async ()
   expect(record.questions[0].detail).toContain('Quit it first to open /other.db');
 });
 
+it('opens the library that its command line names', async () => {
+  const library = join(newFolder(), 'other.db');
+  const { call, commands, record } = await open(newFolder(), { words: ['--library', library] });
+  expect([(await call('about')).library, commands, record.about.applicationVersion]).toEqual([
+    library,
+    [],
+    '1.2.3',
+  ]);
+});
+
 it('shows progress and holds off sleep during a campaign, and tells when long work ends', async () => {
   const { record, window, call, commands } = await open();
   const id = await call('start', { ...FFT, campaign: { trials: 5000 } }, { workers: 1 });

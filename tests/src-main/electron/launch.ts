@@ -12,7 +12,7 @@ export async function launch(home, { words = [], isSecondInstance = false } = {}
   const { app, record, rendererSide } = double;
   Object.assign(record, { home, isSecondInstance });
   vi.stubEnv('FAULTLINE_LIBRARY', join(home, 'library.db'));
-  process.argv = ['electron', ROOT, ...words];
+  process.argv = ['electron', '--no-sandbox', ROOT, ...words];
   // `ready` comes only once the entry has finished loading, so awaiting it there would hang this.
   await import(join(ROOT, 'dist', 'electron.js'));
   record.becomeReady();
