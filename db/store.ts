@@ -3,11 +3,13 @@ import { hostname } from 'node:os';
 import type { Database } from 'better-sqlite3';
 import type { Imported, RunKind, RunQuery, RunStatus, RunSummary, SavedRun } from '../src-main/lab/api.ts';
 import { InputError } from '../src-sim/errors.ts';
+import { type BenchExperiment, circuitLabel } from '../src-sim/experiments/bench/experiment.ts';
 import type { Experiment } from '../src-sim/experiments/experiment.ts';
 import type { RunResult } from '../src-sim/experiments/result.ts';
 import { workloadLabel } from '../src-sim/experiments/workload.ts';
 import type { ProgramInputs } from '../src-sim/program/program.ts';
 import { SIMULATOR_VERSION } from '../src-sim/version.ts';
+import { BenchStore } from './benches.ts';
 import { readBundle } from './bundle/read.ts';
 import { writeBundle } from './bundle/write.ts';
 import { openDatabase } from './database.ts';
@@ -35,9 +37,19 @@ interface Place {
   planned?: number | null;
 }
 
+/** What is copied out of an experiment, for listing and searching. */
+function listedOf(experiment: Experiment | BenchExperiment): object {
+  if ('bench' in experiment)
+    return { workload: circuitLabel(experiment.bench), cores: 0, schemes: '', faults: 0 };
+  const { workload, machine, schemes, faults } = experiment;
+  const ids = schemes.map((scheme) => scheme.id).join(' ');
+  return { workload: workloadLabel(workload), cores: machine.cores, schemes: ids, faults: faults.length };
+}
+
 /** The library of saved runs. Several processes may have one file open. */
 export class Store {
   readonly trials: TrialStore;
+  readonly benches: BenchStore;
   readonly listing: Listing;
   readonly kept: Kept;
   readonly jobs: JobStore;
@@ -52,6 +64,7 @@ export class Store {
       return explained(error, file);
     };
     this.trials = explaining(new TrialStore(this.database), explain);
+    this.benches = explaining(new BenchStore(this.database), explain);
     this.kept = explaining(new Kept(this.database), explain);
     this.jobs = explaining(new JobStore(this.database), explain);
     this.listing = explaining(new Listing(this.database), explain);
@@ -67,7 +80,7 @@ export class Store {
 
   /** Saves a run as it starts, and returns its id. */
   create(
-    experiment: Experiment,
+    experiment: Experiment | BenchExperiment,
     inputs: ProgramInputs,
     { kind = 'run', parent = null, planned = null }: Place = {},
   ): string {
@@ -90,10 +103,7 @@ export class Store {
         planned,
         version: SIMULATOR_VERSION,
         digest: inputsDigest(inputs),
-        workload: workloadLabel(experiment.workload),
-        cores: experiment.machine.cores,
-        schemes: experiment.schemes.map((scheme) => scheme.id).join(' '),
-        faults: experiment.faults.length,
+        ...listedOf(experiment),
         json: JSON.stringify(experiment),
       });
       saveInputs(this.database, id, inputs);

@@ -31,13 +31,21 @@ const RESULT = z.object({
 });
 const SURVEYED = z.object({ survey: z.object({ sites: z.array(z.object({})) }), warnings: z.array(text) });
 const SWEPT = z.object({ points: z.array(z.object({})), invalid: z.array(z.object({})) });
+const BENCH = z.object({ bench: z.object({ circuit: text }), seed: count });
+const BENCHED = z.object({
+  blocks: z.array(
+    z.object({ id: text, title: text, column: count, gates: count, transistors: count, from: z.array(text) }),
+  ),
+  facts: z.array(z.object({ label: text, value: text })),
+  totals: z.record(text, z.object({ counts: numbers, errors: numbers, faults: count, exposed: count })),
+});
 
 /** In the order in which they can be inserted. */
 export const TABLES = {
   runs: z.object({
     id,
     parent_id: z.nullable(id),
-    kind: z.enum(['run', 'campaign', 'sweep']),
+    kind: z.enum(['run', 'campaign', 'sweep', 'bench']),
     name: text,
     tags: text,
     note: text,
@@ -55,11 +63,11 @@ export const TABLES = {
     error: z.nullable(text),
     planned: z.nullable(count),
     finished: count,
-    experiment: json(EXPERIMENT),
+    experiment: json(z.union([EXPERIMENT, BENCH])),
   }),
   inputs: z.object({ run_id: id, position: count, name: text, digest: text }),
   results: z.object({ run_id: id, result: json(RESULT) }),
-  plans: z.object({ run_id: id, plan: json(z.union([SURVEYED, SWEPT])) }),
+  plans: z.object({ run_id: id, plan: json(z.union([SURVEYED, SWEPT, BENCHED])) }),
   trials: z.object({
     run_id: id,
     number: count,

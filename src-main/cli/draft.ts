@@ -12,11 +12,12 @@ import {
   readOverride,
 } from '../../src-sim/experiments/experiment-file.ts';
 import { readElf } from '../../src-sim/program/elf.ts';
-import { asExperiment, type Origin, readUserFile } from '../lab/inputs.ts';
+import { asExperiment, isNetlistName, type Origin, readUserFile } from '../lab/inputs.ts';
 
 export interface DraftFlags {
   preset?: string;
   workload?: string;
+  circuit?: string;
   stdin?: string;
   set?: string[];
 }
@@ -27,10 +28,12 @@ export interface Source {
   file?: ExperimentFile;
 }
 
-/** `path` is an experiment file or a program. */
+/** `path` is an experiment file, a program or a netlist. */
 export function readSource(path: string | undefined, flags: DraftFlags): Source {
   const here = process.cwd();
   if (path === undefined) return { written: {}, origin: { directory: here } };
+  if (isNetlistName(path))
+    return { written: { bench: { circuit: 'netlist', netlist: path } }, origin: { directory: here } };
   const bytes = readUserFile(path, here);
   const file = asExperiment(bytes, path);
   if (file?.warning) console.error(`faultline: ${file.warning}`);
@@ -49,6 +52,7 @@ function overridesOf(written: unknown, flags: DraftFlags, args: string[]): Overr
   const size = valueAt(valueAt(written, 'workload'), 'size');
   return [
     ...set('preset', flags.preset),
+    ...set('bench.circuit', flags.circuit),
     ...set('workload', flags.workload && { name: flags.workload, size }),
     ...set('workload.stdin', flags.stdin && (flags.stdin === '-' ? '-' : resolve(flags.stdin))),
     ...set('workload.args', args.length > 0 ? args : undefined),

@@ -3,6 +3,7 @@ import { InputError } from '../../src-sim/errors.ts';
 import { grouped } from '../../src-sim/text.ts';
 import type { LabApi, SavedRun } from '../lab/api.ts';
 import type { Lab } from '../lab/lab.ts';
+import { benchAsJson, printBench } from './bench-report.ts';
 import { printCampaign, printCampaignJson } from './campaign-report.ts';
 import { printJson, tell } from './print.ts';
 import { printRun, runAsJson } from './report.ts';
@@ -22,7 +23,7 @@ async function progressText(api: LabApi, id: string): Promise<string | undefined
     const { run, secondsLeft } = queued;
     if (run.kind === 'campaign' && run.cycles === null) return 'surveying the fault-free run';
     const left = secondsLeft === null ? '' : `, about ${durationText(secondsLeft)} left`;
-    return `${grouped(run.finished)} of ${grouped(run.planned ?? 0)}${run.kind === 'campaign' ? ' trials' : ''} done${left}`;
+    return `${grouped(run.finished)} of ${grouped(run.planned ?? 0)}${run.kind === 'campaign' ? ' trials' : run.kind === 'bench' ? ' faults' : ''} done${left}`;
   }
   const progress = await api.progress(id);
   const doing = progress?.phase === 'judging' ? '; finishing the fault-free run' : '';
@@ -62,6 +63,11 @@ export async function printAny(
 ): Promise<void> {
   if (run.kind === 'run')
     return isJson ? printJson({ ...runAsJson(run), saved: isSaved }) : printRun(run, isSaved);
+  if (run.kind === 'bench') {
+    const bench = await api.bench(run.id);
+    for (const warning of bench.warnings) tell(`faultline: ${warning}`);
+    return isJson ? printJson({ ...benchAsJson(bench), saved: isSaved }) : printBench(bench, isSaved);
+  }
   const view = await (run.kind === 'sweep' ? api.sweep(run.id) : api.campaign(run.id));
   for (const warning of view.warnings) tell(`faultline: ${warning}`);
   if ('rows' in view)

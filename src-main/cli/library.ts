@@ -1,6 +1,7 @@
 /** The commands that read saved runs. */
 import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
 import { grouped } from '../../src-sim/text.ts';
+import { benchAsJson, printComparedBenches } from './bench-report.ts';
 import { campaignAsJson, estimateText, shareText } from './campaign-report.ts';
 import { printAny } from './follow.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
@@ -11,11 +12,21 @@ export function showCommand(id: string, options: CommonOptions): Promise<void> {
   return withLab(options, async ({ api }) => {
     const run = await api.getRun(id);
     await printAny(api, run, options.json);
-    if (!options.json && run.kind !== 'sweep') printDetails(run);
+    if (!options.json && run.kind !== 'sweep' && run.kind !== 'bench') printDetails(run);
   });
 }
 
 export async function compareCommand(ids: string[], options: CommonOptions): Promise<void> {
+  const benches = await withLab(options, async ({ api }) =>
+    (await api.getRun(ids[0])).kind === 'bench' ? api.compareBenches(ids) : undefined,
+  );
+  if (benches) {
+    const { views, ...rest } = benches;
+    for (const warning of rest.warnings) tell(`faultline: ${warning}`);
+    return options.json
+      ? printJson({ ...rest, runs: views.map(benchAsJson) })
+      : printComparedBenches(benches);
+  }
   const { runs, campaigns, summaries, ...comparison } = await withLab(options, async ({ api }) => {
     const compared = await api.compare(ids);
     return {

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../../src-sim/errors.ts';
 import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
 import { ccCommand } from './cc.ts';
+import { circuitCommand, type CircuitFlags } from './circuit.ts';
 import { collectCommand, type CollectFlags, submitCommand, type SubmitFlags } from './cluster.ts';
 import { desktopCommand } from './desktop.ts';
 import { exportCommand, type ExportOptions } from './export.ts';
@@ -31,15 +32,17 @@ const workCommand = (name: string): Command =>
     )
     .option('--no-accelerate', 'simulate every trial from start to end');
 
+const withSettings = (command: Command): Command =>
+  command.option(
+    '--set <path=value>',
+    'change a setting, with the value in YAML; "faultline list parameters" shows them',
+    (value: string, earlier: string[] = []) => [...earlier, value],
+  );
+
 const withDraftOptions = (command: Command): Command =>
-  command
+  withSettings(command)
     .option('--preset <id>', 'start from a preset machine')
     .option('--workload <id>', 'run a built-in workload')
-    .option(
-      '--set <path=value>',
-      'change a setting, with the value in YAML; "faultline list parameters" shows them',
-      (value: string, earlier: string[] = []) => [...earlier, value],
-    )
     .option('--stdin <file>', "the program's standard input; - is our own")
     .option('--from <id>', 'run a saved run again, with the program saved in it')
     .option('--dry-run', 'check it and show its size, and run nothing');
@@ -66,13 +69,26 @@ program
   });
 
 withDraftOptions(workCommand('run'))
-  .description('run an experiment file or an ELF program: one run, a campaign or a sweep')
+  .description('run an experiment file or an ELF program: one run, a campaign, a sweep or a bench run')
   .usage('[options] [file] [-- arguments for the program]')
-  .argument('[file]', 'an experiment in YAML or JSON, or an ELF program')
+  .argument('[file]', 'an experiment in YAML or JSON, an ELF program, or a netlist ending in .bench')
+  .option('--circuit <id>', 'run a circuit on the bench; "faultline list circuits" shows them')
   .option('--no-save', 'leave the library alone')
   .action(async (file: string | undefined, options: RunOptions) => {
     process.exitCode = await runCommand(file, words.slice(split + 1), { ...common(), ...options });
   });
+
+withSettings(program.command('circuit'))
+  .description('show a circuit, take operands through it with a fault, or write it as Verilog')
+  .argument('<circuit>', 'as "faultline list circuits" shows them, a .bench file, or a bench experiment')
+  .argument('[operands...]', 'such as x=5 y=0x40007')
+  .option('--fault <name>', 'such as "ru2.p0 stuck-at-1"')
+  .option('--vector <number>', "take the other operands from this one of the bench's vectors")
+  .option('--list-faults', 'name every fault of the chosen model')
+  .option('--verilog', 'print the netlist, with the fault if one is given')
+  .action((what: string, operands: string[], options: CircuitFlags) =>
+    circuitCommand(what, operands, { ...common(), ...options }),
+  );
 
 program
   .command('cc')

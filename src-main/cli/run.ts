@@ -40,7 +40,7 @@ export async function withDraft(
       '--from takes the experiment from the library, so it goes with neither a file nor --no-save',
     );
   }
-  if (path === undefined && !options.from && !options.workload && !options.set) {
+  if (path === undefined && !options.from && !options.workload && !options.circuit && !options.set) {
     throw new InputError(
       'nothing to run; give an experiment file, an ELF program, or a workload as in --workload fft',
     );
@@ -58,7 +58,13 @@ export async function withDraft(
     const { problems, size } = await lab.api.check(draft as Draft, { inputsFrom: options.from });
     if (!size) throw new InvalidExperiment(problems, where);
     announce(size);
-    if (options.dryRun) return (options.json ? printJson(size) : print(`The ${size.kind} is valid.`), 0);
+    if (options.dryRun)
+      return (
+        options.json
+          ? printJson(size)
+          : print(`The ${size.kind === 'bench' ? 'bench run' : size.kind} is valid.`),
+        0
+      );
     return use(lab, draft as Draft);
   };
   return withLab(

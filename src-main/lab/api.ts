@@ -14,6 +14,7 @@ import type { Fault, FaultRecord } from '../../src-sim/faults/fault.ts';
 import type { Site } from '../../src-sim/faults/sites.ts';
 import type { Findings } from '../../src-sim/studies/study.ts';
 import type { BatchApi, WorkOptions, WorkSize } from './batch-api.ts';
+import type { BenchApi } from './bench-api.ts';
 import type { ClusterApi } from './cluster-api.ts';
 import type { DesktopBridge } from './desktop-api.ts';
 import type { ResultsApi, SortKey } from './results-api.ts';
@@ -27,13 +28,13 @@ export type Draft = Record<string, unknown>;
 
 /**
  * `failed`: the simulator died, or the work proved impossible. `interrupted`: the application died or was closed.
- * Only campaigns and sweeps, and what is in them, are `queued` or `paused`; they can be resumed whatever stopped them.
+ * Only bench runs, campaigns, sweeps and what is in those are `queued` or `paused`; they can be resumed whatever stopped them.
  * `submitted`: it was handed to a cluster, and not all of it has been collected.
  */
 export type RunStatus =
   'queued' | 'running' | 'paused' | 'done' | 'cancelled' | 'failed' | 'interrupted' | 'submitted';
 
-export type RunKind = 'run' | 'campaign' | 'sweep';
+export type RunKind = 'run' | 'campaign' | 'sweep' | 'bench';
 
 export interface RunSummary {
   id: string;
@@ -52,7 +53,7 @@ export interface RunSummary {
   kind: RunKind;
   /** The sweep that it is part of. */
   parent: string | null;
-  /** A campaign's trials, or a sweep's runs or campaigns. */
+  /** A campaign's trials, a sweep's runs or campaigns, or a bench run's faults. */
   planned: number | null;
   finished: number;
   tags: string[];
@@ -62,7 +63,7 @@ export interface RunSummary {
 }
 
 export interface SavedRun extends RunSummary {
-  /** With every default filled in, and the faults made by hand. */
+  /** With every default filled in, and the faults made by hand. A bench run's has another shape: see `BenchView`. */
   experiment: Experiment;
   simulatorVersion: string;
   inputsDigest: string;
@@ -178,7 +179,7 @@ export interface StudyResult extends Findings {
   simulatorVersion: string;
 }
 
-export interface LabApi extends RunControls, SetupApi, BatchApi, ClusterApi, ResultsApi {
+export interface LabApi extends RunControls, SetupApi, BatchApi, BenchApi, ClusterApi, ResultsApi {
   catalogue(): Promise<Catalogue>;
   /** `canPickFiles` is false where there is no native dialog, and paths must be typed. */
   about(): Promise<{ library: string; canPickFiles: boolean }>;

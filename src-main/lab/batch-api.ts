@@ -94,6 +94,7 @@ export interface SweepView {
 export interface ExportRequest {
   /** A sweep stands for all that is in it. */
   ids: string[];
+  /** A bench run's sites are its blocks, and its trials its faults. */
   table: 'runs' | 'sites' | 'trials';
   format: 'csv' | 'json';
 }

@@ -71,8 +71,13 @@ export class Batches {
 
   /** Saves a campaign or sweep, queues it, and returns its id. */
   start(draft: Draft, planned: Planned, written: WorkOptions): string {
+    return this.enqueue(written, () => this.save(draft, planned));
+  }
+
+  /** `save` is called only if the options are valid, and returns the id. */
+  enqueue(written: WorkOptions, save: () => string): string {
     const options = checked(written);
-    const id = this.save(draft, planned);
+    const id = save();
     this.queue.add(id, options);
     return id;
   }
@@ -124,7 +129,7 @@ export class Batches {
     { trials: writtenTrials, ...written }: WorkOptions & { trials?: number | string },
   ): void {
     const { store } = this;
-    const run = getOfKind(store, start, 'campaign', 'sweep');
+    const run = getOfKind(store, start, 'campaign', 'sweep', 'bench');
     const options = checked(written);
     const trials = writtenTrials === undefined ? undefined : whole('trials', writtenTrials, 1, MOST_TRIALS);
     if (run.parent) throw new InputError(`"${run.name}" is part of a sweep; resume that, ${run.parent}`);
@@ -138,7 +143,9 @@ export class Batches {
     );
     const most = Math.max(...campaigns.map(({ planned }) => planned ?? 0));
     if (trials !== undefined && campaigns.length === 0)
-      throw new InputError(`"${run.name}" is a sweep of runs, which have no trials`);
+      throw new InputError(
+        `"${run.name}" is a ${run.kind === 'bench' ? 'bench run, which has' : 'sweep of runs, which have'} no trials`,
+      );
     if (trials !== undefined && trials < most)
       throw new InputError(`"${run.name}" already plans ${grouped(most)} trials; give a larger total`);
     store.write(() => {

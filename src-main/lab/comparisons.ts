@@ -2,6 +2,7 @@ import type { Store } from '../../db/store.ts';
 import { InputError } from '../../src-sim/errors.ts';
 import { namesOf } from '../../src-sim/experiments/comparability.ts';
 import { compareRuns } from '../../src-sim/experiments/comparison.ts';
+import { benchRow, compareBenches } from './bench-views.ts';
 import { csvOf } from './export.ts';
 import type { Compared, ResultsApi } from './results-api.ts';
 import { comparedRow } from './tables.ts';
@@ -32,10 +33,23 @@ function compare(store: Store, ids: string[]): Compared {
   return { ...comparison, warnings: [...comparison.warnings, ...doubts], runs, summaries };
 }
 
+const areBenches = (store: Store, ids: string[]): boolean =>
+  ids.length > 0 && store.summary(ids[0]).kind === 'bench';
+
 export function comparisonsOf(store: Store): ComparisonApi {
   return {
     compare: async (ids) => compare(store, ids),
     async exportComparison(ids) {
+      if (areBenches(store, ids)) {
+        const { views, overheads } = compareBenches(store, ids);
+        return csvOf(
+          views.map(({ run }, i) => ({
+            ...benchRow(store, run.id),
+            baseline: views[0].run.id,
+            transistor_overhead: overheads[i],
+          })),
+        );
+      }
       const compared = compare(store, ids);
       return csvOf(compared.runs.map((_, index) => comparedRow(store, compared, index)));
     },
@@ -46,7 +60,10 @@ export function comparisonsOf(store: Store): ComparisonApi {
       if (
         !store.kept.addComparison(
           name,
-          compare(store, ids).runs.map(({ id }) => id),
+          (areBenches(store, ids)
+            ? compareBenches(store, ids).views.map(({ run }) => run)
+            : compare(store, ids).runs
+          ).map(({ id }) => id),
         )
       )
         throw new InputError(

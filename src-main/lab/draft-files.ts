@@ -4,6 +4,7 @@ import { stringify } from 'yaml';
 import { isMapping, type Mapping, valueAt } from '../../src-sim/declarations/schema.ts';
 import { matchName } from '../../src-sim/declarations/spelling.ts';
 import { InputError } from '../../src-sim/errors.ts';
+import { isBench, resolveBench } from '../../src-sim/experiments/bench/experiment.ts';
 import {
   type Experiment,
   InvalidExperiment,
@@ -14,7 +15,7 @@ import { AS_TEXT } from '../../src-sim/experiments/yaml.ts';
 import { readElf } from '../../src-sim/program/elf.ts';
 import { equalData } from '../../src-sim/state/equality.ts';
 import type { Draft } from './api.ts';
-import { asExperiment, readUserFile } from './inputs.ts';
+import { asExperiment, isNetlistName, readUserFile } from './inputs.ts';
 import type { OpenedDraft, WrittenDraft } from './setup-api.ts';
 
 /** A sweep may leave out what it sweeps, and then its first readable combination stands for it. */
@@ -87,10 +88,14 @@ export function tidyDraft(written: unknown): Draft {
 export function openDraft(path: string, directory: string): OpenedDraft {
   const bytes = readUserFile(path, directory);
   const name = basename(path);
+  if (isNetlistName(name))
+    return { draft: { bench: { circuit: 'netlist', netlist: resolve(directory, path) } } };
   const file = asExperiment(bytes, name);
   if (!file) return (readElf(bytes, name), { draft: { workload: { elf: resolve(directory, path) } } });
   try {
-    const draft = tidyDraft(file.written ?? {});
+    const draft = isBench(file.written)
+      ? { ...resolveBench(file.written), name: valueAt(file.written, 'name') }
+      : tidyDraft(file.written ?? {});
     return { draft, directory: dirname(resolve(directory, path)), warning: file.warning };
   } catch (error) {
     if (!(error instanceof InvalidExperiment)) throw error;

@@ -1,4 +1,5 @@
 import type { Store } from '../../db/store.ts';
+import { isBench } from '../../src-sim/experiments/bench/experiment.ts';
 import { sampleSize } from '../../src-sim/experiments/campaign/intervals.ts';
 import { campaignProblems } from '../../src-sim/experiments/campaign/targets.ts';
 import {
@@ -59,6 +60,10 @@ export class Drafts {
 
   /** Throws InvalidExperiment. `learnt` receives what was found out before that. */
   plan(draft: unknown, options: DraftOptions, origin: Origin, learnt: Partial<Checked> = {}): Planned {
+    if (isBench(draft))
+      throw new InvalidExperiment([
+        { path: ['bench'], message: 'a bench experiment runs only on this computer; use "faultline run"' },
+      ]);
     const read = this.readerOf(options, origin);
     const combinations = expandSweep(draft);
     if (!combinations) {

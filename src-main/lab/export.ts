@@ -4,6 +4,7 @@ import { readName } from '../../src-sim/declarations/spelling.ts';
 import { InputError } from '../../src-sim/errors.ts';
 import { plain } from '../../src-sim/text.ts';
 import type { ExportRequest, RunSummary } from './api.ts';
+import { benchRow, blockRow, faultRow, viewBench } from './bench-views.ts';
 import { type Row, runRow, siteRow, trialRow } from './tables.ts';
 import { viewCampaign } from './views.ts';
 
@@ -28,8 +29,35 @@ function membersOf(store: Store, ids: string[], table: ExportRequest['table']): 
     throw new InputError(
       `"${single.name}" is a run, and only campaigns have ${table}; export the table "runs"`,
     );
+  if (new Set(runs.map(({ kind }) => kind === 'bench')).size > 1)
+    throw new InputError(
+      'bench runs have tables of their own; export them apart from the rest, or as a bundle',
+    );
   if (runs.length === 0) throw new InputError('choose what to export');
   return runs;
+}
+
+/** A run's sites, or its trials from number `from` on; and the row that gives the columns when there are none. */
+function partsOf(
+  store: Store,
+  { id, kind, assumedLatency }: RunSummary,
+  isSites: boolean,
+  from: number,
+): [Row[], Row] {
+  if (kind === 'bench' && isSites)
+    return [(viewBench(store, id).summary?.blocks ?? []).map((block) => blockRow(id, block)), blockRow(id)];
+  if (kind === 'bench')
+    return [store.benches.range(id, from, PIECE).map((result) => faultRow(id, result)), faultRow(id)];
+  const marked = (row: Row): Row => ({ ...row, assumed_detector_latency: assumedLatency });
+  if (isSites)
+    return [
+      (viewCampaign(store, id).summary?.sites ?? []).map((site) => marked(siteRow(id, site))),
+      marked(siteRow(id)),
+    ];
+  return [
+    store.trials.list(id, { from, limit: PIECE }).map((trial) => marked(trialRow(id, trial))),
+    marked(trialRow(id, {})),
+  ];
 }
 
 /** `next` is the place of the run to go on with, the number of its next trial, and the rows so far. */
@@ -42,19 +70,18 @@ export function exportPiece(
   const format = readName(request.format, ['csv', 'json'], 'format');
   const runs = membersOf(store, request.ids, table);
   const [place, from, before] = next;
-  const { id, assumedLatency } = runs[place];
-  const marked = (row: Row): Row => ({ ...row, assumed_detector_latency: assumedLatency });
-  let rows: Row[];
-  if (table === 'runs') rows = runs.slice(place, place + 100).map((run) => runRow(store, run));
-  else if (table === 'sites')
-    rows = (viewCampaign(store, id).summary?.sites ?? []).map((site) => marked(siteRow(id, site)));
-  else rows = store.trials.list(id, { from, limit: PIECE }).map((trial) => marked(trialRow(id, trial)));
+  const whole = (run: RunSummary): Row =>
+    run.kind === 'bench' ? benchRow(store, run.id) : runRow(store, run);
+  const [rows, blank] =
+    table === 'runs'
+      ? [runs.slice(place, place + 100).map(whole), {}]
+      : partsOf(store, runs[place], table === 'sites', from);
   const following =
     rows.length === PIECE
       ? [place, Number(rows[PIECE - 1].trial) + 1]
       : [place + (table === 'runs' ? rows.length : 1), 0];
   const [isFirst, isLast] = [place === 0 && from === 0, following[0] >= runs.length];
-  const columns = Object.keys(rows[0] ?? marked(table === 'sites' ? siteRow(id) : trialRow(id, {})));
+  const columns = Object.keys(rows[0] ?? blank);
   const text =
     format === 'csv'
       ? csvOf(rows, columns, isFirst)

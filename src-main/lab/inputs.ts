@@ -6,8 +6,8 @@ import type { Problem } from '../../src-sim/declarations/parameters.ts';
 import { isMapping } from '../../src-sim/declarations/schema.ts';
 import { matchName } from '../../src-sim/declarations/spelling.ts';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
+import { blame } from '../../src-sim/experiments/blame.ts';
 import { ExperimentFile } from '../../src-sim/experiments/experiment-file.ts';
-import { InvalidExperiment } from '../../src-sim/experiments/experiment.ts';
 import type { Workload } from '../../src-sim/experiments/workload.ts';
 import type { ProgramInputs } from '../../src-sim/program/program.ts';
 import { formatSize } from '../../src-sim/text.ts';
@@ -55,7 +55,17 @@ export function readUserFile(path: string, directory: string, limit = LARGEST_FI
 }
 
 const LARGEST_EXPERIMENT = 4 << 20;
-const TOP_KEYS = ['workload', 'machine', 'schemes', 'preset', 'faults', 'version', 'campaign', 'sweep'];
+const TOP_KEYS = [
+  'workload',
+  'machine',
+  'schemes',
+  'preset',
+  'faults',
+  'version',
+  'campaign',
+  'sweep',
+  'bench',
+];
 
 /** A file with another name than .yaml or .json is an experiment if it reads as one. */
 export function asExperiment(bytes: Uint8Array, path: string): ExperimentFile | undefined {
@@ -75,15 +85,10 @@ export function asExperiment(bytes: Uint8Array, path: string): ExperimentFile | 
   }
 }
 
-/** Makes an input error a problem with one setting. */
-export function blame<T>(path: Problem['path'], attempt: () => T): T {
-  try {
-    return attempt();
-  } catch (error) {
-    if (!(error instanceof InputError) || error instanceof InvalidExperiment) throw error;
-    throw new InvalidExperiment([{ path, message: error.message }]);
-  }
-}
+/** A file that holds a circuit. */
+export const isNetlistName = (path: string): boolean => /\.bench(\.txt)?$/i.test(path);
+
+export { blame };
 
 export function argumentsOf(workload: Workload): string[] {
   return 'elf' in workload ? workload.args : [workload.size, ...workload.args];

@@ -1,8 +1,10 @@
 import { EventEmitter } from 'node:events';
 import { Store } from '../../db/store.ts';
+import { isBench } from '../../src-sim/experiments/bench/experiment.ts';
 import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
 import type { LabApi, RunControls, RunSummary } from './api.ts';
 import { Batches } from './batches.ts';
+import { Benches } from './benches.ts';
 import { clusterOf } from './cluster/cluster.ts';
 import { comparisonsOf } from './comparisons.ts';
 import { Drafts } from './drafts.ts';
@@ -77,8 +79,10 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
     const drafts = new Drafts(store, host.guestDirectory);
     const origin = host.origin ?? { directory: process.cwd() };
     const setup = (this.setup = new Setup(host, drafts, origin));
+    const benches = new Benches(store, batches, host.guestDirectory, origin);
     this.api = {
       ...setup.api,
+      ...benches.api,
       ...controlsOf(runner, store, batches),
       ...batches.api,
       ...libraryOf(store, origin.directory, (id) => this.emit('change', id)),
@@ -95,8 +99,10 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
       catalogue: async () => CATALOGUE,
       about: async () => ({ library: store.file, canPickFiles: host.pickFile !== undefined }),
       pickFile: async (title, kind) => (await host.pickFile?.(title, kind)) ?? null,
-      check: async (draft, options = {}) => drafts.check(draft, options, origin),
+      check: async (draft, options = {}) =>
+        isBench(draft) ? benches.check(draft, options) : drafts.check(draft, options, origin),
       async start(draft, options = {}) {
+        if (isBench(draft)) return benches.start(draft, options);
         const planned = drafts.plan(draft, options, origin);
         setup.estimator.stop();
         return planned.kind === 'run'

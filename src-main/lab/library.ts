@@ -4,6 +4,7 @@ import { fold } from '../../db/listing.ts';
 import type { Store } from '../../db/store.ts';
 import { InputError } from '../../src-sim/errors.ts';
 import { grouped } from '../../src-sim/text.ts';
+import { benchRow } from './bench-views.ts';
 import { readUserFile } from './inputs.ts';
 import type { Imported, ResultsApi } from './results-api.ts';
 import { runRow } from './tables.ts';
@@ -94,6 +95,7 @@ export function importBundle(store: Store, path: string, directory: string): Imp
   return store.readBundle(readUserFile(path, directory, LARGEST_BUNDLE), `"${basename(path)}"`, (id) => {
     const run = store.summary(id);
     if (run.kind === 'sweep') return void viewSweep(store, id);
+    if (run.kind === 'bench') return void benchRow(store, id);
     runRow(store, run);
     if (run.kind === 'campaign') viewConvergence(store, id);
   });

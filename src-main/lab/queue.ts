@@ -3,6 +3,7 @@ import { LibraryError } from '../../db/failures.ts';
 import type { Store } from '../../db/store.ts';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
 import type { WorkOptions } from './api.ts';
+import { carryOutBench } from './bench-job.ts';
 import { CampaignJob } from './campaign-job.ts';
 import type { Child } from './simulator.ts';
 import { carryOutSweep } from './sweep-job.ts';
@@ -18,7 +19,7 @@ interface Entry extends WorkOptions {
   over: PromiseWithResolvers<unknown>;
 }
 
-/** Campaigns and sweeps, of which the first runs, on all its workers. Stopping one loses only the trials under way. */
+/** Campaigns, sweeps and bench runs, of which the first runs, on all its workers. Stopping one loses only the trials under way. */
 export class Queue {
   private entries: Entry[] = [];
 
@@ -104,9 +105,9 @@ export class Queue {
       store.setStatus(entry.id, 'running');
       entry.startShare = this.shareDone(entry.id);
       this.changed(entry.id);
-      await (store.get(entry.id).kind === 'sweep'
-        ? carryOutSweep(entry.id, work)
-        : new CampaignJob(entry.id, work).carryOut());
+      const { kind } = store.get(entry.id);
+      if (kind === 'bench') return carryOutBench(entry.id, work);
+      await (kind === 'sweep' ? carryOutSweep(entry.id, work) : new CampaignJob(entry.id, work).carryOut());
     };
     const isCurrent = (): boolean => entry.pool === pool;
     carryOut().then(

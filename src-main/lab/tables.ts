@@ -11,7 +11,7 @@ import { viewCampaign } from './views.ts';
 
 export type Row = Record<string, string | number | boolean | null>;
 
-function interval(name: string, estimate: Record<keyof Estimate, number | null> | undefined): Row {
+export function interval(name: string, estimate: Record<keyof Estimate, number | null> | undefined): Row {
   return {
     [name]: estimate?.value ?? null,
     [`${name}_low`]: estimate?.low ?? null,

@@ -23,7 +23,10 @@ export function getOfKind(store: Store, id: string, ...kinds: RunKind[]): SavedR
   const run = store.get(id);
   if (kinds.includes(run.kind)) return run;
   const hint = run.kind === 'sweep' ? `; "faultline show ${run.id}" lists what is in it` : '';
-  throw new InputError(`"${run.name}" is a ${run.kind}, not a ${kinds.join(' or ')}${hint}`);
+  const nounOf = (kind: RunKind): string => (kind === 'bench' ? 'bench run' : kind);
+  throw new InputError(
+    `"${run.name}" is a ${nounOf(run.kind)}, not a ${kinds.map(nounOf).join(' or ')}${hint}`,
+  );
 }
 
 export const assumptionsOf = ({ assumedLatency }: RunSummary): string[] =>

@@ -8,13 +8,14 @@ import type { Site } from '../../src-sim/faults/sites.ts';
 import type { ProgramInputs } from '../../src-sim/program/program.ts';
 import type { Findings } from '../../src-sim/studies/study.ts';
 import type { Known, Pace, Progress, StartOptions } from '../lab/api.ts';
+import { type BenchWorkApi, createBenchService } from './bench.ts';
 import { type CampaignApi, createCampaignService } from './campaign.ts';
 import { type Pilot, pilot } from './pilot.ts';
 import { type Finished, Session } from './session.ts';
 import { findPart, type StudyPart } from './study.ts';
 
 /** What a simulator process does for the lab. It does one thing at a time. */
-export interface SimulatorApi extends CampaignApi {
+export interface SimulatorApi extends CampaignApi, BenchWorkApi {
   autopsy(experiment: Experiment, inputs: ProgramInputs): Autopsy;
   findPart(part: StudyPart): Findings;
   pilot(experiment: Experiment, inputs: ProgramInputs): Pilot;
@@ -43,6 +44,7 @@ export function createService(): SimulatorApi {
   let session: Session;
   return {
     ...createCampaignService(),
+    ...createBenchService(),
     autopsy: performAutopsy,
     findPart,
     pilot,

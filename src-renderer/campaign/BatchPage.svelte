@@ -1,4 +1,4 @@
-<!-- @component What a campaign's screen and a sweep's share: the controls, the progress and the warnings. -->
+<!-- @component What the screens of campaigns, sweeps and bench runs share: the controls, the progress and the warnings. -->
 <script lang="ts">
   import { CircleAlert, CirclePause, Copy, ListPlus, Pause, Play, X } from '@lucide/svelte';
   import type { Snippet } from 'svelte';
@@ -85,7 +85,7 @@
       {/if}
     {/if}
     <button class="button" onclick={() => attempt(() => clone(run))}><Copy />Clone</button>
-    <ExportMenu name={run.name} offers={offersOf([run.id], trials !== undefined)} />
+    <ExportMenu name={run.name} offers={offersOf([run.id], trials !== undefined, run.kind === 'bench')} />
     {@render more?.()}
   {/snippet}
 
@@ -98,7 +98,7 @@
   {/if}
   {#if run.status === 'failed'}
     <p class="callout warning" role="alert">
-      <CircleAlert />This {run.kind} failed. {sentence(run.error ?? '')}
+      <CircleAlert />This {run.kind === 'bench' ? 'bench run' : run.kind} failed. {sentence(run.error ?? '')}
     </p>
   {:else if STOPS[run.status]}
     <p class="callout" role="status">

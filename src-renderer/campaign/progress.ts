@@ -14,4 +14,4 @@ export const timeLeft = (seconds: number): string =>
   `about ${seconds < 10 ? `${Math.ceil(seconds)} s` : duration(seconds)} left`;
 
 export const progressOf = ({ kind, finished, planned }: RunSummary): string =>
-  `${grouped(finished)} of ${grouped(planned ?? 0)} ${kind === 'campaign' ? 'trials' : 'experiments'}`;
+  `${grouped(finished)} of ${grouped(planned ?? 0)} ${kind === 'campaign' ? 'trials' : kind === 'bench' ? 'faults' : 'experiments'}`;

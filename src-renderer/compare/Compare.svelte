@@ -19,7 +19,7 @@
 
   const ids = $derived([...new Set(route.parts)]);
   const comparison = live(
-    async () => (ids.length > 0 ? lab.compare(ids) : null),
+    async () => (ids.length > 0 ? lab.compare(ids).catch(showBenches) : null),
     (compared) => compared?.runs.some(isGoing) ?? false,
   );
   const recent = live(
@@ -33,6 +33,13 @@
   const name = $derived(
     ids.length > 0 ? saved.value?.find((one) => one.ids.join() === ids.join())?.name : undefined,
   );
+
+  /** Bench runs are compared on their own screen. */
+  async function showBenches(error: unknown): Promise<null> {
+    if ((await lab.getRun(ids[0])).kind !== 'bench') throw error;
+    location.replace(linkTo('circuits', 'compare', ...ids));
+    return null;
+  }
 
   function add(select: HTMLSelectElement): void {
     goTo('compare', ...ids, select.value);

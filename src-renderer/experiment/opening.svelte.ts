@@ -1,5 +1,6 @@
 /** Files into the wizard and out of it. */
 import { listed } from '../../src-sim/text.ts';
+import { editBench } from '../circuits/drafts.svelte.ts';
 import { lab } from '../lab.svelte.ts';
 import { importBundles } from '../library/importing.ts';
 import { chooseFiles, fileNameOf, pathsOf, saveFile } from '../shell/files.ts';
@@ -73,8 +74,9 @@ export async function bringProgram(files: File[]): Promise<void> {
 export async function openPath(path: string): Promise<void> {
   if (/\.faultline$/i.test(path)) return importBundles([path]);
   const { draft, directory, warning } = await lab.openDraft(path);
-  replaceWork(draft, { directory }, `${baseName(path)} replaced the draft.`);
   if (warning) toasts.show({ text: warning, isError: true });
+  if (draft.bench) return editBench(draft, { directory });
+  replaceWork(draft, { directory }, `${baseName(path)} replaced the draft.`);
   goTo('new', 'review');
 }
 

@@ -50,7 +50,7 @@
                   </div>
                 </td>
                 <td class="truncate short">{run.workload}</td>
-                <td class="truncate short">{protectionTitle(run.schemes)}</td>
+                <td class="truncate short">{run.kind === 'bench' ? '–' : protectionTitle(run.schemes)}</td>
                 <td class="number">
                   {run.kind !== 'run'
                     ? progressOf(run)

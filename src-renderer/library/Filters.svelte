@@ -9,6 +9,7 @@
     { value: 'run', label: 'Runs' },
     { value: 'campaign', label: 'Campaigns' },
     { value: 'sweep', label: 'Sweeps' },
+    { value: 'bench', label: 'Circuits' },
   ] as const;
 
   const facets = live(lab.facets, () => false);

@@ -73,6 +73,7 @@
         offers={offersOf(
           ids,
           chosen.every(({ kind }) => kind === 'campaign'),
+          chosen.every(({ kind }) => kind === 'bench'),
         )}
       />
       <button class="button" onclick={() => attempt(() => remove(chosen))}><Trash2 />Delete</button>

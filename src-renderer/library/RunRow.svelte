@@ -31,10 +31,11 @@
     const { kind, faults, finished, planned } = run;
     if (kind === 'run') return faults > 0 ? plural(faults, 'fault') : '';
     if (planned && finished < planned) return `${Math.floor((100 * finished) / planned)}% run`;
+    if (kind === 'bench') return `${compact(finished)} faults`;
     return kind === 'campaign' ? `${compact(finished)} trials` : `sweep of ${compact(finished)}`;
   });
-  /** A sweep has many of each. */
-  const ofOne = (text: string): string => (run.kind === 'sweep' ? '–' : text);
+  /** A sweep has many of each, and a bench run none. */
+  const ofOne = (text: string): string => (run.kind === 'sweep' || run.kind === 'bench' ? '–' : text);
 </script>
 
 <td>

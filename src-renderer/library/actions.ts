@@ -1,5 +1,6 @@
 /** What can be done with a saved run, campaign or sweep, whichever it is. */
 import type { RunSummary } from '../../src-main/lab/api.ts';
+import { editBench } from '../circuits/drafts.svelte.ts';
 import { MOST_COMPARED } from '../compare/letters.ts';
 import { cloneIntoWizard } from '../experiment/draft.svelte.ts';
 import { lab } from '../lab.svelte.ts';
@@ -7,7 +8,12 @@ import { runAgain } from '../monitor/repeat.ts';
 import { goTo } from '../shell/router.svelte.ts';
 import { routeOf } from './routes.ts';
 
-export const clone = async ({ id }: RunSummary): Promise<void> => cloneIntoWizard(await lab.getRun(id));
+export async function clone({ id, kind }: RunSummary): Promise<void> {
+  const run = await lab.getRun(id);
+  return kind === 'bench'
+    ? editBench({ ...run.experiment, name: '' }, { inputsFrom: id })
+    : cloneIntoWizard(run);
+}
 
 export async function repeat({ id, kind, name }: RunSummary): Promise<void> {
   if (kind === 'run') return runAgain(await lab.getRun(id));
@@ -30,6 +36,10 @@ export async function compare(runs: RunSummary[]): Promise<void> {
     throw new Error(
       `at most ${MOST_COMPARED} can be compared side by side; choose fewer, or export them as a table`,
     );
+  if (runs.some(({ kind }) => kind === 'bench')) {
+    await lab.compareBenches(ids);
+    return goTo('circuits', 'compare', ...ids);
+  }
   await lab.compare(ids);
   goTo('compare', ...ids);
 }

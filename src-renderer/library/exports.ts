@@ -46,10 +46,16 @@ export const bundleOffer = (ids: string[]): Offer => ({
   formats: { faultline: () => bundleOf(ids) },
 });
 
-export function offersOf(ids: string[], hasTrials: boolean): Offer[] {
-  const tables: ExportRequest['table'][] = hasTrials ? ['runs', 'sites', 'trials'] : ['runs'];
+const BENCH_TABLES: typeof TABLES = {
+  runs: TABLES.runs,
+  sites: { title: 'Blocks', help: 'A row a block' },
+  trials: { title: 'Faults', help: 'A row a fault' },
+};
+
+export function offersOf(ids: string[], hasTrials: boolean, areBenches = false): Offer[] {
+  const tables: ExportRequest['table'][] = hasTrials || areBenches ? ['runs', 'sites', 'trials'] : ['runs'];
   const offers = tables.map((table) => ({
-    ...TABLES[table],
+    ...(areBenches ? BENCH_TABLES : TABLES)[table],
     suffix: table,
     formats: {
       csv: () => piecesOf({ ids, table, format: 'csv' }),

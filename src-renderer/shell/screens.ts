@@ -3,6 +3,7 @@ import {
   BookOpenCheck,
   ChartColumn,
   CircleQuestionMark,
+  CircuitBoard,
   Dices,
   FlaskConical,
   Grid3x3,
@@ -14,6 +15,7 @@ import {
 import type { Component } from 'svelte';
 import Autopsy from '../autopsy/Autopsy.svelte';
 import Campaign from '../campaign/Campaign.svelte';
+import Circuits from '../circuits/Circuits.svelte';
 import Compare from '../compare/Compare.svelte';
 import NewExperiment from '../experiment/NewExperiment.svelte';
 import Example from '../help/Example.svelte';
@@ -49,6 +51,7 @@ export const SCREENS: Screen[] = [
   { id: 'library', title: 'Library', icon: LibraryBig, view: Library },
   { id: 'compare', title: 'Compare', icon: ChartColumn, view: Compare, keepsPlace: true },
   { id: 'studies', title: 'Studies', icon: BookOpenCheck, view: Studies, keepsPlace: true },
+  { id: 'circuits', title: 'Circuits', icon: CircuitBoard, view: Circuits },
   { id: 'models', title: 'Models', icon: Sigma, view: Models, keepsPlace: true },
   { id: 'help', title: 'Help', icon: CircleQuestionMark, view: Help, keepsPlace: true },
 ];

@@ -1,7 +1,7 @@
 /** Faults in a netlist. Each is written as a net's name and what befalls it, such as `ru2.p0 stuck-at-1`. */
 import { matchName, quoted } from '../declarations/spelling.ts';
 import { InputError } from '../errors.ts';
-import { arityOf, type Bus, HIGH, type Netlist } from './netlist.ts';
+import { arityOf, type Bus, type Gate, HIGH, memoised, type Netlist } from './netlist.ts';
 import { cellOf, faultyCell } from './transistors/cells.ts';
 import { defectsOf, readDefect } from './transistors/defects.ts';
 
@@ -20,6 +20,7 @@ export const NET_MODELS = ['stuck-at', 'inverted', 'bridge', 'transistor'] as co
 export type NetModel = (typeof NET_MODELS)[number];
 
 const SIMPLE = { 'stuck-at-0': 0, 'stuck-at-1': 1, inverted: 0b01 };
+const STUCK = ['stuck-at-0', 'stuck-at-1'];
 const BRIDGES = { 'and-bridge': 0b1000, 'or-bridge': 0b1110 };
 /** For each input of a cell, the table that leaves it as it is. */
 const UNCHANGED = [0xaa, 0xcc, 0xf0];
@@ -95,19 +96,35 @@ function neighbourOf(netlist: Netlist, place: number): number | undefined {
     .find((other) => nets[other].block === nets[net].block && !netlist.areInSeries(net, other));
 }
 
-/** Every fault of a model, by name, with its block. */
-export function listFaults(netlist: Netlist, model: NetModel): { name: string; block: number }[] {
-  const { nets } = netlist;
-  const kindsAt = (net: number, place: number): string[] => {
-    if (model === 'stuck-at') return ['stuck-at-0', 'stuck-at-1'];
-    if (model === 'inverted') return ['inverted'];
-    if (model === 'transistor') return hasCell(netlist, net) ? defectsOf(cellOf(nets[net].kind)) : [];
+/** Every fault of a model. There can be millions, so each is named only when it is asked for. */
+export function listFaults(
+  netlist: Netlist,
+  model: NetModel,
+): { count: number; at(place: number): { name: string; block: number } } {
+  const { nets, sites } = netlist;
+  const defects = memoised((kind: Gate) => defectsOf(cellOf(kind)));
+  const kinds = sites.map((net, place): string[] => {
+    if (model === 'stuck-at') return STUCK;
+    if (model === 'inverted') return [model];
+    if (model === 'transistor') return hasCell(netlist, net) ? defects(nets[net].kind) : [];
     const other = neighbourOf(netlist, place);
     return other === undefined ? [] : keysOf(BRIDGES).map((kind) => `${kind} ${nets[other].name}`);
+  });
+  let count = 0;
+  const ends = kinds.map(({ length }) => (count += length));
+  return {
+    count,
+    at(place) {
+      let [site, last] = [0, sites.length - 1];
+      while (site < last) {
+        const middle = (site + last) >> 1;
+        if (ends[middle] > place) last = middle;
+        else site = middle + 1;
+      }
+      const { name, block } = nets[sites[site]];
+      return { name: `${name} ${kinds[site].at(place - ends[site])}`, block };
+    },
   };
-  return netlist.sites.flatMap((net, place) =>
-    kindsAt(net, place).map((kind) => ({ name: `${nets[net].name} ${kind}`, block: nets[net].block })),
-  );
 }
 
 export function readNetFault(netlist: Netlist, written: string): NetFault {

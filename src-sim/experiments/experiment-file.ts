@@ -110,7 +110,8 @@ export function applyOverride(written: unknown, { path, value }: Override, paren
     return items;
   }
   // `workload: fft` and a scheme's bare id are short for mappings.
-  const short = parent === 'workload' ? 'name' : parent === 'scheme' ? 'id' : undefined;
+  const short =
+    parent === 'workload' ? 'name' : parent === 'bench' ? 'circuit' : parent === 'scheme' ? 'id' : undefined;
   const old: Mapping = isMapping(written)
     ? written
     : short && typeof written === 'string'

@@ -1,6 +1,7 @@
 /** The declarations in words, for command-line help and the reference page. */
 import { type Fields, leavesOf } from '../declarations/parameters.ts';
 import { formatSize, grouped } from '../text.ts';
+import { CIRCUITS } from './bench/circuits.ts';
 import { CATALOGUE } from './catalogue.ts';
 
 export interface ParameterRow {
@@ -34,6 +35,12 @@ function rowsOf(fields: Fields, prefix: string): ParameterRow[] {
     };
   });
 }
+
+/** A circuit's settings go under `bench`. */
+export const circuitRows = (): (ParameterRow & { circuit: string })[] =>
+  CIRCUITS.flatMap(({ id, parameters }) =>
+    rowsOf(parameters, 'bench.').map((row) => ({ ...row, circuit: id })),
+  );
 
 export function parameterRows(): ParameterRow[] {
   return [

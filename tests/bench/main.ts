@@ -1,10 +1,16 @@
 /** `npm run bench [-- PART... ROUNDS]`: speed as ratios within one run, and peak memory. */
 import { cpus } from 'node:os';
 import { benchCampaigns } from './campaigns.ts';
+import { benchCircuits } from './circuits.ts';
 import { benchSchemes } from './schemes.ts';
 import { benchSpeed } from './speed.ts';
 
-const PARTS = { speed: benchSpeed, schemes: benchSchemes, campaigns: benchCampaigns };
+const PARTS = {
+  speed: benchSpeed,
+  schemes: benchSchemes,
+  campaigns: benchCampaigns,
+  circuits: benchCircuits,
+};
 
 const words = process.argv.slice(2);
 const rounds = Number(words.find((word) => Number(word) > 0) ?? 3);

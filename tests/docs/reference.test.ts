@@ -1,4 +1,4 @@
-import { CATALOGUE, parameterRows } from '#simulator';
+import { CATALOGUE, circuitRows, parameterRows } from '#simulator';
 import { expect, it } from 'vitest';
 import { expectGenerated, tableOf } from '../support/docs.ts';
 import { fitted } from '../support/machines.ts';
@@ -13,6 +13,11 @@ it.each([
     'parameters',
     ['Setting', 'Default', 'Values', 'Meaning'],
     parameterRows().map((row) => [code(row.id), brief(row.default), brief(row.values), row.help]),
+  ],
+  [
+    'circuits',
+    ['Circuit', 'Setting', 'Default', 'Values', 'Meaning'],
+    circuitRows().map((row) => [code(row.circuit), code(row.id), row.default, brief(row.values), row.help]),
   ],
   ['presets', ['Preset', 'Machine'], CATALOGUE.presets.map(({ id, summary }) => [code(id), summary])],
   [

@@ -86,7 +86,7 @@ function residueCheck({ g, x, y }: Parts, p: Bus, k: number): Record<string, Bus
   const [exchanged, usual] = [0, 2].map((i) => addResidues(g, residues[i], rotated(residues[i + 1], 32)));
   const [rx, ry] = [0, 1].map((i) => choose(g, swap, residues[i], residues[i + 2]));
   const rp = choose(g, swap, usual, exchanged);
-  g.enter({ ...COMPARATOR, title: 'Residue multiplier and comparator', column: 8 });
+  g.enter({ ...COMPARATOR, title: 'Multiply and compare', column: 8 });
   return { rx, ry, rp, error: [residuesDiffer(g, multiplyResidues(g, rx, ry), rp)] };
 }
 

@@ -9,7 +9,7 @@ import { defectsOf } from '../../circuits/transistors/defects.ts';
 import type { Level } from '../../circuits/transistors/solver.ts';
 import { matchName, nearestName, quoted } from '../../declarations/spelling.ts';
 import { InputError } from '../../errors.ts';
-import { blamed } from './blame.ts';
+import { blame } from '../blame.ts';
 import { readDigits } from './harness.ts';
 import { emptyTally, note, type Subject, type Verdict } from './subject.ts';
 
@@ -153,9 +153,9 @@ export function checkerSubject(settings: CheckerSettings): Subject {
         fields.map(({ name }, i) => [name, (sequences[vector][i] ?? 0).toString(2).padStart(size, '0')]),
       ),
     probe(written, typed) {
-      const fault = written.trim() === '' ? undefined : blamed('fault', () => checker.faultOf(written));
+      const fault = written.trim() === '' ? undefined : blame(['fault'], () => checker.faultOf(written));
       const [word, before] = fields.map(({ name }) =>
-        blamed(name, () => (readDigits(typed[name], size), parseInt(typed[name].replace(/[^01]/g, ''), 2))),
+        blame([name], () => (readDigits(typed[name], size), parseInt(typed[name].replace(/[^01]/g, ''), 2))),
       );
       const verdict = checker.verdict(word, fault, before);
       return {

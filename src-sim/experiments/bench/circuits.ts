@@ -17,7 +17,7 @@ import type { ProgramInputs } from '../../program/program.ts';
 import { drawsFor } from '../../state/random.ts';
 import { decodeAsSaved } from '../experiment-file.ts';
 import { adderHarness } from './adder-harness.ts';
-import { blamed } from './blame.ts';
+import { blame } from '../blame.ts';
 import { checkerSubject } from './checker-subject.ts';
 import { fileHarness } from './file-harness.ts';
 import { gateSubject } from './gate-subject.ts';
@@ -94,7 +94,7 @@ const program = (usual: string): ChoiceParameter =>
 function recorder(inputs: ProgramInputs, unit: RecordedUnit, seed: number): (vector: number) => number[] {
   const recorded = recordOperands(inputs, unit);
   const what = unit === 'multiplier' ? 'multiplications' : `${unit}-precision additions`;
-  blamed('bench.program', () => {
+  blame(['bench', 'program'], () => {
     if (recorded.length === 0)
       throw new InputError(`${inputs.name} makes no ${what}; choose another program`);
   });

@@ -24,8 +24,7 @@ export interface BenchExperiment {
   seed: number;
 }
 
-const valueAt = (written: unknown, key: string): unknown =>
-  schema.isMapping(written) ? (written[matchName(key, Object.keys(written)) ?? key] ?? undefined) : undefined;
+const { valueAt } = schema;
 
 export const isBench = (written: unknown): boolean =>
   schema.isMapping(written) && matchName('bench', Object.keys(written)) !== undefined;

@@ -1,7 +1,7 @@
 import { readBench } from '../../circuits/bench-format.ts';
 import { nearestName, quoted } from '../../declarations/spelling.ts';
 import { InputError } from '../../errors.ts';
-import { blamed } from './blame.ts';
+import { blame } from '../blame.ts';
 import { digitsOf, type Harness, readDigits } from './harness.ts';
 
 const MOST_NAMED = 12;
@@ -11,9 +11,9 @@ const some = (names: string[]): string =>
 
 /** A user's circuit. `alarm` is the output of its own checker, if it has one. */
 export function fileHarness(text: string, file: string, alarm?: string): Harness {
-  const netlist = blamed('bench.netlist', () => readBench(text, file));
+  const netlist = blame(['bench', 'netlist'], () => readBench(text, file));
   const outputs = [...netlist.outputs.keys()];
-  blamed('bench.alarm', () => {
+  blame(['bench', 'alarm'], () => {
     if (alarm !== undefined && !netlist.outputs.has(alarm))
       throw new InputError(
         `the circuit has no output ${quoted(alarm)}; the nearest is "${nearestName(alarm, outputs)}"`,

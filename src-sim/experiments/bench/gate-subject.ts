@@ -2,7 +2,7 @@ import { Evaluator } from '../../circuits/evaluator.ts';
 import { listFaults, type NetFault, type NetModel, readNetFault } from '../../circuits/net-faults.ts';
 import { type Bus, HIGH } from '../../circuits/netlist.ts';
 import { drawsFor } from '../../state/random.ts';
-import { blamed } from './blame.ts';
+import { blame } from '../blame.ts';
 import { GateRuns } from './gate-runs.ts';
 import type { Harness, Put } from './harness.ts';
 import type { Operands, Probe, Subject, Verdict } from './subject.ts';
@@ -42,8 +42,8 @@ function passesOf(harness: Harness, values: bigint[], faults: NetFault[]): Evalu
 
 function probe(harness: Harness, written: string, typed: Operands): Probe {
   const { netlist, result, alarm, checked = HIGH } = harness;
-  const faults = written.trim() === '' ? [] : [blamed('fault', () => readNetFault(netlist, written))];
-  const values = harness.operands.map(({ name, read }) => blamed(name, () => read(typed[name])));
+  const faults = written.trim() === '' ? [] : [blame(['fault'], () => readNetFault(netlist, written))];
+  const values = harness.operands.map(({ name, read }) => blame([name], () => read(typed[name])));
   const [right, actual] = [[], faults].map((some) => passesOf(harness, values, some));
   const isWrong = valueOn(right[0], result) !== valueOn(actual[0], result);
   const objects = ([, last]: Evaluator[]): boolean => valueOn(last, alarm ?? []) !== 0n;
@@ -94,8 +94,11 @@ export function gateSubject(harness: Harness, { model, vectors: asked, seed }: G
     vectors,
     isExhaustive,
     operands: operands.map(({ name, label, help, options }) => ({ name, label, help, options })),
-    faultCount: faults.length,
-    faultAt: (place) => ({ name: faults[place].name, block: netlist.blocks[faults[place].block].id }),
+    faultCount: faults.count,
+    faultAt(place) {
+      const { name, block } = faults.at(place);
+      return { name, block: netlist.blocks[block].id };
+    },
     facts: () => [],
     simulate: (names) =>
       (runs ??= new GateRuns(harness, draw)).run(

@@ -6,7 +6,7 @@ import { quoted } from '../../declarations/spelling.ts';
 import { InputError } from '../../errors.ts';
 import { CAM_TRANSISTORS } from '../../models/tag-costs.ts';
 import { grouped } from '../../text.ts';
-import { blamed } from './blame.ts';
+import { blame } from '../blame.ts';
 import { emptyTally, note, type Subject } from './subject.ts';
 
 export interface TagSettings extends TagShape {
@@ -80,7 +80,7 @@ function readFault(written: string, settings: TagSettings): TagFault {
 
 export function tagSubject(settings: TagSettings): Subject {
   const { sets, ways, bits, test, kind } = settings;
-  blamed('bench.test', () => {
+  blame(['bench', 'test'], () => {
     const obstacle = testObstacle(test, settings);
     if (obstacle) throw new InputError(obstacle);
   });
@@ -128,7 +128,7 @@ export function tagSubject(settings: TagSettings): Subject {
       }),
     operandsOf: () => ({}),
     probe(written) {
-      const fault = written.trim() === '' ? undefined : blamed('fault', () => readFault(written, settings));
+      const fault = written.trim() === '' ? undefined : blame(['fault'], () => readFault(written, settings));
       const { fails, text } = outcome(fault);
       return {
         verdict: fails ? 'detected' : 'masked',

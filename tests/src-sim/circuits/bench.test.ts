@@ -193,7 +193,7 @@ describeWith(['iverilog', 'vvp'], 'exported Verilog under Icarus', () => {
     ['a file', () => readBench(WIDE, 'wide.bench'), {}],
   ])('agrees for %s, without a fault and with one of each model', (_, build, controls) => {
     const [netlist, folder] = [build(), scratchFolder()];
-    const { word, below, pick } = randomFrom(5);
+    const { word, below } = randomFrom(5);
     const vectors = Array.from({ length: Number(process.env.ICARUS_VECTORS ?? 24) }, () => ({
       ...Object.fromEntries(
         [...netlist.inputs].map(([name, { length }]) => [
@@ -213,7 +213,7 @@ describeWith(['iverilog', 'vvp'], 'exported Verilog under Icarus', () => {
     for (const model of MODELS) {
       const names = listFaults(netlist, model);
       let fault;
-      do fault = readNetFault(netlist, pick(names).name);
+      do fault = readNetFault(netlist, names.at(below(names.count)).name);
       while (!isSeen(fault));
       expect(compileWithIcarus(folder, netlist, toVerilog(netlist, fault), vectors)(), fault.name).toEqual(
         ours([fault]),
