@@ -3,8 +3,9 @@ import { unmet } from '../recovery/needs.ts';
 import { clashOfSupervisors } from '../redundancy/needs.ts';
 import type { Scheme } from '../scheme.ts';
 import { Pair } from './pair.ts';
-import { PARAMETERS, STATISTICS } from './settings.ts';
+import { PARAMETERS } from './settings.ts';
 import { Skeleton } from './skeleton/skeleton.ts';
+import { STATISTICS } from './statistics.ts';
 
 const ROLES = ['main', 'lead', 'second lead'];
 /** Forced recoveries until a lead that delivers nothing is given up. */

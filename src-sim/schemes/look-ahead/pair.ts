@@ -6,8 +6,9 @@ import { VersionedL0 } from './l0.ts';
 import { MainCore } from './main-core.ts';
 import { OutcomeQueue } from './outcome-queue.ts';
 import { PrefetchBuffer } from './prefetch-buffer.ts';
-import { type Settings, STATISTICS } from './settings.ts';
+import type { Settings } from './settings.ts';
 import type { Skeleton } from './skeleton/skeleton.ts';
+import { STATISTICS } from './statistics.ts';
 import { Supply } from './supply.ts';
 import { Threads } from './threads.ts';
 

@@ -6,7 +6,7 @@ import type { Ports } from '../../machine/ports.ts';
 import { LLC_STATISTICS } from '../../memory/statistics.ts';
 import { RESERVED_RUN } from '../redundancy/pins.ts';
 import type { OutcomeQueue } from './outcome-queue.ts';
-import { STATISTICS } from './settings.ts';
+import { STATISTICS } from './statistics.ts';
 
 /** Cycles between a lead's tries while the main core has a reservation. */
 const RETRY = 8;

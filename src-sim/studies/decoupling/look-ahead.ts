@@ -163,8 +163,8 @@ function parallel(bench: Bench): Findings {
         'The most that partial recovery gains there',
         'Section 5.4.3',
         ['3%', figures([partial], '%')],
-        'from 0 to 6%',
-        partial >= 0 && partial <= 6,
+        'above 0, and at most 6%',
+        partial > 0 && partial <= 6,
       ),
       trendClaim(
         'Gain from detecting violations',
@@ -196,7 +196,7 @@ function parallel(bench: Bench): Findings {
             rounded(recoveryRate(result)),
           ];
         }),
-        note: 'The lead counts as setting the pace where the main core waits for it in over 5% of its cycles.',
+        note: 'The lead counts as setting the pace where the main core waits for it in over 5% of its cycles. Partial recovery can gain only where a lead both spawns and goes astray, which few of these do.',
       },
     ],
   };

@@ -152,8 +152,8 @@ function options(bench: Bench): Findings {
         'Gain from suppressing replays',
         'Section 3.3.5',
         ['about 1%', figures([suppress], '%')],
-        'from 0 to 2%',
-        suppress >= 0 && suppress <= 2,
+        'above 0, and at most 2%',
+        suppress > 0 && suppress <= 2,
       ),
       trendClaim(
         'Gain from a write buffer that does not forward',
@@ -182,7 +182,7 @@ function options(bench: Bench): Findings {
             rounded(rateOf(suite.run(name, setup), 'smde.replays')),
           ),
         ]),
-        note: 'A load that a younger store overtakes is not modelled, so these rates are low by its share.',
+        note: 'A load that a younger store overtakes is not modelled, so these rates are low by its share. FS already removes nearly all that FA does, and FA costs little, because our cores do not speculate on L0 hits. In these programs a wrong value is nearly always used at once, so there is nothing to suppress.',
       },
     ],
   };

@@ -1,9 +1,9 @@
 import type { Pipeline } from '../../../core/pipeline.ts';
-import type { Supervisor } from '../../../core/supervisor.ts';
 import { type DecodeCache, Decoded, Field, Use } from '../../../isa/decoder.ts';
 import { isStore, Op } from '../../../isa/operations.ts';
 import type { Ports } from '../../../machine/ports.ts';
 import { CodeIndex, NOWHERE } from './code-index.ts';
+import { Onlooker } from './onlooker.ts';
 import { OPERANDS, Profile } from './profile.ts';
 
 /** The latest store to each word, in a table that is far longer than the stores within any short distance. */
@@ -17,41 +17,6 @@ const enum Store {
   Reader,
   Size,
   Count = 1 << 16,
-}
-
-/** Lets a training run go its way, and shows each instruction that commits to `observe`. */
-export abstract class Onlooker implements Supervisor {
-  protected readonly entries: Int32Array;
-  protected readonly uses: Int32Array;
-  protected issuedAt = 0;
-  private entry = 0;
-  private pc = 0;
-
-  constructor(
-    protected readonly pipeline: Pipeline,
-    decoded: DecodeCache,
-  ) {
-    ({ entries: this.entries, uses: this.uses } = decoded);
-  }
-
-  protected abstract observe(entry: number, pc: number, nextPc: number, address: number): void;
-
-  issue(entry: number, pc: number): number {
-    this.entry = entry;
-    this.pc = pc;
-    this.issuedAt = this.pipeline.now();
-    return this.pipeline.isInterrupted ? this.pipeline.interrupt() : 0;
-  }
-
-  commit(nextPc: number, address: number): void {
-    this.observe(this.entry, this.pc, nextPc, address);
-  }
-
-  traps(): boolean {
-    return true;
-  }
-
-  trapped(): void {}
 }
 
 /** What the harts' profilers share. Maps are slow, so an arc that repeats is kept from them. */

@@ -3,9 +3,9 @@ import { type DecodeCache, Use } from '../../../isa/decoder.ts';
 import { isLoad, Op } from '../../../isa/operations.ts';
 import { NOWHERE } from './code-index.ts';
 import type { Arc } from './cuts.ts';
+import { Onlooker } from './onlooker.ts';
 import { Part } from './parts.ts';
 import type { Profile } from './profile.ts';
-import { Onlooker } from './profiler.ts';
 
 /** One execution of a basic block of the skeleton. */
 export interface Block {
