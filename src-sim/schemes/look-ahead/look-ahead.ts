@@ -8,8 +8,6 @@ import { Skeleton } from './skeleton/skeleton.ts';
 import { STATISTICS } from './statistics.ts';
 
 const ROLES = ['main', 'lead', 'second lead'];
-/** Forced recoveries until a lead that delivers nothing is given up. */
-const REFRESHES = 3;
 
 export const lookAhead: Scheme<typeof PARAMETERS> = {
   id: 'look-ahead',
@@ -47,6 +45,6 @@ export const lookAhead: Scheme<typeof PARAMETERS> = {
     for (let hart = 0; hart < harts.count; hart++) new Pair(ports, hart, settings, skeleton);
     harts.nameRoles((core) => ROLES[Math.floor(core / harts.count)]);
     ports.speculation.remarkOnCode((address) => skeleton().remarkOn(address));
-    ports.recovery.timesOutWithin(REFRESHES * (settings.refresh + settings.copyLatency));
+    ports.recovery.timesOutWithin(settings.refresh + settings.copyLatency);
   },
 };

@@ -22,6 +22,9 @@ const REASONS = {
 };
 /** Recoveries in a row that may bring no outcome. */
 const MOST_FRUITLESS = 2;
+/** A lead that delivers a little after each recovery may still fall silent for this many cycles only so often. */
+const LONG_SILENCE = 50_000;
+const MOST_SILENCES = 2;
 
 interface State {
   /** Why a recovery must come before the main core's next instruction. */
@@ -33,6 +36,9 @@ interface State {
   refreshAt: number;
   tickAt: number;
   fruitless: number;
+  silences: number;
+  /** Since when the main core has found the queue empty; else infinite. */
+  waitsSince: number;
   isDisabled: boolean;
   isTimerSet: boolean;
   /** The main core has made a `fence.i` since the last one. */
@@ -67,6 +73,8 @@ export class Pair {
       refreshAt: 0,
       tickAt: settings.stale === 'timer' ? 0 : Infinity,
       fruitless: 0,
+      silences: 0,
+      waitsSince: Infinity,
       isDisabled: false,
       isTimerSet: false,
       hasNewCode: false,
@@ -101,6 +109,7 @@ export class Pair {
     const { state } = this;
     if (!state.isTimerSet) this.setTimer(state.refreshAt);
     state.isTimerSet = true;
+    state.waitsSince = Math.min(state.waitsSince, this.main.window.now);
     return this.main.pipeline.wait();
   }
 
@@ -110,6 +119,7 @@ export class Pair {
     if (state.beganAt >= 0) counts.recoveryCycles[hart] += now - state.beganAt;
     state.beganAt = -1;
     state.fruitless = 0;
+    state.waitsSince = Infinity;
     counts.outcomes[hart]++;
     if (now >= state.tickAt) {
       state.tickAt = now + this.settings.staleTick;
@@ -130,7 +140,11 @@ export class Pair {
     if (state.isDisabled) return;
     const { now, completedAt } = main.window;
     const drainedAt = Math.max(now, completedAt);
-    if (isStarved && state.fruitless++ >= MOST_FRUITLESS) return this.disable(now);
+    const backTo = Math.min(now, state.waitsSince);
+    state.waitsSince = Infinity;
+    if (isStarved) state.fruitless++;
+    if (now - backTo >= LONG_SILENCE) state.silences++;
+    if (state.fruitless > MOST_FRUITLESS || state.silences > MOST_SILENCES) return this.disable(now, backTo);
     if (settings.partialRecovery === 'off' || cause !== 'wrong') threads.kill(now);
     if (threads.child) this.counts.survivals[hart]++;
     this.outcomes.empty();
@@ -148,13 +162,13 @@ export class Pair {
     this.counts[cause][hart]++;
     ports.retried({
       cores: [hart, lead.id],
-      backTo: now,
+      backTo,
       until,
       text: `${REASONS[cause]}; it starts again at ${hex(pc)}`,
     });
   }
 
-  private disable(now: number): void {
+  private disable(now: number, backTo: number): void {
     const { ports, threads, hart } = this;
     this.state.isDisabled = true;
     threads.kill(now);
@@ -162,7 +176,7 @@ export class Pair {
     this.counts.disabled[hart]++;
     ports.retried({
       cores: [hart, threads.lead.id],
-      backTo: now,
+      backTo,
       until: now,
       text: 'the lead delivers nothing, so the main core goes on alone',
     });

@@ -44,7 +44,7 @@ export const STATISTICS = {
     'disabled',
     'Leads given up',
     'leads',
-    'Leads that delivered nothing after two recoveries.',
+    'Leads that starved the main core again and again.',
   ),
   prefetches: counter(
     'prefetches',

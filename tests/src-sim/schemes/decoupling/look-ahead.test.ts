@@ -182,6 +182,12 @@ it('a dead lead is given up after two recoveries that bring nothing', () => {
   ]);
 });
 
+it('so is one that delivers a little and then falls silent, every time', () => {
+  const stuck = { site: 'core.instruction', core: 1, model: 'stuck-at-1', bit: 11, cycle: 25_000 };
+  const result = run('kv', under({}, [stuck]));
+  expect([result.outcome, count(result, 'disabled'), count(result, 'forced')]).toEqual(['recovered', 1, 2]);
+});
+
 it("a campaign counts the lead's arrays once for each hart, and either of a hart's cores names them", () => {
   const campaign = { sites: ['look-ahead.boq'] };
   const { experiment, machine } = start('sha', { ...under({}, [], { cores: 2 }), campaign }).simulation;
