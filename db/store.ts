@@ -265,11 +265,11 @@ export class Store {
       .run({ id, seconds });
   }
 
-  workloadOf(id: string): Experiment['workload'] {
-    const select = this.database.prepare<[string], string>(
+  workloadOf(id: string): Experiment['workload'] | null {
+    const select = this.database.prepare<[string], string | null>(
       "SELECT experiment -> '$.workload' FROM runs WHERE id = ?",
     );
-    return JSON.parse(select.pluck().all(id)[0]) as Experiment['workload'];
+    return JSON.parse(select.pluck().get(id) ?? 'null') as Experiment['workload'] | null;
   }
 
   inputsOf(id: string): StoredInputs {

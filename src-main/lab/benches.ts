@@ -16,6 +16,7 @@ import { type Batches, whole } from './batches.ts';
 import type { BenchApi, FaultQuery } from './bench-api.ts';
 import { compareBenches, viewBench } from './bench-views.ts';
 import { blame, type Origin, readInputs, readUserFile } from './inputs.ts';
+import { savedFilesOf } from './saved-files.ts';
 
 const NOTHING = new Uint8Array();
 
@@ -141,7 +142,10 @@ export class Benches {
         : undefined;
     const read = (): Uint8Array => {
       if (saved?.name === name) return saved.elf;
-      if (netlist) return readUserFile(netlist, directory ?? this.origin.directory, BENCH_LIMITS.bytes);
+      if (netlist) {
+        const kept = saved && inputsFrom ? savedFilesOf(this.store, inputsFrom).file(netlist) : undefined;
+        return kept ?? readUserFile(netlist, directory ?? this.origin.directory, BENCH_LIMITS.bytes);
+      }
       return name
         ? readInputs(resolveExperiment({ workload: name }).workload, this.origin, this.guestDirectory).elf
         : NOTHING;

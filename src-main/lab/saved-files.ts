@@ -31,7 +31,9 @@ export function savedFilesOf(store: Store, start: string): SavedFiles {
     if (seen.has(JSON.stringify(workload))) continue;
     seen.add(JSON.stringify(workload));
     const inputs = store.inputsOf(id);
-    if ('elf' in workload) {
+    // A bench run has no workload, and keeps its netlist in the program's place.
+    if (!workload) files.set(inputs.name, inputs.elf);
+    else if ('elf' in workload) {
       for (const { name, bytes } of inputs.files) files.set(name, bytes);
       if (workload.stdin) files.set(workload.stdin, inputs.stdin);
       files.set(workload.elf, inputs.elf);

@@ -1,22 +1,19 @@
-/** Follows docs/tutorial.md. With UPDATE_SCREENSHOTS set, it runs the full campaign and takes the page's pictures. */
+/** Follows docs/tutorial.md and takes its pictures. Other tests cover each of its steps, so it runs only when asked. */
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { describeWith } from '../support/tools.ts';
 import { eventually, ROOT, useApplication } from './application.ts';
 
-const { UPDATE_SCREENSHOTS } = process.env;
-
 describeWith(['chromium'], 'the tutorial', () => {
   const app = useApplication();
 
   async function picture(name) {
-    if (!UPDATE_SCREENSHOTS) return;
     await app.page.mouse.move(0, 0);
     await app.page.waitForTimeout(4000);
     await app.page.screenshot({ path: join(ROOT, 'docs', 'images', `tutorial-${name}.png`) });
   }
 
-  it('goes as it says', async () => {
+  it.runIf(process.env.UPDATE_SCREENSHOTS)('goes as it says (needs UPDATE_SCREENSHOTS)', async () => {
     await app.page.getByRole('button', { name: /^Break it yourself/ }).click();
     await eventually(() => app.figure('Cycles')).toBe(100_000);
     await app.press('Pick a line for me');
@@ -34,7 +31,7 @@ describeWith(['chromium'], 'the tutorial', () => {
     await app.role('combobox', 'Size').selectOption('test');
     await app.step('Faults');
     await app.choose('Campaign');
-    await app.role('textbox', 'Trials').fill(UPDATE_SCREENSHOTS ? '300' : '90');
+    await app.role('textbox', 'Trials').fill('300');
     await app.step('Review');
     await app.role('combobox', 'Vary a setting').selectOption('schemes');
     expect(await app.role('checkbox', 'ECC (SECDED)').isChecked()).toBe(true);

@@ -239,6 +239,18 @@ it('never reads a file of this computer because a bundle names it', async () => 
   expect((await finished(chosen)).outcome).toBe('completed');
 });
 
+it('never reads a netlist of this computer because a bundle names it', async () => {
+  const named = forge(readFileSync(join(ROOT, 'tests/fixtures/bundle-1.faultline')), (entries) => {
+    entries['runs/0.jsonl'] = strToU8(
+      strFromU8(entries['runs/0.jsonl']).replaceAll('c17.bench', 'ours.bench'),
+    );
+  });
+  const { api } = openWith({ named, 'ours.bench': 'INPUT(a)\nOUTPUT(y)\ny = NOT(a)' });
+  await api.importBundle('named');
+  const { id, experiment } = await api.getRun((await api.listRuns({ kinds: ['bench'] })).runs[0].id);
+  await expect(api.start(experiment, { inputsFrom: id })).rejects.toThrow('ours.bench was not saved with');
+});
+
 it('imports from the command line, even a bundle that was unpacked and zipped again', async () => {
   const cli = commandLine(newFolder({ 'again.zip': zipSync(unzipSync(bundle)), 'notes.txt': 'text' }));
   const { output, errors } = await cli.call('import', 'again.zip');
