@@ -1,9 +1,9 @@
-import type { BlockSize } from '../../circuits/netlist.ts';
+import { type BlockSize, memoised } from '../../circuits/netlist.ts';
 import type { Mapping } from '../../declarations/schema.ts';
 import { BenchRun, resolveBench } from '../../experiments/bench/experiment.ts';
 import { addResults, type BenchPlan } from '../../experiments/bench/summary.ts';
 import { total } from '../../experiments/simulation.ts';
-import { rounded } from '../study.ts';
+import { type Bench, rounded, type Study } from '../study.ts';
 
 const NOTHING = new Uint8Array();
 /** Faults at a time, so that their results need not all be held. */
@@ -13,13 +13,19 @@ const CHUNK = 20_000;
 export const openBench = (bench: Mapping): BenchRun =>
   new BenchRun(resolveBench({ bench }), { name: '', elf: NOTHING, args: [], stdin: NOTHING, files: [] });
 
-export function runBench(bench: Mapping): BenchPlan {
+export const runBench = memoised((bench: Mapping): BenchPlan => {
   const run = openBench(bench);
   const plan = run.outline();
   for (let from = 0; from < run.faults; from += CHUNK)
     addResults(plan, run.simulate(from, Math.min(run.faults, from + CHUNK)));
   return plan;
-}
+});
+
+/** A part that makes one long run ahead of the part that reads it, so that a study's progress moves. */
+export const runAhead = (title: string, benchOf: (bench: Bench) => Mapping): Study['parts'][number] => ({
+  title,
+  find: (bench) => (runBench(benchOf(bench)), { claims: [], tables: [] }),
+});
 
 /** Of the blocks of some parts, or of all. */
 export const sizeOf = (

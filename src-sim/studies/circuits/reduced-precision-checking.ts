@@ -1,4 +1,5 @@
 import { CITATIONS } from '../../circuits/citations.ts';
+import type { Mapping } from '../../declarations/schema.ts';
 import { summariseBench } from '../../experiments/bench/summary.ts';
 import { total } from '../../experiments/simulation.ts';
 import { Measurements } from '../measurements.ts';
@@ -16,17 +17,22 @@ import {
   trendClaim,
 } from '../study.ts';
 import { countOf, trialsOf } from '../verification/trials.ts';
-import { openBench, percentOf, runBench, sizeOf } from './bench.ts';
+import { openBench, percentOf, runAhead, runBench, sizeOf } from './bench.ts';
 
 const ID = 'reduced-precision-checking';
 const WIDTHS = [4, 6, 8, 10, 12, 14];
 const BOUNDS = WIDTHS.map((m) => 100 * 2 ** (2 - m));
 
-function errors({ isQuick }: Bench): Findings {
-  const vectors = isQuick ? 4096 : 50_000;
-  const runs = WIDTHS.map(
-    (mantissaBits) => summariseBench(runBench({ circuit: 'adder', mantissaBits, vectors })).overall,
-  );
+const adderOf = ({ isQuick }: Bench, mantissaBits: number): Mapping => ({
+  circuit: 'adder',
+  mantissaBits,
+  vectors: isQuick ? 4096 : 50_000,
+});
+
+function errors(bench: Bench): Findings {
+  const plans = WIDTHS.map((mantissaBits) => runBench(adderOf(bench, mantissaBits)));
+  const [{ vectors }] = plans;
+  const runs = plans.map((plan) => summariseBench(plan).overall);
   const peaks = runs.map(({ relativeError }) => 100 * (relativeError?.peak ?? NaN));
   const [escaped, detected, falseAlarms, unchecked, masked] = (
     ['escaped', 'detected', 'falseAlarm', 'unchecked', 'masked'] as const
@@ -167,7 +173,7 @@ function programs(bench: Bench): Findings {
     );
     return [name, ...shares, measured.overhead(name, { preset: ID }).text];
   });
-  const campaign = { sites: ['adder.single.gate'], trials: bench.isQuick ? 60 : 1000 };
+  const campaign = { sites: ['adder.single.gate'], trials: bench.isQuick ? 60 : 500 };
   const outcomes = [{ checker: 'none' }, { mantissaBits: 4 }, { mantissaBits: 14 }].map((settings) => {
     const trials = trialsOf(bench, 'nbody', {
       preset: ID,
@@ -217,6 +223,7 @@ export const reducedPrecisionStudy: Study = {
   citation: CITATIONS.eibl,
   parts: [
     { title: 'gate counts', find: area },
+    ...WIDTHS.map((m) => runAhead(`faults under a ${m}-bit checker`, (bench) => adderOf(bench, m))),
     { title: 'errors against width', find: errors },
     { title: 'in programs', find: programs },
   ],

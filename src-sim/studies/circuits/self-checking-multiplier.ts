@@ -16,7 +16,7 @@ import {
   trendClaim,
   unmodelledClaim,
 } from '../study.ts';
-import { openBench, percentOf, runBench, sizeOf } from './bench.ts';
+import { openBench, percentOf, runAhead, runBench, sizeOf } from './bench.ts';
 
 const ID = 'self-checking-multiplier';
 const PARTS = {
@@ -42,18 +42,24 @@ function sizesClaim(claim: string, where: string, published: number[], measured:
   );
 }
 
-function escapes({ isQuick }: Bench): Findings {
-  const effort = isQuick ? { vectors: 512, sample: 20_000 } : { vectors: 2048 };
-  const settings: Record<string, Mapping> = {
-    'Not pipelined': {},
-    Pipelined: { pipelined: 'on' },
-    'Modulo 7': { modulus: 7 },
-    REMOD: { design: 'remod' },
-    'Stuck-at nets': { model: 'stuck-at' },
-  };
-  const plans = Object.values(settings).map((more) =>
-    runBench({ circuit: 'multiplier', pipelined: 'off', model: 'transistor', ...effort, ...more }),
-  );
+const VARIANTS: Record<string, Mapping> = {
+  'Not pipelined': {},
+  Pipelined: { pipelined: 'on' },
+  'Modulo 7': { modulus: 7 },
+  REMOD: { design: 'remod' },
+  'Stuck-at nets': { model: 'stuck-at' },
+};
+
+const variantOf = ({ isQuick }: Bench, more: Mapping): Mapping => ({
+  circuit: 'multiplier',
+  pipelined: 'off',
+  model: 'transistor',
+  ...(isQuick ? { vectors: 512, sample: 20_000 } : { vectors: 2048 }),
+  ...more,
+});
+
+function escapes(bench: Bench): Findings {
+  const plans = Object.values(VARIANTS).map((more) => runBench(variantOf(bench, more)));
   const byPart = Object.keys(PARTS).map((part) =>
     plans.map(
       (plan) =>
@@ -97,7 +103,7 @@ function escapes({ isQuick }: Bench): Findings {
     tables: [
       {
         title: 'Wrong products that pass the check, in %, over transistor defects but for the last column',
-        columns: ['Blocks', ...Object.keys(settings)],
+        columns: ['Blocks', ...Object.keys(VARIANTS)],
         rows: [
           ...Object.values(PARTS).map((title, part) => [
             title,
@@ -308,6 +314,9 @@ export const multiplierStudy: Study = {
   citation: CITATIONS.yilmaz,
   parts: [
     { title: 'transistor counts', find: area },
+    ...Object.entries(VARIANTS).map(([title, more]) =>
+      runAhead(`faults: ${title}`, (bench) => variantOf(bench, more)),
+    ),
     { title: 'escapes by block', find: escapes },
     { title: 'IPC loss', find: performance },
     { title: 'diagnosis in a running program', find: repair },

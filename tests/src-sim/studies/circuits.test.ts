@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 
 /** The parts that need no program. */
 it.each([
-  ['reduced-precision-checking', 2],
+  ['reduced-precision-checking', 8],
   ['self-checking-multiplier', 1],
   ['fault-tolerant-cache', 3],
 ])('the %s study runs, and its exact claims and bounds agree', (id, parts) => {
