@@ -12,6 +12,7 @@ import type { Outcome } from '../../src-sim/experiments/outcomes.ts';
 import type { RunResult } from '../../src-sim/experiments/result.ts';
 import type { Fault, FaultRecord } from '../../src-sim/faults/fault.ts';
 import type { Site } from '../../src-sim/faults/sites.ts';
+import type { MachineConfig } from '../../src-sim/machine/parameters.ts';
 import type { Findings } from '../../src-sim/studies/study.ts';
 import type { BatchApi, WorkOptions, WorkSize } from './batch-api.ts';
 import type { BenchApi } from './bench-api.ts';
@@ -135,6 +136,8 @@ export interface Checked {
   experiment?: Experiment;
   /** Where faults can strike. Present if the machine can be built, even when a fault is wrong. */
   sites?: Site[];
+  /** The machine with the replicas and spares that its schemes add, and what each core then is. */
+  built?: { machine: MachineConfig; cores: CoreView[] };
   /** Present if there are no problems. For a sweep, `experiment` and `sites` are those of its first valid combination. */
   size?: WorkSize;
 }

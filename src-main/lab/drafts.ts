@@ -7,6 +7,7 @@ import {
   InvalidExperiment,
   resolveExperiment,
 } from '../../src-sim/experiments/experiment.ts';
+import { inspectCores } from '../../src-sim/experiments/inspector.ts';
 import { Simulation, total } from '../../src-sim/experiments/simulation.ts';
 import { expandSweep } from '../../src-sim/experiments/sweep.ts';
 import { Program, type ProgramInputs } from '../../src-sim/program/program.ts';
@@ -107,6 +108,7 @@ export class Drafts {
       () => new Simulation({ ...experiment, faults: [] }, program),
     );
     learnt.sites = simulation.sites;
+    learnt.built = { machine: simulation.machine.config, cores: inspectCores(simulation.machine) };
     simulation.checkFaults(experiment.faults);
     const problems = experiment.campaign ? campaignProblems(simulation, experiment.campaign) : [];
     if (problems.length > 0) throw new InvalidExperiment(problems);

@@ -1,9 +1,10 @@
 <!-- @component A core and its caches, in as much detail as its box has room for. -->
 <script lang="ts">
   import { X, Zap } from '@lucide/svelte';
+  import type { CoreView } from '../../src-sim/experiments/inspector.ts';
   import type { MachineConfig } from '../../src-sim/machine/parameters.ts';
   import { hex } from '../../src-sim/text.ts';
-  import { percent } from '../format.ts';
+  import { coresText, percent } from '../format.ts';
   import type { CoreActivity } from './activity.ts';
   import type { Box } from './layouts/geometry.ts';
   import { type NodeUnit, peakIpcOf, unitsOf } from './units.ts';
@@ -13,18 +14,25 @@
     box: Box;
     machine: MachineConfig;
     activity?: CoreActivity;
+    view?: CoreView;
+    /** The other cores that run its hart, and whether the selected core is one. */
+    partners: number[];
+    isPartner: boolean;
     isSelected: boolean;
     isTabStop: boolean;
     onselect?(core: number): void;
   }
-  let { core, box, machine, activity, isSelected, isTabStop, onselect }: Props = $props();
+  let { core, box, machine, activity, view, partners, isPartner, isSelected, isTabStop, onselect }: Props =
+    $props();
 
   /** The height of a line of text in the box, with its share of the gaps. */
   const LINE = 20;
+  const TONES = 8;
   const CHIP = { width: 24, height: 15 };
 
   const units = $derived(unitsOf(machine));
-  const spareLines = $derived((box.height - 6) / LINE - 1);
+  const hasRole = $derived(view?.role !== undefined && box.height >= 2 * LINE && box.width >= 44);
+  const spareLines = $derived((box.height - 6) / LINE - 1 - 0.7 * Number(hasRole));
   const longest = $derived(Math.max(...units.map(({ name, capacity }) => name.length + capacity.length)));
   /** Each unit has a line of its own, or else is a chip, or else is left to the tooltip. */
   const isRoomy = $derived(
@@ -32,7 +40,7 @@
   );
   const chipRows = $derived(Math.ceil(units.length / Math.floor((box.width - 6) / CHIP.width)));
   const hasChips = $derived(
-    !isRoomy && box.width > CHIP.width + 6 && box.height >= LINE + CHIP.height * chipRows,
+    !isRoomy && box.width > CHIP.width + 6 && box.height >= LINE + CHIP.height * (chipRows + Number(hasRole)),
   );
   const hasReadings = $derived(hasChips && spareLines >= 2.2 && box.width >= 58 * units.length);
   const isWide = $derived(box.width >= 104);
@@ -49,9 +57,15 @@
     const missRate = activity?.missRates[id];
     return missRate === undefined ? capacity : `${percent(missRate, missRate < 0.1 ? 1 : 0)} miss`;
   }
+  const part = $derived(
+    view?.hart === undefined
+      ? view?.role
+      : `${view.role} of hart ${view.hart}${partners.length > 0 ? `, with ${coresText(partners)}` : ''}`,
+  );
   const summary = $derived(
     [
       `Core ${core}${activity ? `: ${doing}, ${activity.throughput.toFixed(2)} instructions a cycle` : ''}`,
+      ...(part ? [part] : []),
       ...units.map((unit) => `${unit.name}: ${reading(unit)}`),
     ].join('\n'),
   );
@@ -65,6 +79,8 @@
   class:isDead
   class:isDamaged={isDead || loss}
   class:isSelected
+  class:isPartner
+  style:--hart={view?.hart === undefined ? undefined : `var(--series-${view.hart % TONES})`}
   title={summary}
   style:left="{box.x}px"
   style:top="{box.y}px"
@@ -76,6 +92,7 @@
     tabindex={isTabStop ? 0 : -1}
     data-kind="core"
     aria-label="Core {core}{isDead ? ', dead' : ''}"
+    title={summary}
     aria-pressed={onselect && isSelected}
     onclick={() => onselect?.(core)}
   ></button>
@@ -87,6 +104,11 @@
         {activity.throughput.toFixed(2)} IPC
       </span>{/if}
   </span>
+  {#if hasRole}
+    <span class="truncate">
+      {view?.hart !== undefined && isWide ? `Hart ${view.hart} · ` : ''}{view?.role}
+    </span>
+  {/if}
   {#if doing && isWide && spareLines >= 0.6 + (isRoomy ? units.length : hasChips ? chipRows : 0)}
     <span class="doing truncate muted">{doing}</span>
   {/if}
@@ -103,6 +125,7 @@
       {/each}
     </span>
   {/if}
+  {#if view?.hart !== undefined}<span class="band"></span>{/if}
   {#if activity}
     <span class="bar" style:width={percent(Math.min(1, activity.throughput / peakIpcOf(machine)))}></span>
   {/if}
@@ -163,6 +186,16 @@
     border-color: var(--accent);
     box-shadow: 0 0 0 1px var(--accent);
   }
+  .isPartner {
+    border-color: var(--accent);
+    box-shadow: 0 0 0 3px var(--accent-soft);
+  }
+  .band {
+    position: absolute;
+    inset: 0 0 auto;
+    height: 3px;
+    background: var(--hart);
+  }
   .name {
     display: flex;
     align-items: center;
@@ -195,6 +228,7 @@
   .cache {
     display: flex;
     justify-content: space-between;
+    gap: var(--space-1);
     padding: 2px var(--space-1);
     border-radius: var(--space-1);
     background: var(--accent-soft);

@@ -1,5 +1,6 @@
 <!-- @component Cores, caches, links and memory, filling the space given. With `activity` it is live. -->
 <script lang="ts">
+  import type { CoreView } from '../../src-sim/experiments/inspector.ts';
   import type { MachineConfig } from '../../src-sim/machine/parameters.ts';
   import { topologiesOf } from '../../src-sim/network/topology.ts';
   import { formatSize } from '../../src-sim/text.ts';
@@ -16,11 +17,13 @@
   interface Props {
     machine: MachineConfig;
     activity?: Activity;
+    /** Says which are partners, where there is no activity to say so. */
+    cores?: CoreView[];
     selected?: number;
     onselect?(core: number): void;
     onkill?(kill: Kill): void;
   }
-  let { machine, activity, selected, onselect, onkill }: Props = $props();
+  let { machine, activity, cores, selected, onselect, onkill }: Props = $props();
 
   const NETWORKS = [
     { value: 'requests', label: 'Requests' },
@@ -38,6 +41,12 @@
   const first = $derived(topology === topologies[0] ? 0 : topologies[0].links.length);
   const layout = $derived(layoutOf(machine, topology, Math.max(width, 100), Math.max(height, 100)));
   const peak = $derived(Math.max(0, ...(activity?.loads.slice(first, first + topology.links.length) ?? [])));
+
+  const views = $derived(activity?.cores ?? cores ?? []);
+  const partnersOf = (core: number): number[] =>
+    views.flatMap(({ hart }, other) =>
+      hart !== undefined && hart === views[core]?.hart && other !== core ? other : [],
+    );
 
   function choose(part: Part): void {
     chosen = part;
@@ -60,6 +69,9 @@
         {box}
         {machine}
         activity={activity?.cores[core]}
+        view={views.at(core)}
+        partners={partnersOf(core)}
+        isPartner={selected !== undefined && partnersOf(selected).includes(core)}
         isSelected={core === selected}
         isTabStop={core === selected && (chosen?.kind ?? 'core') === 'core'}
         onselect={onselect && ((number) => choose({ kind: 'core', number }))}

@@ -1,6 +1,6 @@
 /** Places a machine's parts in a rectangle of pixels. Each shape of network is one function in `layouts`. */
 import type { MachineConfig } from '../../src-sim/machine/parameters.ts';
-import { gridOf } from '../../src-sim/network/grid.ts';
+import { gridOf, seatOf } from '../../src-sim/network/grid.ts';
 import type { Topology } from '../../src-sim/network/topology.ts';
 import { drawBuses } from './layouts/bus.ts';
 import type { Box, Drawing } from './layouts/geometry.ts';
@@ -16,7 +16,7 @@ const DRAW = { bus: drawBuses, tree: drawTree, crossbar: drawTree, mesh: drawGri
 const HOME = { width: 400, height: 24 };
 
 export function layoutOf(
-  { cores, llc }: MachineConfig,
+  { cores, harts, llc }: MachineConfig,
   topology: Topology,
   width: number,
   height: number,
@@ -26,7 +26,7 @@ export function layoutOf(
   const footer = hasHome ? HOME.height + (isBus ? 0 : 2) : 0;
   const space = { x: 2, y: 2, width: width - 4, height: height - 2 - footer };
   const span = Math.min(width, llc.size > 0 ? HOME.width : HOME.width / 2);
-  const drawing = DRAW[topology.kind](topology, cores, space);
+  const drawing = DRAW[topology.kind](topology, cores, space, (node) => seatOf(node, cores, harts));
   const home = {
     x: (width - span) / 2,
     y: drawing.bottom + footer - HOME.height,

@@ -23,7 +23,7 @@
     <FaultForm
       bind:fault={faults[index]}
       sites={wizard.sites}
-      machine={wizard.experiment.machine}
+      machine={wizard.built?.machine ?? wizard.experiment.machine}
       problemAt={(key) => wizard.problemAt(['faults', index, key])}
     />
   {:else}

@@ -11,7 +11,7 @@
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard, isFinal }: { wizard: Wizard; isFinal: boolean } = $props();
-  const { experiment, size } = $derived(wizard);
+  const { experiment, size, built } = $derived(wizard);
 </script>
 
 <Panel
@@ -24,7 +24,10 @@
 >
   {#if experiment}
     {@const { machine, workload, schemes } = experiment}
-    <div class="diagram stack"><MachineDiagram {machine} /></div>
+    {@const more = (built?.machine.cores ?? machine.cores) - machine.cores}
+    <div class="diagram stack">
+      <MachineDiagram machine={built?.machine ?? machine} cores={built?.cores} />
+    </div>
     <dl>
       <dt>Machine</dt>
       <dd>
@@ -32,6 +35,10 @@
           machine.memory.size,
         )} of memory{machine.spares > 0 ? `, ${plural(machine.spares, 'spare').replace(' ', '\u00a0')}` : ''}
       </dd>
+      {#if more > 0}
+        <dt>Extra cores</dt>
+        <dd>{more} for the protection, {machine.cores + more} in all</dd>
+      {/if}
       <dt>Each core</dt>
       <dd>
         {unitsOf(machine)

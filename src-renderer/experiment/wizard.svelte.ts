@@ -14,9 +14,10 @@ export class Wizard implements FormModel {
   problems = $state.raw<Problem[]>([]);
   /** Present while the draft can be started. */
   size = $state.raw<WorkSize>();
-  /** These two are from the last draft that had them, so the screen holds still over a half-typed value. */
+  /** These three are from the last draft that had them, so the screen holds still over a half-typed value. */
   experiment = $state.raw<Experiment>();
   sites = $state.raw<Site[]>([]);
+  built = $state.raw<Checked['built']>();
   isStale = $state(false);
   private checks = 0;
 
@@ -58,7 +59,7 @@ export class Wizard implements FormModel {
   /** Says whether the draft can be started. */
   async check(): Promise<boolean> {
     const turn = ++this.checks;
-    const { problems, experiment, sites, size } = await lab
+    const { problems, experiment, sites, built, size } = await lab
       .check(...submitted())
       .catch((error: unknown): Checked => ({ problems: [{ path: [], message: messageOf(error) }] }));
     if (turn === this.checks) {
@@ -67,6 +68,7 @@ export class Wizard implements FormModel {
       this.isStale = !experiment;
       this.experiment = experiment ?? this.experiment;
       this.sites = sites ?? this.sites;
+      if (experiment) this.built = built;
     }
     return problems.length === 0;
   }

@@ -31,7 +31,8 @@
   let core = $state(0);
   let isTimelineLarge = $state(false);
 
-  const { machine } = $derived(run.experiment);
+  const cores = $derived(watch.value?.cores.length ?? run.experiment.machine.cores);
+  const machine = $derived({ ...run.experiment.machine, cores, harts: run.experiment.machine.cores });
   const label = $derived(
     watch.value?.phase === 'judging' ? 'judging' : watch.value?.isPaused ? 'paused' : undefined,
   );

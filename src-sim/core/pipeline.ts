@@ -111,6 +111,11 @@ export class Pipeline {
     return op === Op.FenceI || op === Op.Ecall || op === Op.Ebreak || op === Op.Mark;
   }
 
+  /** The register in which an instruction that reaches outside gets its answer, or 0. */
+  get answered(): number {
+    return this.op === Op.Ecall || this.op === Op.Ebreak ? Register.A0 : this.destination;
+  }
+
   now(): number {
     return this.core.now();
   }
@@ -197,8 +202,7 @@ export class Pipeline {
   /** While it waits: takes the effects of an instruction that reached outside, which `leader` has just committed. */
   follow(leader: Pipeline, nextPc: number): void {
     const { core, hart } = this;
-    const { op, destination } = leader;
-    const register = op === Op.Ecall || op === Op.Ebreak ? Register.A0 : destination;
+    const { op, answered: register } = leader;
     this.setRegister(register, leader.low(register), leader.high(register));
     hart.pc[0] = nextPc;
     if (op >= Op.Csrrw) Object.assign(hart.extras, structuredClone(leader.hart.extras));

@@ -57,11 +57,11 @@ function breakpoint(core: Core, fetched: number): boolean {
 }
 
 /** Only a fence between earlier stores and later loads has work to do, and `fence.tso` is not one. */
-export function executeFence(core: Core, word: number): boolean {
-  const ordersStoreWithLoad =
-    (word & Fence.EarlierWrites) !== 0 && (word & Fence.LaterReads) !== 0 && word >>> 28 === 0;
-  return !ordersStoreWithLoad || core.awaitStores();
-}
+export const ordersStoreWithLoad = (word: number): boolean =>
+  (word & Fence.EarlierWrites) !== 0 && (word & Fence.LaterReads) !== 0 && word >>> 28 === 0;
+
+export const executeFence = (core: Core, word: number): boolean =>
+  !ordersStoreWithLoad(word) || core.awaitStores();
 
 function jumpToSelf(core: Core): boolean {
   core.nextPc = core.hart.pc[0];

@@ -48,6 +48,9 @@ export interface CoreView {
   symbol?: string;
   hasLostCaches: boolean;
   hasLostMemory: boolean;
+  /** Where a scheme runs a hart on several cores: its part, such as `mute`, and the hart, unless it is out of use. */
+  role?: string;
+  hart?: number;
 }
 
 export interface InstructionView {
@@ -101,7 +104,7 @@ export function inspectEntries(machine: Machine, query: EntryQuery): EntryPage {
   return { width: array.width, entries };
 }
 
-export function inspectCores({ cores, program, hierarchy }: Machine): CoreView[] {
+export function inspectCores({ cores, program, hierarchy, roleOf }: Machine): CoreView[] {
   const { dead } = hierarchy.fabric;
   return cores.map(({ id, progress, hart }) => ({
     status: progress.status,
@@ -109,6 +112,8 @@ export function inspectCores({ cores, program, hierarchy }: Machine): CoreView[]
     symbol: program.executable.symbols.label(hart.pc[0]),
     hasLostCaches: dead.caches.includes(id),
     hasLostMemory: dead.homes.includes(id),
+    role: roleOf(id),
+    hart: /^(spare|retired)?$/.test(roleOf(id) ?? '') ? undefined : hart.id,
   }));
 }
 

@@ -2,6 +2,7 @@ import type { Mapping } from '../declarations/schema.ts';
 import { CIRCUIT_PRESETS } from './circuit-presets.ts';
 import { DECOUPLING_PRESETS } from './decoupling-presets.ts';
 import { RECOVERY_PRESETS } from './recovery-presets.ts';
+import { REDUNDANCY_PRESETS } from './redundancy-presets.ts';
 import { VERIFICATION_PRESETS } from './verification-presets.ts';
 
 /** A machine and its schemes, written as in an experiment file. The experiment's own keys override it. */
@@ -92,4 +93,5 @@ export const PRESETS: readonly Preset[] = [
   ...VERIFICATION_PRESETS,
   ...CIRCUIT_PRESETS,
   ...DECOUPLING_PRESETS,
+  ...REDUNDANCY_PRESETS,
 ];

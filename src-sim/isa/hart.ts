@@ -41,7 +41,7 @@ export interface HartExtras {
 
 /** The integer and floating-point registers, the pc and the CSRs. */
 export const CONTEXT_WORDS = 32 + 64 + 1 + 8;
-const enum Context {
+export const enum Context {
   Floats = 32,
   Pc = 96,
   Csrs,

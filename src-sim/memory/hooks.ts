@@ -8,7 +8,7 @@ import type { LineState } from './protocol.ts';
  */
 export interface MemoryHooks {
   /** A gate before a request leaves a core. */
-  admit?(core: number, block: number, isWrite: boolean, time: number): number;
+  admit?(core: number, block: number, isWrite: boolean, time: number, isFetch: boolean): number;
   /** A gate before a load or store uses a line. The L1's `guard` says which accesses come here. */
   access?(core: number, cache: Cache, slot: number, isWrite: boolean, time: number): number;
   /** An access that the L1's `guard` let through has used or left these bytes, which lie in one line. */

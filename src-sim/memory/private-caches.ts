@@ -100,14 +100,14 @@ export class PrivateCaches {
   }
 
   /** Cycles for which a scheme refuses the request that an L1 miss needs, if it needs one. */
-  admit(address: number, isWrite: boolean, time: number): number {
+  admit(address: number, isWrite: boolean, time: number, isFetch = false): number {
     const { hooks } = this.fabric;
     if (!hooks.admit) return 0;
     for (const cache of this.outer.caches) {
       const slot = cache.find(address);
       if (slot >= 0 && this.permits(cache, slot, isWrite)) return 0;
     }
-    return hooks.admit(this.core, this.blockOf(address), isWrite, time);
+    return hooks.admit(this.core, this.blockOf(address), isWrite, time, isFetch);
   }
 
   /** The same for each block of an instruction line. */
@@ -115,7 +115,7 @@ export class PrivateCaches {
     const { cache } = this.instructions;
     let wait = 0;
     for (let offset = 0; offset < cache.line && wait === 0; offset += this.fabric.blockSize)
-      wait = this.admit(cache.blockOf(address) + offset, false, time);
+      wait = this.admit(cache.blockOf(address) + offset, false, time, true);
     return wait;
   }
 

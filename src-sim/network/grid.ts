@@ -11,13 +11,16 @@ export function gridOf(nodes: number): { columns: number; rows: number } {
   return { columns, rows };
 }
 
-/** A mesh or torus. Messages go the shorter way along the row, then along the column. Replicas sit beside their harts. */
-export function gridLayout(nodes: number, wraps: boolean, harts = nodes): Layout {
-  const { columns, rows } = gridOf(nodes);
+/** A node's place in an order that puts each hart's replicas right after its first core. */
+export function seatOf(node: number, nodes: number, harts = nodes): number {
   const copies = Math.floor(nodes / harts);
-  const seats = Array.from({ length: columns * rows }, (_, vertex) =>
-    vertex < copies * harts ? (vertex % harts) * copies + Math.floor(vertex / harts) : vertex,
-  );
+  return node < copies * harts ? (node % harts) * copies + Math.floor(node / harts) : node;
+}
+
+/** A mesh or torus. Messages go the shorter way along the row, then along the column. Replicas sit beside their harts. */
+export function gridLayout(nodes: number, wraps: boolean, harts?: number): Layout {
+  const { columns, rows } = gridOf(nodes);
+  const seats = Array.from({ length: columns * rows }, (_, vertex) => seatOf(vertex, nodes, harts));
   const axes = [
     { half: 'east-west', length: columns, stride: 1, names: ['east', 'west'] },
     { half: 'north-south', length: rows, stride: columns, names: ['south', 'north'] },
@@ -57,5 +60,5 @@ export function gridLayout(nodes: number, wraps: boolean, harts = nodes): Layout
     }
     return path;
   }
-  return { vertices: columns * rows, links, route, seats };
+  return { vertices: columns * rows, links, route };
 }

@@ -19,8 +19,6 @@ export interface Layout {
   /** Node n is at vertex n. The rest are switches alone. */
   vertices: number;
   links: Link[];
-  /** In a grid: each vertex's place, counted row by row. */
-  seats?: number[];
   /** The links from one vertex to another while all of them work. */
   route(from: number, to: number): number[];
 }

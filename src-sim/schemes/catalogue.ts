@@ -1,5 +1,6 @@
 import { argus } from './argus/argus.ts';
 import { clouseau } from './clouseau/clouseau.ts';
+import { dcc } from './dcc/dcc.ts';
 import { drsmL } from './drsm-l/drsm-l.ts';
 import { drsm } from './drsm/drsm.ts';
 import { dvsc } from './dvsc/dvsc.ts';
@@ -11,6 +12,10 @@ import { lookAhead } from './look-ahead/look-ahead.ts';
 import { parity } from './parity/parity.ts';
 import { rebound } from './rebound/rebound.ts';
 import { reducedPrecisionChecking } from './reduced-precision-checking/reduced-precision-checking.ts';
+import { parallelTlr } from './parallel-tlr/parallel-tlr.ts';
+import { parity } from './parity/parity.ts';
+import { rebound } from './rebound/rebound.ts';
+import { redac } from './redac/redac.ts';
 import { reunion } from './reunion/reunion.ts';
 import { revive } from './revive/revive.ts';
 import { safetynet } from './safetynet/safetynet.ts';
@@ -32,6 +37,9 @@ export const SCHEMES: readonly Scheme[] = [
   lockstep,
   tmr,
   reunion,
+  redac,
+  dcc,
+  parallelTlr,
   smde,
   lookAhead,
   safetynet,

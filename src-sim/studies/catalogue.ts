@@ -10,6 +10,10 @@ import { reboundStudy } from './recovery/rebound.ts';
 import { reviveStudy } from './recovery/revive.ts';
 import { safetynetStudy } from './recovery/safetynet.ts';
 import { tcFtmpStudy } from './recovery/tc-ftmp.ts';
+import { dccStudy } from './redundancy/dcc.ts';
+import { parallelTlrStudy } from './redundancy/parallel-tlr.ts';
+import { redacStudy } from './redundancy/redac.ts';
+import { reunionStudy } from './redundancy/reunion.ts';
 import { scalableCoherence } from './scalable-coherence/study.ts';
 import type { Study } from './study.ts';
 import { clouseauStudy } from './verification/clouseau.ts';
@@ -34,6 +38,10 @@ export const STUDIES: readonly Study[] = [
   cacheStudy,
   smdeStudy,
   lookAheadStudy,
+  reunionStudy,
+  redacStudy,
+  dccStudy,
+  parallelTlrStudy,
 ];
 
 export function studyOf(id: unknown): Study {

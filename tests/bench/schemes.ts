@@ -1,32 +1,38 @@
 /** How fast each scheme simulates, against its own machine unprotected. */
+import { CATALOGUE } from '../../dist/library.js';
 import { elfOf, geometricMean, median, simulate, verdict } from './measure.ts';
 
-const EXPERIMENTS = {
-  ...Object.fromEntries(
-    ['safetynet', 'revive', 'rebound', 'tc-ftmp', 'drsm-l'].map((id) => [id, { preset: id }]),
-  ),
-  drsm: { preset: 'drsm-l', schemes: ['drsm'] },
-  argus: { preset: 'argus' },
-};
-/** The rest are recovery schemes, whose target is a half. */
-const TARGETS = { argus: 0.25 };
+const onPreset = (target, ids) => ids.map((id) => [id, target, id]);
+/** Each scheme, its target, and the preset whose machine and settings it has. */
+const SCHEMES = [
+  ...onPreset(1 / 2, ['safetynet', 'revive', 'rebound', 'tc-ftmp', 'drsm-l']),
+  ['drsm', 1 / 2, 'drsm-l'],
+  ...onPreset(1 / 4, ['invariant-signatures', 'clouseau', 'dvsc', 'argus']),
+  ['tcsc', 1 / 4, 'soft-error-multicore'],
+  ['undo-log', 1 / 4, 'soft-error-multicore'],
+  ...onPreset(1 / 5, ['lockstep', 'tmr', 'reunion', 'redac', 'dcc', 'parallel-tlr', 'smde', 'look-ahead']),
+];
 const WORKLOADS = ['fft', 'bank', 'pipeline'];
 
-export function benchSchemes(rounds) {
-  console.log(`Instructions a second over the unprotected machine's, for ${WORKLOADS.join(', ')}:`);
-  for (const [id, experiment] of Object.entries(EXPERIMENTS)) {
+export function benchSchemes(rounds, only) {
+  console.log(
+    `The program's instructions a second over the unprotected machine's, for ${WORKLOADS.join(', ')}:`,
+  );
+  for (const [id, target, preset] of SCHEMES.filter(([id]) => only.length === 0 || only.includes(id))) {
+    const own =
+      CATALOGUE.presets
+        .find((other) => other.id === preset)
+        .schemes.find((scheme) => (scheme.id ?? scheme) === id) ?? id;
     const ratios = WORKLOADS.map((workload) => {
-      const rateOf = (written) => {
-        const { instructions, seconds } = simulate(elfOf(workload), ['small'], written);
+      const rateOf = (schemes) => {
+        const { instructions, seconds } = simulate(elfOf(workload), ['small'], { preset, schemes });
         return instructions / seconds;
       };
-      return median(
-        Array.from({ length: rounds }, () => rateOf(experiment) / rateOf({ ...experiment, schemes: [] })),
-      );
+      return median(Array.from({ length: rounds }, () => rateOf([own]) / rateOf([])));
     });
-    const [mean, target] = [geometricMean(ratios), TARGETS[id] ?? 0.5];
+    const mean = geometricMean(ratios);
     console.log(
-      `${id.padEnd(10)} ${ratios.map((ratio) => ratio.toFixed(2)).join('  ')}   mean ${mean.toFixed(2)} (target ${target}, ${verdict(mean >= target)})`,
+      `${id.padEnd(21)} ${ratios.map((ratio) => ratio.toFixed(2)).join('  ')}   mean ${mean.toFixed(2)} (target ${target}, ${verdict(mean >= target)})`,
     );
   }
 }

@@ -64,3 +64,5 @@ export * from '../../src-sim/models/multi-bus.ts';
 export * from '../../src-sim/studies/decoupling/examples.ts';
 export { trimStores } from '../../src-sim/schemes/look-ahead/skeleton/stores.ts';
 export { VersionedL0 } from '../../src-sim/schemes/look-ahead/l0.ts';
+export { Fingerprint } from '../../src-sim/schemes/redundancy/fingerprint.ts';
+export { CRC_START, crc32Of } from '../../src-sim/schemes/redundancy/crc32.ts';

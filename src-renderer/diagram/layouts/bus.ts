@@ -1,11 +1,20 @@
 import type { Topology } from '../../../src-sim/network/topology.ts';
-import { bottomOf, type Box, cellsOf, centreOf, type Drawing, LARGEST_NODE, ranksOf } from './geometry.ts';
+import {
+  bottomOf,
+  type Box,
+  cellsOf,
+  centreOf,
+  type Drawing,
+  LARGEST_NODE,
+  ranksOf,
+  type Seating,
+} from './geometry.ts';
 
 const WIDEST_PITCH = 8;
 const TALLEST_NODE = 150;
 
 /** Each bus runs under every row of nodes, down the left side, and to the memory below. */
-export function drawBuses({ links }: Topology, cores: number, space: Box): Drawing {
+export function drawBuses({ links }: Topology, cores: number, space: Box, seatOf: Seating): Drawing {
   const { columns, rows } = ranksOf(cores);
   const buses = links.length;
   const pitch = Math.min(WIDEST_PITCH, (0.45 * space.height) / rows / (buses + 1));
@@ -39,5 +48,12 @@ export function drawBuses({ links }: Topology, cores: number, space: Box): Drawi
       `M${centreOf(space) + offset} ${last}V${bottom}`,
     ].join('');
   });
-  return { nodes, links: paths, switches: [], stubs: '', pitch, bottom };
+  return {
+    nodes: nodes.map((_, core) => nodes[seatOf(core)]),
+    links: paths,
+    switches: [],
+    stubs: '',
+    pitch,
+    bottom,
+  };
 }

@@ -20,6 +20,9 @@ export interface Drawing {
   bottom: number;
 }
 
+/** A node's place among those drawn, so that partners stand together. */
+export type Seating = (node: number) => number;
+
 export const LARGEST_NODE = { width: 240, height: 190 };
 
 /** Equal cells in rows, centred in the space. `aspect` bounds a cell's height by its width. */

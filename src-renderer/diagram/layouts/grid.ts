@@ -1,6 +1,6 @@
 import { gridOf } from '../../../src-sim/network/grid.ts';
 import type { Topology } from '../../../src-sim/network/topology.ts';
-import { bottomOf, type Box, cellsOf, type Drawing } from './geometry.ts';
+import { bottomOf, type Box, cellsOf, type Drawing, type Seating } from './geometry.ts';
 
 const HEADINGS: Record<string, [number, number]> = {
   east: [1, 0],
@@ -16,11 +16,12 @@ const ARROW = 3;
  * A switch sits at its node's lower right corner. A link is drawn from its switch to halfway to the next, so the two
  * directions of a hop meet in the middle. One that wraps around leaves the grid as an arrow.
  */
-export function drawGrid({ kind, links }: Topology, cores: number, space: Box): Drawing {
+export function drawGrid({ kind, links }: Topology, cores: number, space: Box, seatOf: Seating): Drawing {
   const { columns, rows } = gridOf(cores);
   const margin = kind === 'torus' ? OVERHANG : 1;
   const inner = { ...space, width: space.width - margin, height: space.height - margin };
-  const cells = cellsOf(columns, rows, inner, 1);
+  const places = cellsOf(columns, rows, inner, 1);
+  const cells = places.map((_, vertex) => places[seatOf(vertex)]);
   const { width, height } = cells[0];
   const gutter = { x: Math.min(26, 0.24 * width), y: Math.min(22, 0.32 * height) };
   const side = Math.min(12, gutter.x, gutter.y);
@@ -32,7 +33,8 @@ export function drawGrid({ kind, links }: Topology, cores: number, space: Box): 
     const [east, south] = HEADINGS[name.split(' ')[1]];
     const start = `M${hubs[from].x} ${hubs[from].y}`;
     const isOnward = east + south > 0;
-    if (isOnward === to > from) return `${start}l${east * (width / 2 - 1)} ${south * (height / 2 - 1)}`;
+    if (isOnward === seatOf(to) > seatOf(from))
+      return `${start}l${east * (width / 2 - 1)} ${south * (height / 2 - 1)}`;
     const [cell, gap] = east ? [width, gutter.x] : [height, gutter.y];
     const reach = isOnward ? gap / 2 + OVERHANG - 2 : cell - gap / 2 - 2;
     const [x, y] = [hubs[from].x + east * reach, hubs[from].y + south * reach];

@@ -1,5 +1,5 @@
 import type { Topology } from '../../../src-sim/network/topology.ts';
-import { bottomOf, type Box, cellsOf, centreOf, type Drawing, ranksOf } from './geometry.ts';
+import { bottomOf, type Box, cellsOf, centreOf, type Drawing, ranksOf, type Seating } from './geometry.ts';
 
 const TALLEST_LEVEL = 40;
 
@@ -7,7 +7,14 @@ const TALLEST_LEVEL = 40;
  * A tree or a crossbar. A switch is a bar over its children. Nodes stand in columns, each with a lane of its own up
  * the column's side. The lower half of a wire is the link up, and the upper half the link down.
  */
-export function drawTree({ vertices, links }: Topology, cores: number, space: Box): Drawing {
+export function drawTree(
+  { kind, vertices, links }: Topology,
+  cores: number,
+  space: Box,
+  seating: Seating,
+): Drawing {
+  // In a tree, a node stays under its switch.
+  const seatOf = (core: number): number => (kind === 'crossbar' ? seating(core) : core);
   const childrenOf = (vertex: number): number[] =>
     links.filter(({ from, to }) => to === vertex && from < to).map(({ from }) => from);
   const levelOf = (vertex: number): number => (vertex < cores ? 0 : 1 + levelOf(childrenOf(vertex)[0]));
@@ -21,16 +28,16 @@ export function drawTree({ vertices, links }: Topology, cores: number, space: Bo
   const gutter = rows === 1 ? 0.1 * cells[0].width : Math.min(0.45 * cells[0].width, 9 * rows);
   const pitch = rows === 1 ? 12 : gutter / rows;
   const nodes = Array.from({ length: cores }, (_, core): Box => {
-    const { x, y, width, height } = cells[(core % rows) * columns + Math.floor(core / rows)];
+    const { x, y, width, height } = cells[(seatOf(core) % rows) * columns + Math.floor(seatOf(core) / rows)];
     const gap = Math.min(8, 0.15 * height);
     return { x: x + (rows === 1 ? gutter / 2 : 0), y, width: width - gutter, height: height - gap };
   });
 
   /** Where each vertex's wire starts upward. */
   const feet = nodes.map((node, core) =>
-    core % rows === 0
+    seatOf(core) % rows === 0
       ? { x: centreOf(node), y: node.y }
-      : { x: node.x + node.width + pitch * (core % rows), y: node.y + node.height / 2 },
+      : { x: node.x + node.width + pitch * (seatOf(core) % rows), y: node.y + node.height / 2 },
   );
   const switches: Drawing['switches'] = [];
   for (let vertex = cores; vertex < vertices; vertex++) {
@@ -48,7 +55,7 @@ export function drawTree({ vertices, links }: Topology, cores: number, space: Bo
     const top = feet[parent].y + thickness;
     const middle = (y + top) / 2;
     if (from === parent) return `M${x} ${top}V${middle - 0.5}`;
-    const side = child < cores && child % rows > 0 ? nodes[child].x + nodes[child].width : x;
+    const side = child < cores && seatOf(child) % rows > 0 ? nodes[child].x + nodes[child].width : x;
     return `M${side} ${y}H${x}V${middle + 0.5}`;
   });
   return { nodes, links: paths, switches, stubs: '', pitch, bottom: bottomOf(cells[cells.length - 1]) };

@@ -38,6 +38,14 @@ export const sequentialConsistency = ({ consistency }: MachineConfig, why: strin
 export const noSharedCache = ({ llc }: MachineConfig, why: string): Need | false =>
   llc.size > 0 && need('a machine without a shared cache', why, { 'llc.size': 0 });
 
+export const nonInclusiveSharedCache = ({ llc }: MachineConfig, why: string): Need | false =>
+  llc.size > 0 &&
+  llc.inclusion === 'inclusive' &&
+  need('a shared cache that is not inclusive', why, { 'llc.inclusion': 'non-inclusive' });
+
+export const noPrivateL2 = ({ l2 }: MachineConfig, why: string): Need | false =>
+  l2.size > 0 && need('a machine without private L2s', why, { 'l2.size': 0, 'l1d.write': 'back' });
+
 export const noPrefetcher = ({ prefetcher }: MachineConfig, why: string): Need | false =>
   prefetcher.kind !== 'none' && need('a machine without a prefetcher', why, { 'prefetcher.kind': 'none' });
 

@@ -62,17 +62,21 @@ export class Pins {
   }
 
   pin(core: number, block: number, isSoft = false): void {
-    const own = this.state.pins.find((pin) => pin.core === core && pin.block === block);
-    if (own) own.isSoft = isSoft;
-    else this.state.pins.push({ block, core, isSoft });
+    const { pins } = this.state;
+    if (!pins.some((pin) => pin.core === core && pin.block === block && pin.isSoft === isSoft))
+      pins.push({ block, core, isSoft });
   }
 
   has(core: number, block: number): boolean {
     return this.state.pins.some((pin) => pin.core === core && pin.block === block);
   }
 
-  release(core: number, keeps: (pin: Pin) => boolean = () => false): void {
+  /** All of a core's pins, or those of one kind. */
+  release(core: number, kind?: 'soft' | 'hard'): void {
     const { state } = this;
-    if (state.pins.length > 0) state.pins = state.pins.filter((pin) => pin.core !== core || keeps(pin));
+    if (state.pins.length > 0)
+      state.pins = state.pins.filter(
+        (pin) => pin.core !== core || (kind && pin.isSoft !== (kind === 'soft')),
+      );
   }
 }

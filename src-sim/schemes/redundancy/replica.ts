@@ -90,7 +90,7 @@ export abstract class Replica implements Supervisor {
       if (member !== this) member.pipeline.follow(pipeline, nextPc);
       member.place.count++;
     }
-    team.part();
+    team.part({ register: pipeline.answered });
   }
 
   traps(cause: Cause, value: number): boolean {
@@ -108,7 +108,7 @@ export abstract class Replica implements Supervisor {
 
   trapped(cause: Cause, value: number): void {
     for (const member of this.team.members) if (member !== this) member.pipeline.enterTrap(cause, value);
-    this.team.part();
+    this.team.part({ hasTrapped: true });
   }
 
   /** As `mayGoOn`, for a trap. */
@@ -134,7 +134,7 @@ export abstract class Replica implements Supervisor {
     if (place.count === team.gate.interruptAt) {
       if (pipeline.isInterrupted) return pipeline.interrupt();
       pipeline.hart.pc[0] = pipeline.pc;
-      team.part();
+      team.part({});
       return pipeline.until(pipeline.now() + 1);
     }
     if (place.trap) return pipeline.raise(place.trap.cause, place.trap.value);

@@ -9,6 +9,12 @@ export interface Gate {
   grantedAt: number;
 }
 
+/** What a meeting has changed beside the pc. */
+export interface Effect {
+  register?: number;
+  hasTrapped?: boolean;
+}
+
 /** The replicas of one hart, and the one gate through which they reach the outside. */
 export abstract class Team<Member extends Replica = Replica> {
   readonly gate: Gate;
@@ -31,7 +37,7 @@ export abstract class Team<Member extends Replica = Replica> {
   /** What the leader was about to do is not what the replicas had agreed on. */
   abstract strayed(): void;
   /** The leader has acted, and the replicas' present state can never be undone. */
-  protected abstract parted(): void;
+  protected abstract parted(effect: Effect): void;
 
   get leader(): Member {
     return this.members[0];
@@ -66,9 +72,9 @@ export abstract class Team<Member extends Replica = Replica> {
     this.leader.pipeline.resume(time);
   }
 
-  part(): void {
+  part(effect: Effect): void {
     this.disperse();
-    this.parted();
+    this.parted(effect);
     const now = this.leader.pipeline.now();
     for (const { pipeline } of this.members) pipeline.resume(now);
   }

@@ -108,8 +108,12 @@ export class Pair extends CheckStage {
     }
     if (this.isSynchronizing(op)) this.synchronize(address);
     if (state.isStepping && reads(op)) ladder.stepsUntil = place.count + 1;
-    if (op === Op.Lr && this.pins.has(leader.id, this.ports.lines.blockOf(address))) {
+    if (
+      op === Op.Lr &&
+      (pipeline.memory.hasMissed || this.pins.has(leader.id, this.ports.lines.blockOf(address)))
+    ) {
       this.pins.pin(leader.id, this.ports.lines.blockOf(address), true);
+      this.pins.release(leader.id, 'hard');
       ladder.pinnedUntil = Math.min(ladder.pinnedUntil, place.count + RESERVED_RUN);
     } else if (op > Op.Lr || (state.isStepping && isLoad(op))) this.unpin();
   }

@@ -1,4 +1,5 @@
 import { type DataRoute, GIVE_UP } from '../../../core/supervisor.ts';
+import { ordersStoreWithLoad } from '../../../core/system.ts';
 import { isLoad, isStore, Op } from '../../../isa/operations.ts';
 import type { Ports } from '../../../machine/ports.ts';
 import { keyOf, Replica } from '../replica.ts';
@@ -136,7 +137,8 @@ export class CheckedCore extends Replica implements DataRoute {
   }
 
   private isSerial(op: Op): boolean {
-    return (op >= Op.Lr && op < Op.Fadd) || this.team.state.isStepping;
+    const isIdleFence = op === Op.Fence && !ordersStoreWithLoad(this.pipeline.word);
+    return (op >= Op.Lr && op < Op.Fadd && !isIdleFence) || this.team.state.isStepping;
   }
 
   private needsIntent(): boolean {

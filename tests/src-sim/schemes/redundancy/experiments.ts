@@ -27,13 +27,58 @@ export const REDUNDANCY = {
     sites: IN_FLIGHT,
     ends: ['recovered'],
   },
+  redac: {
+    settings: (random) => ({
+      interval: random.pick([100, 2000]),
+      checkpoints: random.pick([0, 1, 2, 4, 4, 32]),
+      storeFifo: random.pick([16, 1024]),
+      check: random.pick(['two-phase', 'two-phase', 'swap']),
+      input: random.pick(['relaxed', 'relaxed', 'relaxed', 'lockstep']),
+      hints: random.pick(['on', 'on', 'on', 'off']),
+      orderSpeculation: either(random),
+      splitAtSync: random.chance(0.1) ? 'off' : 'on',
+      keepOlder: either(random),
+      memory: random.pick(['all', 'vocalOnly']),
+    }),
+    sites: IN_FLIGHT,
+    ends: ['recovered'],
+  },
+  dcc: {
+    settings: ({ pick }) => ({
+      interval: pick([300, 1000, 10_000]),
+      ageEntries: pick([4, 64, 1024]),
+      input: pick(['ageTable', 'ageTable', 'ageTable', 'relaxed']),
+    }),
+    sites: [...IN_FLIGHT, ...AT_REST, 'core.dead'],
+    ends: ['recovered'],
+  },
+  'parallel-tlr': {
+    settings: (random) => ({
+      order: random.pick(['strict', 'strict', 'blind', 'selective']),
+      sections: random.pick([2, 8]),
+      lines: random.pick([4, 32]),
+      instructions: random.pick([200, 2048]),
+      subepochs: random.pick([2, 8]),
+      ...Object.fromEntries(
+        ['indexPointer', 'bloom', 'bloomOnEvict', 'delayedWriteback', 'evictionBit', 'twoAccessBits'].map(
+          (key) => [key, either(random)],
+        ),
+      ),
+    }),
+    sites: [...IN_FLIGHT, ...AT_REST],
+    ends: ['recovered'],
+  },
 };
 
 export function redundantMachine(id, random) {
   for (;;) {
     try {
       const machine = { ...randomMachine(random), spares: 1 };
-      return fitted({ machine, schemes: [{ id, ...REDUNDANCY[id].settings(random) }] });
+      return fitted({
+        machine,
+        limits: { instructions: 2e7, cycles: 3e8 },
+        schemes: [{ id, ...REDUNDANCY[id].settings(random) }],
+      });
     } catch (error) {
       if (!(error instanceof InvalidExperiment)) throw error;
     }

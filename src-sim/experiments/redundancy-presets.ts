@@ -1,0 +1,108 @@
+/** The machines of the redundant execution papers. docs/schemes says which of their values are the papers' own. */
+import type { Preset } from './presets.ts';
+
+const TWO_WAY_L1S = {
+  l1i: { size: '64 KiB', ways: 2 },
+  l1d: { size: '64 KiB', ways: 2, latency: 2, mshrs: 32 },
+};
+
+export const REDUNDANCY_PRESETS: readonly Preset[] = [
+  {
+    id: 'lockstep',
+    title: 'Lockstep pairs',
+    summary: 'The default machine with a second core beside each, and a comparator between them.',
+    machine: {},
+    schemes: ['lockstep'],
+  },
+  {
+    id: 'tmr',
+    title: 'Triple modular redundancy',
+    summary: 'The default machine with three cores and a voter for each hart.',
+    machine: {},
+    schemes: ['tmr'],
+  },
+  {
+    id: 'reunion',
+    title: 'Reunion',
+    summary: 'Four pairs of 4-wide cores under TSO, with a 16 MiB shared cache behind a crossbar.',
+    machine: {
+      frequency: 4000,
+      consistency: 'tso',
+      quantum: 50,
+      core: { model: 'out-of-order', rob: 256, loadQueue: 128, storeQueue: 128, mispredictPenalty: 12 },
+      storeBuffer: { entries: 64 },
+      ...TWO_WAY_L1S,
+      llc: { size: '16 MiB', ways: 8, banks: 4, latency: 35 },
+      coherence: { kind: 'directory' },
+      network: { topology: 'crossbar', width: 64, hopLatency: 1 },
+      memory: { latency: 240 },
+    },
+    schemes: ['reunion'],
+  },
+  {
+    id: 'redac',
+    title: 'REDAC',
+    summary: 'Sixteen pairs of 4-wide nodes under TSO, with 8 MiB L2s, on a torus of 25 ns hops.',
+    machine: {
+      cores: 16,
+      frequency: 4000,
+      consistency: 'tso',
+      core: { model: 'out-of-order', rob: 128, loadQueue: 128, storeQueue: 128, mispredictPenalty: 8 },
+      storeBuffer: { entries: 32 },
+      ...TWO_WAY_L1S,
+      victim: { entries: 16 },
+      l2: { size: '8 MiB', ways: 8, latency: 25 },
+      coherence: { kind: 'directory' },
+      network: { topology: 'torus', width: 8, hopLatency: 100 },
+      memory: { latency: 240 },
+    },
+    schemes: ['redac'],
+  },
+  {
+    id: 'dcc',
+    title: 'Dynamic core coupling',
+    summary: 'Four pairs of 4-wide cores and a spare, on a MOESI bus with an 8 MiB shared cache.',
+    machine: {
+      frequency: 3200,
+      spares: 1,
+      quantum: 20,
+      core: {
+        model: 'out-of-order',
+        retireWidth: 6,
+        rob: 192,
+        loadQueue: 24,
+        storeQueue: 24,
+        mispredictPenalty: 10,
+      },
+      l1d: { size: '32 KiB', ways: 4, latency: 3, mshrs: 16 },
+      victim: { entries: 8 },
+      llc: { size: '8 MiB', ways: 8, latency: 43, inclusion: 'non-inclusive' },
+      coherence: { protocol: 'moesi' },
+      network: { width: 32, period: 4 },
+      memory: { latency: 400, controllers: 1, banks: 1, occupancy: 16 },
+    },
+    schemes: ['dcc'],
+  },
+  {
+    id: 'parallel-tlr',
+    title: 'Parallel TLR',
+    summary: 'Eight computing and eight verification cores with 8 KiB L1s, above a 2 MiB shared cache.',
+    machine: {
+      cores: 8,
+      core: {
+        model: 'out-of-order',
+        retireWidth: 12,
+        rob: 256,
+        loadQueue: 64,
+        storeQueue: 64,
+        mispredictPenalty: 12,
+      },
+      l1d: { size: '8 KiB', ways: 2, line: 16, latency: 2 },
+      llc: { size: '2 MiB', ways: 32, line: 128, latency: 20, banks: 8, inclusion: 'non-inclusive' },
+      coherence: { protocol: 'mesi' },
+      network: { buses: 8, width: 32 },
+      memory: { latency: 200 },
+    },
+    schemes: ['parallel-tlr'],
+  },
+];

@@ -1,0 +1,134 @@
+import { CATALOGUE } from '#simulator';
+import { describe, expect, it } from 'vitest';
+import { assemble, CROSS_GCC } from '../../../support/assembly.ts';
+import { fitted } from '../../../support/machines.ts';
+import { randomFrom } from '../../../support/random.ts';
+import { cyclesByCore, outputOf, run, start } from '../../../support/runs.ts';
+import { describeWith } from '../../../support/tools.ts';
+import { campaignOn, pair, settleAll, SMALL_CACHES } from '../../experiments/campaign/programs.ts';
+import { REDUNDANCY, redundantTrials } from './experiments.ts';
+
+/** With 2, every workload runs on every number of harts, and there are 1,000 faults for each scheme. */
+const EFFORT = Number(process.env.REDUNDANCY_EFFORT ?? 1);
+const IDS = Object.keys(REDUNDANCY);
+const HARTS = [undefined, 1, 2, 3, 8];
+
+describe.each(IDS)('%s', (id) => {
+  it.each(HARTS)('on its preset with %s harts, workloads print what they do unprotected', (cores) => {
+    const isTurn = (index) => EFFORT > 1 || (index + IDS.indexOf(id)) % 12 === 2 * HARTS.indexOf(cores);
+    for (const { id: workload } of CATALOGUE.workloads.filter((_, index) => isTurn(index))) {
+      const result = run(workload, { preset: id, machine: { cores } });
+      expect(result, workload).toMatchObject({
+        outcome: 'completed',
+        alarms: 0,
+        recoveries: 0,
+        output: outputOf(workload),
+      });
+      expect(new Set(cyclesByCore(result))).toEqual(new Set([result.cycles]));
+    }
+  });
+
+  it('lets no transient fault in a core corrupt a result, on random machines', () => {
+    const [machines, faults] = EFFORT > 1 ? [50, 20] : [2, 2];
+    const outcomes = Array.from({ length: machines }, (_, seed) => {
+      const trials = redundantTrials(id, seed + 1, faults);
+      expect(trials.faultFree, `seed ${seed}`).toMatchObject({ outcome: 'completed', alarms: 0 });
+      return trials.faults.map(
+        (fault) => run(trials.workload, { ...trials.written, faults: [fault] }).outcome,
+      );
+    });
+    expect(
+      outcomes
+        .flat()
+        .filter((outcome) => !['masked', 'not-injected', ...REDUNDANCY[id].ends].includes(outcome)),
+    ).toEqual([]);
+  });
+
+  it('is unchanged by snapshots', () => {
+    const random = randomFrom(3);
+    const { workload, written, faultFree } = redundantTrials(id, 4, 0);
+    let current = start(workload, written);
+    while (current.phase === 'running') {
+      current.advance(1 + random.below(faultFree.cycles / 2));
+      const snapshot = current.simulation.machine.state.snapshot();
+      current = start(workload, written);
+      current.simulation.machine.state.restore(snapshot);
+    }
+    expect(current.finish()).toEqual(faultFree);
+  });
+});
+
+/** Each hart adds to one word by `lr.w`, to another under a spin lock, and to a third with no lock at all. */
+const racing = (harts) =>
+  assemble(`
+    la s0, words; li s1, 12
+    again: lr.w t0, (s0); addi t0, t0, 1; sc.w t1, t0, (s0); bnez t1, again
+    addi s2, s0, 4; li t2, 1
+    spin: lw t0, (s2); bnez t0, spin; amoswap.w.aq t0, t2, (s2); bnez t0, spin
+    lw t0, 8(s0); addi t0, t0, 1; sw t0, 8(s0); fence rw, w; sw zero, (s2)
+    lw t0, 256(s0); addi t0, t0, 1; sw t0, 256(s0)
+    addi s1, s1, -1; bnez s1, again
+    addi s2, s0, 512; amoadd.w zero, t2, (s2)
+    csrr t0, mhartid; bnez t0, park
+    li t1, ${harts}; 1: lw t0, (s2); bne t0, t1, 1b
+    lw t0, (s0); print t0; lw t0, 8(s0); print t0; exit zero
+    park: wfi; j park
+    .data; .balign 256; words: .space 1024`);
+
+/** Counts 20 timer interrupts and an illegal instruction in a handler, and reads the clock. */
+const interrupted = () =>
+  assemble(`
+    la t0, handler; csrw mtvec, t0; li s1, 0x2004000; li s2, 0x200bff8; sw zero, 4(s1); li t0, 0x80; csrw mie, t0
+    .word 0; csrsi mstatus, 8
+    li t1, 10; 1: addi s4, s4, 1; blt s0, t1, 1b
+    li t1, 20; 2: wfi; blt s0, t1, 2b
+    csrci mstatus, 8; rdcycle t0; csrw mtvec, zero; print s0; print s3; exit zero
+    handler: csrr t3, mcause; bltz t3, timer; addi s3, s3, 1; csrr t3, mepc; addi t3, t3, 4; csrw mepc, t3; mret
+    timer: addi s0, s0, 1; lw t3, (s2); addi t3, t3, 60; sw t3, (s1); mret`);
+
+describeWith([CROSS_GCC], 'redundant cores', () => {
+  it.each(IDS)('under %s, racing harts get on, whatever the timing', (id) => {
+    for (let seed = 0; seed < 7 * EFFORT ** 4; seed++) {
+      const random = randomFrom(seed);
+      const cores = 2 + (seed % 7);
+      const machine = {
+        cores,
+        quantum: random.pick([1, 10, 100]),
+        consistency: random.pick(['sc', 'tso']),
+        core: { model: random.pick(['in-order', 'out-of-order']) },
+        memory: { jitter: 30 },
+      };
+      const fit = fitted({ machine, schemes: [{ id, ...REDUNDANCY[id].settings(random) }] });
+      const written = { ...fit, seed, workload: { harts: 'all' }, limits: { cycles: 2e7 } };
+      expect(run(racing(cores), written), JSON.stringify(written)).toMatchObject({
+        outcome: 'completed',
+        output: `${12 * cores}\n${12 * cores}\n`,
+      });
+    }
+  });
+
+  it.each(IDS)('under %s, traps and interrupts reach all replicas alike', (id) => {
+    for (const model of ['in-order', 'out-of-order'])
+      expect(run(interrupted(), fitted({ machine: { core: { model } }, schemes: [id] }))).toMatchObject({
+        outcome: 'completed',
+        output: '20\n1\n',
+        alarms: 0,
+      });
+  });
+
+  it.each(IDS)(
+    'under %s, acceleration changes no trial, and a fault that changes nothing is masked',
+    (id) => {
+      const own = id === 'lockstep' || id === 'tmr' ? [] : [`${id}.*`];
+      const campaign = { sites: ['core.register', 'core.result', 'l1d.data', ...own] };
+      const { runner } = campaignOn(pair(), fitted({ machine: SMALL_CACHES, schemes: [id], campaign }));
+      const [fast, plain] = [true, false].map((isAccelerated) =>
+        settleAll(runner(isAccelerated), 48).map(({ trial }) => trial),
+      );
+      expect(fast).toEqual(plain);
+      expect(fast.map(({ outcome }) => outcome)).toEqual(
+        expect.arrayContaining(['masked', ...REDUNDANCY[id].ends]),
+      );
+    },
+  );
+});
