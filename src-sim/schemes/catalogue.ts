@@ -9,13 +9,11 @@ import { faultTolerantCache } from './fault-tolerant-cache/fault-tolerant-cache.
 import { invariantSignatures } from './invariant-signatures/invariant-signatures.ts';
 import { lockstep } from './lockstep/lockstep.ts';
 import { lookAhead } from './look-ahead/look-ahead.ts';
-import { parity } from './parity/parity.ts';
-import { rebound } from './rebound/rebound.ts';
-import { reducedPrecisionChecking } from './reduced-precision-checking/reduced-precision-checking.ts';
 import { parallelTlr } from './parallel-tlr/parallel-tlr.ts';
 import { parity } from './parity/parity.ts';
 import { rebound } from './rebound/rebound.ts';
 import { redac } from './redac/redac.ts';
+import { reducedPrecisionChecking } from './reduced-precision-checking/reduced-precision-checking.ts';
 import { reunion } from './reunion/reunion.ts';
 import { revive } from './revive/revive.ts';
 import { safetynet } from './safetynet/safetynet.ts';
