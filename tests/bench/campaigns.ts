@@ -6,6 +6,8 @@ import { text } from 'node:stream/consumers';
 import { ROOT, verdict } from './measure.ts';
 
 const TRIALS = 300;
+const GUARDED_TRIALS = 60;
+const GUARDED = ['--set', 'schemes=[dvsc, safetynet]'];
 const SITES = '[core.register, l1d.data, memory]';
 
 /** In bytes, of the largest process that `parent` has started. */
@@ -51,13 +53,24 @@ export async function benchCampaigns() {
     ['plain', 'small', TRIALS, '--workers', '2', '--no-accelerate'],
     ['one', 'small', TRIALS, '--workers', '1'],
     ['two', 'small', TRIALS, '--workers', '2'],
+    ['few', 'small', TRIALS / 10, '--workers', '2'],
     ['large', 'large', 3, '--workers', '1'],
+    ['guardedPlain', 'small', GUARDED_TRIALS, '--workers', '2', '--no-accelerate', ...GUARDED],
+    ['guarded', 'small', GUARDED_TRIALS, '--workers', '2', ...GUARDED],
   ]) {
     report(`fft ${args.join(' ')}`, (runs[name] = await campaign(...args)));
   }
   const gain = runs.plain.seconds / runs.two.seconds;
   const scaling = runs.one.seconds / runs.two.seconds;
-  console.log(`\nAccelerated against plain, target 8: ${gain.toFixed(1)} (${verdict(gain >= 8)})`);
+  const guarded = runs.guardedPlain.seconds / runs.guarded.seconds;
+  const growth = runs.two.seconds / runs.few.seconds;
+  console.log(`\nAccelerated against plain, target 15: ${gain.toFixed(1)} (${verdict(gain >= 15)})`);
+  console.log(
+    `The same under SafetyNet with DVSC, target 6: ${guarded.toFixed(1)} (${verdict(guarded >= 6)})`,
+  );
+  console.log(
+    `Ten times the trials, target 11: ${growth.toFixed(1)} times the time (${verdict(growth <= 11)})`,
+  );
   console.log(`Two workers against one, target 1.7: ${scaling.toFixed(2)} (${verdict(scaling >= 1.7)})`);
   const whole = (runs.two.seconds * 9604) / TRIALS;
   console.log(`9,604 trials at that rate, aim 60 s: ${whole.toFixed(0)} s (${verdict(whole < 60)})`);

@@ -1,76 +1,103 @@
-/** The simulator's speed against QEMU's, and its peak memory. */
+/** The simulator's speed against QEMU's, how that scales, and its start-up time and peak memory. */
 import { execFileSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { elfOf, emulate, geometricMean, median, ROOT, simulate, verdict } from './measure.ts';
 
-/** The two core models are compared over this many of a program's first instructions. */
-const START = 40e6;
+/** Machines are compared with each other over this many of a program's first instructions. */
+const START = 30e6;
+const CLI = join(ROOT, 'bin', 'faultline.js');
+const MACHINES = {
+  one: { cores: 1 },
+  outOfOrder: { cores: 1, core: { model: 'out-of-order' } },
+  sixteen: { cores: 16, coherence: { kind: 'directory' } },
+  sixtyFour: { cores: 64, coherence: { kind: 'directory' } },
+};
 const ratio = (value) => `1/${(1 / value).toFixed(1)}`;
+const rateOf = ({ instructions, seconds }) => instructions / seconds / 1e6;
 
 function buildKernel() {
   const elf = join(ROOT, 'test-results', 'kernel.elf');
   mkdirSync(join(ROOT, 'test-results'), { recursive: true });
-  execFileSync(process.execPath, [
-    join(ROOT, 'bin', 'faultline.js'),
-    'cc',
-    join(import.meta.dirname, 'kernel.c'),
-    '-o',
-    elf,
-  ]);
+  execFileSync(process.execPath, [CLI, 'cc', join(import.meta.dirname, 'kernel.c'), '-o', elf]);
   return elf;
 }
 
-/** Million instructions a second. QEMU's start-up, which its `test` run shows, is left out of its time. */
-function ratesOf(elf, rounds) {
-  const samples = Array.from({ length: rounds }, () => {
-    const qemuSeconds = emulate(elf, 'large') - emulate(elf, 'test');
-    const inOrder = simulate(elf, ['large'], { machine: { cores: 1 } });
-    if (inOrder.outcome !== 'completed') throw new Error(`${elf} ended in a ${inOrder.outcome}`);
-    const rateOf = ({ instructions, seconds }) => instructions / seconds;
-    const [inOrderStart, outOfOrderStart] = ['in-order', 'out-of-order'].map((model) =>
-      rateOf(
-        simulate(elf, ['large'], { machine: { cores: 1, core: { model } }, limits: { instructions: START } }),
-      ),
-    );
-    return [inOrder.instructions / qemuSeconds, rateOf(inOrder), inOrderStart, outOfOrderStart];
-  });
-  return [0, 1, 2, 3].map((column) => median(samples.map((sample) => sample[column])) / 1e6);
+/** QEMU's start-up, which its `test` run shows, is left out of its time. The kernel has only one thread. */
+function measure(elf, isParallel) {
+  const seconds = emulate(elf, 'large') - emulate(elf, 'test');
+  const whole = simulate(elf, ['large'], { machine: MACHINES.one });
+  if (whole.outcome !== 'completed') throw new Error(`${elf} ended in a ${whole.outcome}`);
+  const [one, ...others] = Object.values(MACHINES)
+    .slice(0, isParallel ? undefined : 2)
+    .map((machine) => rateOf(simulate(elf, ['large'], { machine, limits: { instructions: START } })));
+  const qemu = rateOf({ ...whole, seconds });
+  return [qemu, rateOf(whole), rateOf(whole) / qemu, ...others.map((rate) => rate / one)];
 }
 
-export function benchSpeed(rounds) {
-  console.log('In million instructions a second:');
-  const row = (...cells) =>
-    console.log(cells.map((cell, i) => (i ? String(cell).padStart(15) : cell.padEnd(8))).join(''));
-  row('', 'QEMU', 'in-order', 'against QEMU', 'out-of-order', 'against in-order'.padStart(18));
+function report(title, target, values) {
+  const mean = geometricMean(values.filter((value) => value !== undefined));
+  console.log(`${title}, target ${ratio(target)}: ${ratio(mean)} (${verdict(mean >= target)})`);
+}
+
+function benchRates(rounds) {
+  const row = (name, ...cells) =>
+    console.log(name.padEnd(8) + cells.map((cell) => cell.padStart(15)).join(''));
+  console.log('In million instructions a second, and as ratios:');
+  row('', 'QEMU', 'in-order', 'against QEMU', 'out-of-order', '16 cores', '64 cores');
   const programs = {
     kernel: buildKernel(),
     ...Object.fromEntries(['radix', 'lu', 'bank'].map((id) => [id, elfOf(id)])),
   };
-  const ratios = Object.entries(programs).map(([name, elf]) => {
-    const [qemu, inOrder, inOrderStart, outOfOrder] = ratesOf(elf, rounds);
-    row(
-      name,
-      qemu.toFixed(0),
-      inOrder.toFixed(1),
-      ratio(inOrder / qemu),
-      outOfOrder.toFixed(1),
-      ratio(outOfOrder / inOrderStart).padStart(18),
+  const [kernel, radix, lu, bank] = Object.entries(programs).map(([name, elf]) => {
+    const samples = Array.from({ length: rounds }, () => measure(elf, name !== 'kernel'));
+    const [qemu, own, ...ratios] = samples[0].map((_, column) =>
+      median(samples.map((sample) => sample[column])),
     );
-    return [inOrder / qemu, outOfOrder / inOrderStart];
+    row(name, qemu.toFixed(0), own.toFixed(1), ...ratios.map(ratio));
+    return ratios;
   });
+  const column = (index) => [kernel, radix, lu, bank].map((ratios) => ratios[index]);
+  console.log('\nGeometric means:');
+  report('Integer code against QEMU', 1 / 14, [kernel[0], radix[0]]);
+  report('Floating-point code against QEMU', 1 / 8, [lu[0]]);
+  report('All four against QEMU', 1 / 30, column(0));
+  report('Out-of-order against in-order', 1 / 4, column(1));
+  report('16 cores against one', 1 / 2, column(2));
+  report('64 cores against one', 1 / 3, column(3));
+}
 
-  console.log();
-  [
-    ['In-order against QEMU', 1 / 30],
-    ['Out-of-order against in-order', 1 / 5],
-  ].forEach(([title, target], column) => {
-    const values = ratios.map((pair) => pair[column]);
-    const [mean, worst] = [geometricMean(values), Math.min(...values)];
-    console.log(
-      `${title}, target ${ratio(target)}: geometric mean ${ratio(mean)} (${verdict(mean >= target)}), worst ${ratio(worst)} (${verdict(worst >= target)})`,
+function benchLength() {
+  const [short, long] = [5e6, 50e6].map((instructions) =>
+    simulate(elfOf('radix'), ['large'], { limits: { instructions } }),
+  );
+  const growth = (10 * rateOf(short)) / rateOf(long);
+  const memory = [short, long].map(({ bytes }) => (bytes / 1e6).toFixed(0)).join(' and ');
+  console.log(
+    `Ten times the instructions, target 11: ${growth.toFixed(1)} times the time (${verdict(growth <= 11)}), ${memory} MB`,
+  );
+}
+
+function benchStart() {
+  const secondsOf = (...args) =>
+    median(
+      Array.from({ length: 5 }, () => {
+        const start = performance.now();
+        execFileSync(process.execPath, args, { stdio: 'ignore' });
+        return (performance.now() - start) / 1000;
+      }),
     );
-  });
+  const own = secondsOf(CLI, 'run', '--no-save', join(ROOT, 'test-results', 'kernel.elf'));
+  const times = own / secondsOf('-e', '0');
+  console.log(
+    `A trivial run against node -e 0, target 8: ${times.toFixed(1)} times (${verdict(times <= 8)}), ${own.toFixed(2)} s`,
+  );
+}
+
+export function benchSpeed(rounds) {
+  benchRates(rounds);
+  benchLength();
+  benchStart();
   const { bytes } = simulate(elfOf('fft'), ['small'], {
     preset: 'torus-16',
     machine: { memory: { size: '2 GiB' } },
