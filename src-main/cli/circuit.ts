@@ -4,6 +4,7 @@ import { IN_MEMORY } from '../../db/database.ts';
 import { InputError } from '../../src-sim/errors.ts';
 import { VERDICTS } from '../../src-sim/experiments/bench/subject.ts';
 import { InvalidExperiment } from '../../src-sim/experiments/experiment.ts';
+import { circuitRows } from '../../src-sim/experiments/reference.ts';
 import { grouped, plural } from '../../src-sim/text.ts';
 import type { Draft, LabApi } from '../lab/api.ts';
 import { draftOf, readSource } from './draft.ts';
@@ -65,6 +66,10 @@ export function circuitCommand(what: string, words: string[], flags: CircuitFlag
     const { blocks, overall, vectors } = outline.summary;
     const rows = [...blocks, { ...overall, id: 'all', title: '' }].map(
       ({ id, title, gates, transistors }) => [id, grouped(gates), grouped(transistors), title],
+    );
+    const settings = circuitRows().filter(({ circuit }) => circuit === outline.experiment.bench.circuit);
+    print(
+      `${table([['setting', 'default', 'values'], ...settings.map((row) => [row.id, row.default, row.values])])}\n`,
     );
     print(table([['block', 'gates', 'transistors', ''], ...rows]));
     print(

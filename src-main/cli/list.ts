@@ -1,7 +1,7 @@
 import { IN_MEMORY } from '../../db/database.ts';
 import { readName } from '../../src-sim/declarations/spelling.ts';
 import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
-import { circuitRows, parameterRows } from '../../src-sim/experiments/reference.ts';
+import { parameterRows } from '../../src-sim/experiments/reference.ts';
 import type { Site } from '../../src-sim/faults/sites.ts';
 import { grouped } from '../../src-sim/text.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
@@ -66,14 +66,7 @@ export const LISTS = {
       site.help,
     ]),
   parameters: async (): Promise<Listing> =>
-    listing(
-      [
-        ...parameterRows(),
-        ...circuitRows().map((row) => ({ ...row, help: `For ${row.circuit}: ${row.help}` })),
-      ],
-      ['default', 'values', 'meaning'],
-      (row) => [row.default, row.values, row.help],
-    ),
+    listing(parameterRows(), ['default', 'values', 'meaning'], (row) => [row.default, row.values, row.help]),
   statistics: async (): Promise<Listing> =>
     listing(
       CATALOGUE.statistics.map((statistic) => ({ id: statistic.name, ...statistic })),

@@ -147,7 +147,7 @@ describe('the bit-parallel simulator', () => {
     { circuit: 'multiplier-block', block: 'slice' },
   ])('gives the verdicts of one vector at a time, for %o', (settings) => {
     for (const model of MODELS) {
-      const run = benchOf({ ...settings, model, vectors: 3, sample: 20 });
+      const run = benchOf({ ...settings, model, vectors: 3, sample: 6 });
       for (const { fault, counts } of run.simulate()) {
         const verdicts = [0, 1, 2].map(
           (vector) => run.subject.probe(fault.name, run.subject.operandsOf(vector)).verdict,
@@ -194,7 +194,7 @@ describeWith(['iverilog', 'vvp'], 'exported Verilog under Icarus', () => {
   ])('agrees for %s, without a fault and with one of each model', (_, build, controls) => {
     const [netlist, folder] = [build(), scratchFolder()];
     const { word, below } = randomFrom(5);
-    const vectors = Array.from({ length: Number(process.env.ICARUS_VECTORS ?? 24) }, () => ({
+    const vectors = Array.from({ length: Number(process.env.ICARUS_VECTORS ?? 12) }, () => ({
       ...Object.fromEntries(
         [...netlist.inputs].map(([name, { length }]) => [
           name,

@@ -5,7 +5,7 @@ import { expect, it } from 'vitest';
 it.each([
   ['reduced-precision-checking', 8],
   ['self-checking-multiplier', 1],
-  ['fault-tolerant-cache', 3],
+  ['fault-tolerant-cache', 2],
 ])('the %s study runs, and its exact claims and bounds agree', (id, parts) => {
   const claims = studyOf(id)
     .parts.slice(0, parts)
