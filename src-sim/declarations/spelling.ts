@@ -77,6 +77,8 @@ export function readName<T extends string>(written: unknown, known: readonly T[]
   const name = text === undefined ? undefined : matchName(text, known);
   if (name !== undefined) return name;
   if (text === undefined) throw new InputError(`expected ${listed(known)}, found ${quoted(written)}`);
-  const advice = known.length <= 12 ? `use ${listed(known)}` : `the nearest is "${nearestName(text, known)}"`;
+  const begun = known.filter((one) => folded(one).startsWith(folded(text)));
+  const nearest = (): string => nearestName(text, begun.length > 0 ? begun : known);
+  const advice = known.length <= 12 ? `use ${listed(known)}` : `the nearest is "${nearest()}"`;
   throw new InputError(`unknown ${noun} ${quoted(written)}; ${advice}`);
 }

@@ -55,7 +55,7 @@ it.each([
   [['run', '--workload', 'ftt'], /unknown workload "ftt"/],
   [[...FFT, '--set', 'cores'], /path=value/],
   [['show', 'ffff'], /no run "ffff"/],
-  [['study', 'scalable'], /unknown study "scalable"; the nearest is/],
+  [['study', 'scalable'], /unknown study "scalable"; the nearest is "scalable-coherence"/],
   [['rnu'], /unknown command "rnu"/],
   [['serve', '--port', 'x'], /--port: expected a whole number/],
 ])('answers %j with one line and exit status 2', async (args, message) => {
