@@ -37,6 +37,8 @@ export class CoupledCore extends Replica {
   private readonly signatures: DenseArray;
   private readonly words = new Int32Array(CONTEXT_WORDS);
   private readonly lineBits: number;
+  /** The current instruction's operand, which an atomic may overwrite with its result. */
+  private stored = 0;
 
   constructor(
     ports: Ports,
@@ -97,6 +99,7 @@ export class CoupledCore extends Replica {
     const { op } = pipeline;
     if (op < Op.Lb || op > Op.AmoMaxu) return 0;
     if (team.holdsBack(this, op)) return this.stop();
+    if (op >= Op.Sb) this.stored = storedLow(pipeline);
     if (op === Op.Sc) pipeline.hart.extras.reservation = this.state.reservation;
     return 0;
   }
@@ -127,7 +130,7 @@ export class CoupledCore extends Replica {
     if (address & (pipeline.size - 1)) ages.set(this.entryOf(address + pipeline.size - 1), state.operations);
     if (op === Op.Lr || op === Op.Sc) state.reservation = op === Op.Lr ? address : null;
     if (op >= Op.Sb && op !== Op.Lr) {
-      const data = crc32(signatures.get(Crc.Data), storedLow(pipeline));
+      const data = crc32(signatures.get(Crc.Data), this.stored);
       signatures.set(Crc.Addresses, crc32(signatures.get(Crc.Addresses), address));
       signatures.set(Crc.Data, op === Op.Fsd ? crc32(data, storedHigh(pipeline)) : data);
       counts.hashed[this.id] += op === Op.Fsd ? 96 : 64;

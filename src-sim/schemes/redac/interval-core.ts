@@ -3,6 +3,7 @@ import { isStore, Op } from '../../isa/operations.ts';
 import type { Ports } from '../../machine/ports.ts';
 import type { DenseArray } from '../../state/bit-array.ts';
 import { Checkpoints } from '../redundancy/checkpoints.ts';
+import { storedLow } from '../redundancy/fingerprint.ts';
 import { Replica } from '../redundancy/replica.ts';
 import type { Pair } from './pair.ts';
 import { Route } from './route.ts';
@@ -49,6 +50,8 @@ export class IntervalCore extends Replica {
   readonly checkpoints: Checkpoints;
   private readonly fingerprints: DenseArray;
   private readonly closings: Float64Array;
+  /** Of the current atomic, which may overwrite it with its result. */
+  private operand = 0;
 
   constructor(
     ports: Ports,
@@ -157,6 +160,7 @@ export class IntervalCore extends Replica {
       return this.wait();
     if (op < Op.Lb || op > Op.AmoMaxu) return 0;
     if (op >= Op.Sb && this.fifo.isFull) return this.wait();
+    if (op >= Op.Lr) this.operand = storedLow(pipeline);
     if (state.isStepping && isRead(op) && hasOlder) return this.wait();
     return isRead(op) ? team.beforeRead(this) : 0;
   }
@@ -165,8 +169,8 @@ export class IntervalCore extends Replica {
     const { state, pipeline, team } = this;
     const { op } = pipeline;
     const { hash, interval, settings } = team.rules;
-    const writes = op >= Op.Sb && op <= Op.AmoMaxu;
-    if (writes) state.crc = hash.addStore(state.crc, pipeline, address);
+    if (isAtomic(op)) state.crc = hash.add(hash.add(state.crc, address), this.operand);
+    else if (isStore(op)) state.crc = hash.addStore(state.crc, pipeline, address);
     else if (settings.input === 'lockstep' && isRead(op)) state.crc = hash.add(state.crc, address);
     state.crc = hash.addResult(state.crc, pipeline, nextPc);
     state.nextPc = nextPc;

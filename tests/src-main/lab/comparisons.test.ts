@@ -139,7 +139,7 @@ it('ranks only campaigns that sampled alike, and says why not the others', async
     expect(sites['core.register'].value).toBe(failed.length / count);
   }
 
-  await expect(api.setRawFit(ids[0], '0,01')).rejects.toThrow('such as 0.001');
+  await expect(api.setRawFit(ids[0], '0,01')).rejects.toThrow('a comma can be a decimal mark');
   await expect(api.setRawFit(ids[0], '')).rejects.toThrow('such as 0.001');
   await api.setRawFit(ids[0], ' 1e-2 ');
   expect((await api.campaign(ids[0])).summary.storage.fit.failure.value).toBeCloseTo(

@@ -6,7 +6,9 @@ import { randomFrom } from '../../../support/random.ts';
 import { cyclesByCore, outputOf, run, start } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
 import { campaignOn, pair, settleAll, SMALL_CACHES } from '../../experiments/campaign/programs.ts';
+import { EXIT, load, PRINT, script } from '../recovery/stage.ts';
 import { REDUNDANCY, redundantTrials } from './experiments.ts';
+import { staged } from './stage.ts';
 
 /** With 2, every workload runs on every number of harts, and there are 1,000 faults for each scheme. */
 const EFFORT = Number(process.env.REDUNDANCY_EFFORT ?? 1);
@@ -105,6 +107,18 @@ describeWith([CROSS_GCC], 'redundant cores', () => {
         output: `${12 * cores}\n${12 * cores}\n`,
       });
     }
+  });
+
+  it.each(IDS)('under %s, an atomic that overwrites its own operand stores no wrong one unnoticed', (id) => {
+    const roles = {
+      0: { 10: 'la t0, x; li t1, 4; nop; here: nop; amoswap.w t1, t1, (t0)' },
+      1: { 9000: `${load('x')}; ${PRINT}; ${EXIT}` },
+    };
+    const view = staged(script(roles, { x: 0 }), { id }, fitted({ machine: {}, schemes: [id] }).machine);
+    // A flip in the mute leaves the vocal right, so only its detection shows.
+    expect(view.at('here', 2).strike({ site: 'core.register', core: 2, index: 6, bit: 0 }).end()[0]).toBe(
+      REDUNDANCY[id].ends[0],
+    );
   });
 
   it.each(IDS)('under %s, traps and interrupts reach all replicas alike', (id) => {
