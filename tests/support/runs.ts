@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { resolveExperiment, Run } from '#simulator';
+import { CATALOGUE, resolveExperiment, Run } from '#simulator';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
 export const elfPathOf = (id) => join(ROOT, 'src-sim', 'guest', 'elf', `${id}.elf`);
@@ -38,3 +38,7 @@ export function outputOf(workload) {
   if (!unprotected.has(workload)) unprotected.set(workload, run(workload, { machine: { cores: 1 } }).output);
   return unprotected.get(workload);
 }
+
+/** Two of the workloads, and others on each `turn`. With ALL_WORKLOADS set, all of them. */
+export const workloadsOnTurn = (turn) =>
+  CATALOGUE.workloads.filter((_, index) => process.env.ALL_WORKLOADS || (index + turn) % 6 === 0);

@@ -29,8 +29,7 @@ export class SavedHarts {
     for (const core of harts.all) this.save(core, 0);
   }
 
-  save(core: number, slot: number): void {
-    const { words, notes } = this.ports.harts.save(core);
+  save(core: number, slot: number, { words, notes } = this.ports.harts.save(core)): void {
     this.arrays[core].writeWords(slot, 0, words);
     this.state.notes[core][slot] = notes;
   }

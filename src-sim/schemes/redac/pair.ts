@@ -108,8 +108,9 @@ export class Pair extends Team<IntervalCore> implements Watched {
     return this.members.some(({ state, pipeline }) => state.oldest < state.closed || pipeline.isWaiting);
   }
 
+  /** An interval full of misses can outlast the watchdog, so every instruction counts. */
   get progress(): number {
-    return this.state.progress;
+    return this.members.reduce((sum, { place }) => sum + place.count, this.state.progress);
   }
 
   isPoisoned(core: IntervalCore): boolean {

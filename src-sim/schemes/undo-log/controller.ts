@@ -1,4 +1,5 @@
 import type { Post } from '../../machine/events.ts';
+import type { SavedHart } from '../../machine/hart-control.ts';
 import type { Ports } from '../../machine/ports.ts';
 import type { Alarm } from '../../machine/recovery.ts';
 import { isOwner } from '../../memory/protocol.ts';
@@ -19,8 +20,8 @@ const SILENT_POLL = 1000;
 export class CentralController {
   private readonly logs: Logs;
   private readonly registers: SavedHarts;
-  /** When the checkpoint in hand was asked for, and when the cores had stopped. */
-  private readonly state: { since: number | null; stamp: number };
+  /** When the checkpoint in hand was asked for, when the cores had stopped, and their registers then. */
+  private readonly state: { since: number | null; stamp: number; stopped: SavedHart[] };
   private readonly post: Post<Step>;
   private readonly counts;
 
@@ -30,7 +31,11 @@ export class CentralController {
   ) {
     this.logs = new Logs(ports, settings);
     this.registers = new SavedHarts(ports, 1, 'processor');
-    this.state = ports.state.data<CentralController['state']>('undo-log', { since: null, stamp: 0 });
+    this.state = ports.state.data<CentralController['state']>('undo-log', {
+      since: null,
+      stamp: 0,
+      stopped: [],
+    });
     this.counts = ports.statistics.declare(STATISTICS);
     this.post = ports.timer('checkpoint', (step: Step) => (step === 'timer' ? this.request() : this[step]()));
     this.logs.onFilling = (isFull) => {
@@ -77,6 +82,8 @@ export class CentralController {
       return this.post(ports.now() + POLL, 'stop');
     for (const core of harts.all) harts.hold(core);
     state.stamp = ports.horizon();
+    // The detectors vouch only for what came before the stamp, so a later flip must stay out of the checkpoint.
+    state.stopped = harts.all.map((core) => harts.save(core));
     this.post(this.handshake(sendSurely(ports, CENTRE, CENTRE, 0, state.stamp)), 'collect');
   }
 
@@ -90,7 +97,7 @@ export class CentralController {
     if (isSilent || wait > 0)
       return this.post(now + (isSilent ? SILENT_POLL : Math.min(wait, POLL)), 'collect');
     for (const core of harts.all) {
-      this.registers.save(core, 0);
+      this.registers.save(core, 0, state.stopped[core]);
       harts.commit(core, this.registers.notes(core, 0));
     }
     this.logs.clear();
@@ -109,6 +116,7 @@ export class CentralController {
     const until = sendSurely(ports, CENTRE, CENTRE, 0, this.handshake(time));
     for (const core of ports.harts.all) ports.harts.release(core, until);
     this.state.since = null;
+    this.state.stopped = [];
     this.post.cancel();
     this.post(until + this.settings.maxInterval, 'timer');
     return until;

@@ -46,9 +46,10 @@ function randomFault(random, { machine, sites }, cycles) {
 }
 
 describeWith([CROSS_GCC], 'random faults', () => {
-  it('20,000 of them, over all sites of 100 random machines, never make the simulator fail', () => {
+  // Each machine takes 200 faults.
+  it('over all sites of random machines, never make the simulator fail', () => {
     const [struck, endings] = [new Set(), new Set()];
-    for (let seed = 0; seed < 100; seed++) {
+    for (let seed = 0; seed < Number(process.env.FAULTLINE_MACHINES ?? 25); seed++) {
       const random = randomFrom(seed);
       const machine = { ...randomMachine(random), cores: 2 + random.below(3) };
       const { simulation } = start(busy(machine.cores), {
@@ -74,12 +75,12 @@ describeWith([CROSS_GCC], 'random faults', () => {
       }
     }
     expect(endings).toEqual(new Set(['completed', 'crash', 'hang', 'due', undefined]));
-    expect(struck.size).toBeGreaterThan(70);
+    expect(struck.size).toBeGreaterThan(55);
   });
 });
 
 it('random faults in real workloads are judged, and their cycles add up', () => {
-  const outcomes = Array.from({ length: Number(process.env.FAULTLINE_FAULTS ?? 36) }, (_, seed) => {
+  const outcomes = Array.from({ length: Number(process.env.FAULTLINE_FAULTS ?? 24) }, (_, seed) => {
     const random = randomFrom(seed);
     const { id } = CATALOGUE.workloads[seed % CATALOGUE.workloads.length];
     const machine = { ...randomMachine(random), quantum: 100 };

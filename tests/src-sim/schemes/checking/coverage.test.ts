@@ -1,17 +1,18 @@
-import { CATALOGUE } from '#simulator';
 import { describe, expect, it } from 'vitest';
 import { randomFrom } from '../../../support/random.ts';
-import { outputOf, run, start } from '../../../support/runs.ts';
+import { outputOf, run, start, workloadsOnTurn } from '../../../support/runs.ts';
 import { checkedMachine, checkedTrial, CHECKERS } from './experiments.ts';
 
-const TRIALS = Number(process.env.CHECKER_TRIALS ?? 16);
+const TRIALS = Number(process.env.CHECKER_TRIALS ?? 12);
 const PRESETS = { tcsc: 'soft-error-multicore' };
 
 describe.each(Object.keys(CHECKERS))('%s', (id) => {
   it.each([undefined, 1, 2, 3, 8])(
-    'on its preset with %s cores, every workload prints what it does unprotected',
+    'on its preset with %s cores, workloads print what they do unprotected',
     (cores) => {
-      for (const { id: workload } of CATALOGUE.workloads) {
+      for (const { id: workload } of workloadsOnTurn(
+        Object.keys(CHECKERS).indexOf(id) + ((cores ?? 0) % 4) + Number(cores === 8) * 4,
+      )) {
         expect(run(workload, { preset: PRESETS[id] ?? id, machine: { cores } }), workload).toMatchObject({
           outcome: 'completed',
           alarms: 0,

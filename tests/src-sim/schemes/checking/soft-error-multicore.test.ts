@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { assemble, CROSS_GCC, wait } from '../../../support/assembly.ts';
 import { run } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
+import { stage } from '../recovery/stage.ts';
 
 const under = (settings, faults) => ({
   preset: 'soft-error-multicore',
@@ -31,11 +32,8 @@ describeWith([CROSS_GCC], 'the soft-error-tolerant multicore', () => {
 
   it('cannot get past a checkpoint taken after an error in mid-block, which the end of the block prevents', () => {
     const strikeAt = (cycle) => [{ site: 'core.instruction', bit: 30, cycle }];
-    const { cycles } = run(program(), under({}, []));
-    const detail = (cycle) =>
-      run(program(), { ...under({}, strikeAt(cycle)), schemes: ['argus'] }).faults[0].note;
-    let cycle = (cycles >> 1) - 300;
-    while (cycle < cycles && !detail(cycle).includes('c58533')) cycle++;
+    const view = stage(program(), under({}, []));
+    const { cycle } = view.when(() => view.machine.cores[0].hart.pc[0] === view.addressOf('K')).machine;
     const outcomesOf = (checkpointAt) =>
       [2, 4, 6].map(
         (lag) => run(program(), under({ checkpointAt, maxInterval: cycle + lag }, strikeAt(cycle))).outcome,

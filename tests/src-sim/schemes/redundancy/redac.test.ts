@@ -106,6 +106,21 @@ describeWith([CROSS_GCC], 'REDAC', () => {
     expect(view.end('intervals', 'mismatches')).toEqual(['due', '', committed, 3]);
   });
 
+  it('does not take a pair that is slow for a silent one', () => {
+    const elf = script(
+      { 0: { 10: `la t0, big; ${repeat(600, 'lw t1, 0(t0); addi t0, t0, 64')}; ${EXIT}` } },
+      {},
+      'big: .space 38400',
+    );
+    expect(
+      under(elf, { watchdog: 2000, interval: 100 }, { cores: 1 })
+        .hold(1)
+        .until(9000)
+        .release(1)
+        .end('mismatches'),
+    ).toEqual(['completed', '', 0]);
+  });
+
   it('recovers from a lost fingerprint or reply', () => {
     for (const core of [0, 1]) {
       const view = under(increment(), { watchdog: 2000, checkpoints: 1 }, { cores: 1 }).at('here');
