@@ -3,7 +3,7 @@ import { type Cache, Guard } from '../../memory/cache.ts';
 import { isWritable, LineState } from '../../memory/protocol.ts';
 import { hex } from '../../text.ts';
 import type { LogicalTime } from '../checking/logical-time.ts';
-import { crc16, Inform, Kind, Part } from './epochs.ts';
+import { crc16, Inform, Kind, NODE_SHIFT, Part } from './epochs.ts';
 import { type Settings, STATISTICS } from './settings.ts';
 
 const enum Flag {
@@ -178,7 +178,7 @@ export class CacheEpochs {
     const report = new Int32Array(Part.Words);
     report[Part.Block] = cache.addressAt(slot);
     report[Part.Kind] =
-      inform | (this.flagsOf(cache, slot) & Flag.Exclusive ? Kind.Exclusive : 0) | (core << Kind.NodeShift);
+      inform | (this.flagsOf(cache, slot) & Flag.Exclusive ? Kind.Exclusive : 0) | (core << NODE_SHIFT);
     report[Part.Start] =
       now - ((now - cache.notes[this.notes.start].get(slot)) & (2 ** this.settings.timestampBits - 1));
     report[Part.End] = now;

@@ -21,8 +21,9 @@ export const enum Part {
 export const enum Kind {
   InformMask = 3,
   Exclusive = 4,
-  NodeShift = 3,
 }
+
+export const NODE_SHIFT = 3;
 
 const CRC_TABLE = Uint16Array.from({ length: 256 }, (_, byte) => {
   let crc = byte << 8;

@@ -2,7 +2,7 @@ import type { Ports } from '../../machine/ports.ts';
 import { LegKind, Port } from '../../memory/legs.ts';
 import type { BitArray } from '../../state/bit-array.ts';
 import { hex } from '../../text.ts';
-import { crc16, Inform, Kind, Part } from './epochs.ts';
+import { crc16, Inform, Kind, NODE_SHIFT, Part } from './epochs.ts';
 import type { Settings } from './settings.ts';
 
 /** The bits of a block's open state. A bit for each Shared holder follows them. */
@@ -55,7 +55,7 @@ export class MemoryEpochs {
     const entry = this.enter(block);
     const inform: Inform = report[Part.Kind] & Kind.InformMask;
     const isExclusive = (report[Part.Kind] & Kind.Exclusive) !== 0;
-    const node = (report[Part.Kind] >>> Kind.NodeShift) % this.ports.config.cores;
+    const node = (report[Part.Kind] >>> NODE_SHIFT) % this.ports.config.cores;
     const complaint = inform === Inform.Closed ? undefined : this.complaintAbout(entry, report, isExclusive);
     if (complaint)
       return this.ports.alarm(
@@ -92,12 +92,7 @@ export class MemoryEpochs {
   adopt(report: Int32Array): void {
     const entry = this.ports.homes.memory.entryOf(report[Part.Block]);
     this.know(entry, report[Part.Hashes]);
-    this.setOpen(
-      entry,
-      report[Part.Kind] >>> Kind.NodeShift,
-      (report[Part.Kind] & Kind.Exclusive) !== 0,
-      true,
-    );
+    this.setOpen(entry, report[Part.Kind] >>> NODE_SHIFT, (report[Part.Kind] & Kind.Exclusive) !== 0, true);
   }
 
   /** A block's hash starts as that of memory, at its first request. */

@@ -1,7 +1,7 @@
 import { statistic } from '../../declarations/statistics.ts';
 import type { Ports } from '../../machine/ports.ts';
-import { CheckStage, type Mismatch } from '../redundancy/check-stage/check-stage.ts';
-import { rulesInStep } from '../redundancy/check-stage/in-step.ts';
+import type { Mismatch } from '../redundancy/check-stage/check-stage.ts';
+import { InStep, rulesInStep } from '../redundancy/check-stage/in-step.ts';
 import type { FullOutputs } from '../redundancy/check-stage/outputs.ts';
 import { clashOfSupervisors, watchdogParameter } from '../redundancy/needs.ts';
 import { Watchdog } from '../redundancy/watchdog.ts';
@@ -19,7 +19,7 @@ const STATISTICS = {
 /** These save all cores at one instant, which a pair needs. */
 const GLOBAL_RECOVERY = ['safetynet', 'undo-log'];
 
-class Pair extends CheckStage {
+class Pair extends InStep {
   /** The two are seldom at the same instruction when a checkpoint is taken, so what lies between them is saved too. */
   save(): unknown[] {
     return [structuredClone(this.records), this.rings.map((ring) => ring.slice()), this.inputs.save()];

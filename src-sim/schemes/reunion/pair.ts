@@ -62,21 +62,21 @@ export class Pair extends CheckStage {
     });
   }
 
-  override givesInput(op: Op): boolean {
+  givesInput(op: Op): boolean {
     return !this.rules.hasRaces || this.isSynchronizing(op);
   }
 
-  override isSynchronizing(op: Op): boolean {
+  isSynchronizing(op: Op): boolean {
     return this.state.isStepping && this.rules.hasRaces && reads(op) && this.settings.synchronize === 'on';
   }
 
-  override serialOf({ place, window, pipeline }: CheckedCore): number {
+  serialOf({ place, window, pipeline }: CheckedCore): number {
     if (this.settings.input !== 'lvq') return place.count;
     return reads(pipeline.op) ? window.state.loads : NONE;
   }
 
   /** Each core reads for an atomic from its own cache. The vocal keeps that line until they have compared what they found. */
-  override prepare(member: CheckedCore): number | undefined {
+  prepare(member: CheckedCore): number | undefined {
     const { pipeline } = member;
     const { op, memory, address, hart } = pipeline;
     if (!this.rules.isTimed) return 0;
@@ -87,7 +87,7 @@ export class Pair extends CheckStage {
     return op === Op.Sc ? 0 : mix(memory.staging.getInt32(0, true));
   }
 
-  override perform(): boolean {
+  perform(): boolean {
     const { ports, ladder } = this;
     const { pipeline, id } = this.leader;
     const { op, address, memory } = pipeline;
@@ -98,7 +98,7 @@ export class Pair extends CheckStage {
     return this.pin(address);
   }
 
-  override accessed(address: number, completedAt: number): void {
+  accessed(address: number, completedAt: number): void {
     const { ladder, leader, settings, state } = this;
     const { pipeline, place } = leader;
     const { op } = pipeline;

@@ -1,8 +1,8 @@
 import { integer, latency, type Values } from '../../declarations/parameters.ts';
 import { type Counters, statistic } from '../../declarations/statistics.ts';
 import type { Ports } from '../../machine/ports.ts';
-import { CheckStage, type Mismatch } from '../redundancy/check-stage/check-stage.ts';
-import { rulesInStep } from '../redundancy/check-stage/in-step.ts';
+import type { Mismatch } from '../redundancy/check-stage/check-stage.ts';
+import { InStep, rulesInStep } from '../redundancy/check-stage/in-step.ts';
 import { clashOfSupervisors, watchdogParameter } from '../redundancy/needs.ts';
 import { Watchdog } from '../redundancy/watchdog.ts';
 import type { Scheme } from '../scheme.ts';
@@ -29,7 +29,7 @@ const STATISTICS = {
   retired: statistic('tmr.retired', 'Retired cores', 'cores', 'Cores that were given up as broken.'),
 };
 
-class Triple extends CheckStage {
+class Triple extends InStep {
   private readonly record: { loser: number; losses: number; lostAt: number };
   private readonly counts: Counters<typeof STATISTICS>;
 

@@ -78,6 +78,18 @@ export abstract class CheckStage extends Team<CheckedCore> implements Watched {
 
   /** In a timer, with every replica stopped. */
   protected abstract recover(mismatch: Mismatch): void;
+  /** Whether the replicas take this access's outcome from the leader. */
+  abstract givesInput(op: Op): boolean;
+  /** Whether this access is to be made as a synchronizing request. */
+  abstract isSynchronizing(op: Op): boolean;
+  /** Where the input for a replica's current access lies. */
+  abstract serialOf(member: CheckedCore): number;
+  /** Before an intent is sent: what else it must hold, or undefined if the instruction gives up. */
+  abstract prepare(member: CheckedCore): number | undefined;
+  /** The leader's intent has matched. Returns false if the instruction gives up. */
+  abstract perform(): boolean;
+  /** The leader's access is committing. */
+  abstract accessed(address: number, completedAt: number): void;
 
   get isExpecting(): boolean {
     const { members, state, ports } = this;
@@ -88,37 +100,6 @@ export abstract class CheckStage extends Team<CheckedCore> implements Watched {
 
   get progress(): number {
     return this.state.checked;
-  }
-
-  /** Whether the replicas take this access's outcome from the leader. */
-  givesInput(_op: Op): boolean {
-    return true;
-  }
-
-  /** Whether this access is to be made as a synchronizing request. */
-  isSynchronizing(_op: Op): boolean {
-    return false;
-  }
-
-  /** Where the input for a replica's current access lies. */
-  serialOf({ place }: CheckedCore): number {
-    return place.count;
-  }
-
-  /** Before an intent is sent: what else it must hold, or undefined if the instruction gives up. */
-  prepare(_member: CheckedCore): number | undefined {
-    return 0;
-  }
-
-  /** The leader's intent has matched. Returns false if the instruction gives up. */
-  perform(): boolean {
-    return true;
-  }
-
-  /** The leader's access is committing. */
-  accessed(_address: number, _completedAt: number): void {
-    const { leader } = this;
-    this.inputs.give(leader.place.count, leader.pipeline, leader.pipeline.servedAt);
   }
 
   /** A leader that has stopped at something else will give none, and the replica must go on to show that they differ. */
