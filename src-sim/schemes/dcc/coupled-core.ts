@@ -131,7 +131,7 @@ export class CoupledCore extends Replica {
     if (op === Op.Lr || op === Op.Sc) state.reservation = op === Op.Lr ? address : null;
     if (op >= Op.Sb && op !== Op.Lr) {
       const data = crc32(signatures.get(Crc.Data), this.stored);
-      signatures.set(Crc.Addresses, crc32(signatures.get(Crc.Addresses), address));
+      signatures.set(Crc.Addresses, crc32(crc32(signatures.get(Crc.Addresses), op), address));
       signatures.set(Crc.Data, op === Op.Fsd ? crc32(data, storedHigh(pipeline)) : data);
       counts.hashed[this.id] += op === Op.Fsd ? 96 : 64;
       counts.results[this.id] += op === Op.Fsd ? 96 : 64;

@@ -169,7 +169,7 @@ export class IntervalCore extends Replica {
     const { state, pipeline, team } = this;
     const { op } = pipeline;
     const { hash, interval, settings } = team.rules;
-    if (isAtomic(op)) state.crc = hash.add(hash.add(state.crc, address), this.operand);
+    if (isAtomic(op)) state.crc = hash.add(hash.add(hash.add(state.crc, op), address), this.operand);
     else if (isStore(op)) state.crc = hash.addStore(state.crc, pipeline, address);
     else if (settings.input === 'lockstep' && isRead(op)) state.crc = hash.add(state.crc, address);
     state.crc = hash.addResult(state.crc, pipeline, nextPc);

@@ -43,9 +43,9 @@ export class Fingerprint {
     return crc >>> (32 - this.bits);
   }
 
-  /** Takes in a store's address and data. */
+  /** Takes in a store's width, address and data. */
   addStore(crc: number, pipeline: Pipeline, address: number): number {
-    crc = this.add(this.add(crc, address), storedLow(pipeline));
+    crc = this.add(this.add(this.add(crc, pipeline.op), address), storedLow(pipeline));
     return pipeline.op === Op.Fsd ? this.add(crc, storedHigh(pipeline)) : crc;
   }
 

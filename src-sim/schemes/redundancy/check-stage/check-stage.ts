@@ -189,7 +189,6 @@ export abstract class CheckStage extends Team<CheckedCore> implements Watched {
   /** Discards all that is unchecked, so that the replicas go on from `time`. A replica that has not got as far needs a copy. */
   protected rollBack(time: number): void {
     const { state, members } = this;
-    if (this.isPerformed) this.leader.pipeline.memory.stores?.release(Infinity, time);
     if (this.isPerformed) state.safe++;
     state.isFailing = false;
     state.checked++;

@@ -121,6 +121,21 @@ describeWith([CROSS_GCC], 'redundant cores', () => {
     );
   });
 
+  it.each(IDS)('under %s, a write that has become another kind is noticed', (id) => {
+    const machine = fitted({ machine: { consistency: 'tso' }, schemes: [id] }).machine;
+    for (const [write, bit] of [
+      ['amoswap.w zero, zero, (t0)', 27],
+      ['sw zero, (t0)', 13],
+    ]) {
+      const roles = {
+        0: { 10: `la t0, x; nop; here: ${write}; fence` },
+        1: { 9000: `${load('x')}; ${PRINT}; ${EXIT}` },
+      };
+      const view = staged(script(roles, { x: 0x1234 }), { id }, machine).at('here');
+      expect(view.strike({ site: 'core.instruction', bit }).end()[0], write).toBe(REDUNDANCY[id].ends[0]);
+    }
+  });
+
   it.each(IDS)('under %s, traps and interrupts reach all replicas alike', (id) => {
     for (const model of ['in-order', 'out-of-order'])
       expect(run(interrupted(), fitted({ machine: { core: { model } }, schemes: [id] }))).toMatchObject({

@@ -107,6 +107,20 @@ describeWith([CROSS_GCC], 'Reunion', () => {
     ]);
   });
 
+  it('keeps an atomic that has been performed, and none of the stores after it, when the mute then strays', () => {
+    const text = `la t0, a; li t1, 1; here: amoadd.w t1, t1, (t0); lw s0, 0(t0); addi s0, s0, 1; sw s0, 0(t0); fence; lw s0, 0(t0)`;
+    const view = alone(text, reunion(), { consistency: 'tso', core: { model: 'out-of-order' } });
+    view
+      .at('here')
+      .hold(0)
+      .when(() => view.replica(1).intent.isSent)
+      .hold(1)
+      .release(0)
+      .after(500)
+      .strike({ site: 'core.pc', core: 1, bit: 3 });
+    expect(view.release(1).end('copies')).toEqual(['recovered', '2', 1]);
+  });
+
   it.each([
     ['relaxed', 'recovered'],
     ['lvq', 'sdc'],
