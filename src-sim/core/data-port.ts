@@ -59,6 +59,23 @@ export class DataPort {
     this.closed = new Int32Array(this.cache.shortcuts.length).fill(Shortcut.None);
   }
 
+  /**
+   * For an access that lacks a shortcut only because another way of its set was used last: does what a hit would, apart
+   * from the access itself, which can then take the shortcut. Returns false, having changed nothing, for any other.
+   */
+  openShortcut(address: number, size: number, isWrite: boolean): boolean {
+    const { cache, core } = this;
+    if (!cache.isPlain || this.route || this.hooks.performed || this.stores?.isEmpty === false) return false;
+    const slot = cache.find(address);
+    if (slot < 0 || cache.prefetched[slot] || cache.hasShortcut(address, Shortcut.Read)) return false;
+    const mayWrite = cache.stateAt(slot) === LineState.Modified && this.mayShortcutWrites(address);
+    if (isWrite && !mayWrite) return false;
+    if (cache.readyAt[slot] > core.progress.clock || address & (size - 1) || this.isDevice(address, size))
+      return false;
+    cache.open(slot, address, true, mayWrite);
+    return true;
+  }
+
   /** Whether an access goes to a device or the host. */
   reachesOutside(address: number, size: number, isWrite: boolean): boolean {
     return (isWrite && address === this.tohost) || this.isDevice(address, size);
@@ -131,6 +148,12 @@ export class DataPort {
   /** The slot that holds an address with the permission needed, or -1 if the instruction cannot complete now. */
   acquire(address: number, isWrite: boolean, fault: Cause): number {
     const { cache, core } = this;
+    if (isWrite && this.isUnseen(address)) {
+      const slot = cache.shortcutSlot(address);
+      core.counts.hits[core.id]++;
+      core.timing.accessed(slot);
+      return slot;
+    }
     let slot = cache.lookup(address);
     const isHit = slot >= 0 && (!isWrite || isWritable(cache.stateAt(slot)));
     if (!isHit || cache.prefetched[slot]) {
@@ -152,13 +175,16 @@ export class DataPort {
   }
 
   readWord(slot: number, address: number): number {
-    this.read(slot, address, 4, this.staged, 0);
+    if (this.isUnseen(address))
+      this.staging.setInt32(0, this.cache.view.getInt32(this.cache.offsetOf(slot, address), true), true);
+    else this.read(slot, address, 4, this.staged, 0);
     return this.staging.getInt32(0, true);
   }
 
   writeWord(slot: number, address: number, value: number): void {
     this.staging.setInt32(0, value, true);
-    this.write(slot, address, 4, this.staged, 0);
+    if (this.isUnseen(address)) this.cache.view.setInt32(this.cache.offsetOf(slot, address), value, true);
+    else this.write(slot, address, 4, this.staged, 0);
   }
 
   /** Keeps the line that an `lr.w` has just fetched from other cores for a while. */
@@ -183,6 +209,11 @@ export class DataPort {
   noteForwarding(): void {
     this.core.counts.forwarded[this.core.id]++;
     this.core.probes.wasForwarded = true;
+  }
+
+  /** Whether a store to an address would change its bytes and nothing else. */
+  private isUnseen(address: number): boolean {
+    return this.cache.hasShortcut(address, Shortcut.Write) && !this.hooks.performed;
   }
 
   private read(slot: number, address: number, length: number, bytes: Uint8Array, at: number): void {

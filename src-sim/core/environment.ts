@@ -9,6 +9,7 @@ import type { Hierarchy } from '../memory/hierarchy.ts';
 import type { StateRegistry } from '../state/registry.ts';
 import type { Core } from './core.ts';
 import type { CoreHooks } from './hooks.ts';
+import type { Translator } from './translation/translator.ts';
 
 export type HostCall = 'semihosting' | 'ecall' | 'tohost';
 
@@ -37,6 +38,7 @@ export interface Environment {
   readonly map: AddressMap;
   readonly clint: Clint;
   readonly decoded: DecodeCache;
+  readonly translator: Translator;
   readonly outside: Outside;
   readonly hooks: CoreHooks;
   readonly region: { mark(isBeginning: boolean): void };

@@ -1,6 +1,6 @@
 import { isCompressed } from '../isa/fields.ts';
 import { Cause } from '../isa/traps.ts';
-import type { Cache } from '../memory/cache.ts';
+import { type Cache, Shortcut } from '../memory/cache.ts';
 import { BLOCKED, type PrivateCaches } from '../memory/private-caches.ts';
 import type { Core } from './core.ts';
 
@@ -34,6 +34,8 @@ export class FetchPort {
 
   private halfword(address: number): number {
     const { cache } = this;
+    if (cache.hasShortcut(address, Shortcut.Read))
+      return cache.view.getUint16(cache.offsetOf(cache.shortcutSlot(address), address), true);
     const slot = cache.lookup(address);
     if (slot < 0) {
       this.miss(address);

@@ -1,4 +1,5 @@
 import { DecodeCacheSize, Decoded, Field } from '../isa/decoder.ts';
+import { executeInexactly } from '../isa/float-inexact.ts';
 import { Csr, Mstatus } from '../isa/hart.ts';
 import { multiplyOrDivide } from '../isa/integer.ts';
 import { Op } from '../isa/operations.ts';
@@ -7,6 +8,7 @@ import { executeAtomic } from './atomics.ts';
 import type { Core } from './core.ts';
 import { DIVERTED, GIVE_UP } from './supervisor.ts';
 import { executeFence, executeSystem, illegal } from './system.ts';
+import { Tally } from './translation/region-source.ts';
 
 /** What the inner loop leaves for the outer one to do for the current instruction. */
 const enum Rest {
@@ -32,7 +34,7 @@ export function interpret(core: Core, budget: number): void {
   const { hart, data, fetcher, floats, probes, window, path, supervisor } = core;
   const { units } = probes, hasUnits = units !== undefined;
   const { writable: x, csr, floatWords } = hart;
-  const { decoded, config } = core.environment;
+  const { decoded, config, translator } = core.environment;
   const { entries, uses } = decoded;
   const { view: code, shortcuts: codeShortcuts } = fetcher.cache;
   const { view: cached } = data.cache;
@@ -41,7 +43,8 @@ export function interpret(core: Core, budget: number): void {
   const codeLineBits = fetcher.cache.lineBits | 0, codeSetMask = fetcher.cache.setMask | 0;
   const lineBits = data.cache.lineBits | 0, setMask = data.cache.setMask | 0;
   const isProbed = probes.isActive === true;
-  const isHooked = isProbed || window !== undefined || path !== undefined || supervisor !== undefined;
+  const isWatched = isProbed || path !== undefined || supervisor !== undefined;
+  const isHooked = isWatched || window !== undefined, mayTranslate = !isWatched && !hasUnits;
 
   let pc = hart.pc[0];
   let elapsed = 0, retired = 0, branchCycles = 0, hits = 0;
@@ -58,6 +61,16 @@ export function interpret(core: Core, budget: number): void {
       if (isStaged) path.isStaged = true;
       else if ((at = path.issue(pc, isProbed) | 0) < 0) break;
     } else if (!isStaged) {
+      if (mayTranslate && translator.has(pc)) {
+        translator.run(core, shortcuts, pc, (budget - elapsed) | 0);
+        const { tally } = translator;
+        pc = tally[Tally.Pc];
+        elapsed = (budget - tally[Tally.Left]) | 0;
+        retired = (retired + tally[Tally.Retired]) | 0;
+        branchCycles = (branchCycles + tally[Tally.BranchCycles]) | 0;
+        hits = (hits + tally[Tally.Hits]) | 0;
+        if (elapsed >= budget) break;
+      }
       if ((pc - line) >>> 0 >= span >>> 0) {
         const set = ((pc >>> codeLineBits) & codeSetMask) * Shortcut.Size;
         line = pc & ((-1 << codeLineBits) | 1);
@@ -73,6 +86,7 @@ export function interpret(core: Core, budget: number): void {
         word = fetcher.word | 0;
         if (core.isBreaking) budget = 0;
       }
+      if (mayTranslate && translator.has(pc)) span = 0;
       at = (pc << 1) & DecodeCacheSize.Mask;
       if (entries[at + Decoded.Word] !== word) decoded.decode(word, at);
       if (isProbed) {
@@ -92,6 +106,7 @@ export function interpret(core: Core, budget: number): void {
     // Changes nothing, as x0 is zero. Reading the arrays here has them checked before the inner loop.
     at |= entries[at] & x[0] & code.getInt8(0);
     // The address is that of an access, or the target of a branch that was taken.
+    const from = pc, retiredBefore = retired;
     let rest: Rest, address = 0, wasTaken = false;
     inner: for (;;) {
       const fields = entries[at | Decoded.Fields];
@@ -125,6 +140,11 @@ export function interpret(core: Core, budget: number): void {
         case Op.And: value = a & b; break;
 
         case Op.Mul: if (hasUnits) { rest = Rest.Execute; break inner; } value = Math.imul(a, b); break;
+
+        case Op.Fadd: case Op.Fsub: case Op.Fmul: case Op.Fdiv: case Op.Fsqrt:
+        case Op.Fmadd: case Op.Fmsub: case Op.Fnmsub: case Op.Fnmadd:
+          if (hasUnits || !executeInexactly(hart, op, immediate)) { rest = Rest.Execute; break inner; }
+          break;
 
         case Op.Jal: case Op.Jalr: value = (pc + (fields & Field.IsLong ? 4 : 2)) | 0; isTaken = true; break;
         case Op.Beq: isTaken = a === b; break;
@@ -198,6 +218,7 @@ export function interpret(core: Core, budget: number): void {
       at = (pc << 1) & DecodeCacheSize.Mask;
       if (entries[at] !== code.getInt32((pc + delta) | 0, true)) { rest = Rest.Fetch; break; }
     }
+    if (mayTranslate) translator.warm(core, from, (retired - retiredBefore + 1) | 0);
     if (rest === Rest.Fetch) continue;
 
     const fields = entries[at + Decoded.Fields];

@@ -2,7 +2,7 @@ import { type DecodeCache, DecodeCacheSize, Decoded, Field } from '../isa/decode
 import { isCompressed } from '../isa/fields.ts';
 import type { Hart } from '../isa/hart.ts';
 import type { Op } from '../isa/operations.ts';
-import { type Cache, Shortcut } from '../memory/cache.ts';
+import { Shortcut } from '../memory/cache.ts';
 import { type FetchMap, Place } from '../program/code-image.ts';
 import type { Core } from './core.ts';
 
@@ -48,8 +48,6 @@ const enum Cell {
   Size,
 }
 
-const MISSING = -1;
-
 /** The way of a core's instructions when they come from a code image and pass a monitor, one at a time. */
 export class MonitoredPath implements InstructionRecord {
   readonly hart: Hart;
@@ -65,7 +63,6 @@ export class MonitoredPath implements InstructionRecord {
   private entry = 0;
   private hasIssued = false;
   private readonly cells: Int32Array;
-  private readonly code: Cache;
   private readonly decoded: DecodeCache;
 
   constructor(
@@ -74,7 +71,6 @@ export class MonitoredPath implements InstructionRecord {
     monitorOf: (record: InstructionRecord) => Monitor,
   ) {
     this.hart = core.hart;
-    this.code = core.fetcher.cache;
     this.decoded = core.environment.decoded;
     this.cells = core.environment.state.numbers(`monitored path ${core.id}`, new Int32Array(Cell.Size));
     this.monitor = monitorOf(this);
@@ -118,7 +114,8 @@ export class MonitoredPath implements InstructionRecord {
     const isFiller = isMapped && (place & Place.FillerMask) !== 0 && this.cells[Cell.IsFillerDone] === 0;
     const address = isMapped ? map.addressAt(isFiller ? place & ~Place.FillerMask : place) : pc;
     this.hasIssued = this.isStaged = false;
-    if (!this.read(address)) return -1;
+    if (!core.fetcher.fetch(address)) return -1;
+    this.fetched = core.fetcher.word;
     if (isProbed) this.fetched = core.probes.word(this.fetched, pc);
     const word = isMapped ? map.image.instructionOf(this.fetched) : this.fetched;
     let at = (address << 1) & DecodeCacheSize.Mask;
@@ -175,22 +172,5 @@ export class MonitoredPath implements InstructionRecord {
     const { cycles, id } = this.core;
     cycles.units[id]--;
     cycles.scheme[id]++;
-  }
-
-  private read(address: number): boolean {
-    const low = address & 1 ? MISSING : this.halfword(address);
-    const high = low === MISSING ? MISSING : isCompressed(low) ? 0 : this.halfword((address + 2) | 0);
-    if (high !== MISSING) this.fetched = low | (high << 16);
-    else if (this.core.fetcher.fetch(address)) this.fetched = this.core.fetcher.word;
-    else return false;
-    return true;
-  }
-
-  /** Through a shortcut, if there is one. */
-  private halfword(address: number): number {
-    const { shortcuts, lineBits, setMask, view } = this.code;
-    const set = ((address >>> lineBits) & setMask) * Shortcut.Size;
-    if (shortcuts[set + Shortcut.Read] !== (address & (-1 << lineBits))) return MISSING;
-    return view.getUint16((address + shortcuts[set + Shortcut.Delta]) | 0, true);
   }
 }

@@ -3,6 +3,7 @@ import type { Environment } from '../core/environment.ts';
 import type { CoreHooks } from '../core/hooks.ts';
 import { CORE_STATISTICS, CYCLE_STATISTICS } from '../core/statistics.ts';
 import { latencies } from '../core/timing.ts';
+import { Translator } from '../core/translation/translator.ts';
 import { Statistics } from '../declarations/statistics.ts';
 import { DecodeCache } from '../isa/decoder.ts';
 import type { AddressMap } from '../memory/address-map.ts';
@@ -44,6 +45,7 @@ export class Machine implements Environment {
   readonly map: AddressMap;
   readonly clint: Clint;
   readonly decoded: DecodeCache;
+  readonly translator: Translator;
   readonly outside: Host;
   readonly region: Region;
   readonly cores: Core[];
@@ -91,6 +93,7 @@ export class Machine implements Environment {
       else for (const core of this.cores) if (core.hart.id === hart) scheduler.reconsider(core.id);
     };
     this.decoded = new DecodeCache(latencies(config));
+    this.translator = new Translator(program.executable.segments);
     this.recovery = new Recovery(this);
     this.outside = new Host(
       state,

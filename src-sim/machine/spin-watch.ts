@@ -1,4 +1,5 @@
 import type { Core } from '../core/core.ts';
+import type { InstructionObserver } from '../core/probes.ts';
 import { isStore, Op } from '../isa/operations.ts';
 import { equalData } from '../state/equality.ts';
 import type { Machine } from './machine.ts';
@@ -21,6 +22,28 @@ interface Lap {
 
 const registersOf = ({ hart }: Core, pc: number): number[] => [pc, ...hart.x, ...hart.floatWords];
 
+/** A class, so that every core's has one shape, and asking it before each stretch stays cheap. */
+class LapObserver implements InstructionObserver {
+  constructor(
+    private readonly watch: SpinWatch,
+    private readonly core: Core,
+  ) {}
+
+  get isWatching(): boolean {
+    return this.watch.isFollowing;
+  }
+
+  starting(op: Op, pc: number, address: number): void {
+    this.watch.starting(this.core, op, pc, address);
+  }
+
+  completed(op: Op, address: number): void {
+    this.watch.completed(this.core, op, address);
+    // The rest of the stretch need not be probed.
+    this.core.isBreaking ||= !this.watch.isFollowing;
+  }
+}
+
 /**
  * Recognises a deadlock in which some cores spin. When every running core seems to stand still, it follows their
  * instructions. If each comes back to the very same registers, again and again, and none changes memory or reads a
@@ -34,21 +57,17 @@ export class SpinWatch {
   private replaced: string | undefined;
 
   constructor(private readonly machine: Machine) {
-    const state = (this.state = machine.state.data<SpinWatch['state']>('spin watch', {
+    this.state = machine.state.data<SpinWatch['state']>('spin watch', {
       laps: null,
       instructions: 0,
       skipping: 0,
-    }));
+    });
     this.registers = machine.state.numbers('spin watch registers', new Int32Array(32 * machine.cores.length));
-    for (const core of machine.cores) {
-      core.probes.observers.push({
-        get isWatching() {
-          return state.laps !== null;
-        },
-        starting: (op, pc, address) => this.starting(core, op, pc, address),
-        completed: (op, address) => this.completed(core, op, address),
-      });
-    }
+    for (const core of machine.cores) core.probes.observers.push(new LapObserver(this, core));
+  }
+
+  get isFollowing(): boolean {
+    return this.state.laps !== null;
   }
 
   /** Call at each multiple of the period, or skip those before which no core has run. Returns whether all is stuck. */
@@ -97,7 +116,7 @@ export class SpinWatch {
     return changed <= MOST_CHANGED_REGISTERS;
   }
 
-  private starting(core: Core, op: Op, pc: number, address: number): void {
+  starting(core: Core, op: Op, pc: number, address: number): void {
     const lap = this.state.laps?.[core.id];
     if (!lap) return;
     const isAccess = op >= Op.Lb && op <= Op.AmoMaxu;
@@ -112,7 +131,7 @@ export class SpinWatch {
     }
   }
 
-  private completed(core: Core, op: Op, address: number): void {
+  completed(core: Core, op: Op, address: number): void {
     const lap = this.state.laps?.[core.id];
     if (!lap) return;
     const isAtomicChange = op > Op.Lr && op <= Op.AmoMaxu && core.hasChangedMemory;

@@ -25,7 +25,9 @@ export const enum Shortcut {
   Write,
   /** Added to an address in the block, gives its place in the data array. */
   Delta,
-  Size = 4,
+  /** The same as `Read`, once an instruction cache's line has been found to hold what the program's file does. */
+  Unchanged,
+  Size,
   None = -1,
 }
 
@@ -88,12 +90,12 @@ export class Cache {
     const sets = entries / shape.ways;
     const id = `${name} ${core ?? 'shared'}`;
     this.name = name;
-    this.line = shape.line;
-    this.lineBits = Math.log2(shape.line);
-    this.ways = shape.ways;
-    this.setMask = sets - 1;
+    this.line = shape.line | 0;
+    this.lineBits = Math.log2(shape.line) | 0;
+    this.ways = shape.ways | 0;
+    this.setMask = (sets - 1) | 0;
     this.protocol = protocol;
-    this.tagShift = this.lineBits + Math.log2(sets);
+    this.tagShift = (this.lineBits + Math.log2(sets)) | 0;
     const part = (what: string, width: number, help: string): Parameters<typeof state.array>[0] => ({
       name: `${name}.${what}`,
       core,
@@ -144,9 +146,10 @@ export class Cache {
   /** As `lookup`, out of the watchers' sight. If a fault has made two ways match, the lower one answers. */
   find(address: number): number {
     const tag = address >>> this.tagShift;
-    const first = this.setOf(address) * this.ways;
-    for (let slot = first; slot < first + this.ways; slot++) {
-      if (this.tagOf[slot] === tag && this.stateAt(slot) !== LineState.Invalid) return slot;
+    const { ways, tagOf } = this;
+    const first = this.setOf(address) * ways;
+    for (let slot = first; slot < first + ways; slot++) {
+      if (tagOf[slot] === tag && this.stateAt(slot) !== LineState.Invalid) return slot;
     }
     return -1;
   }
@@ -226,18 +229,40 @@ export class Cache {
 
   /** Touches a slot of a first-level cache, and opens the shortcuts to it that are safe. */
   use(slot: number, address: number, mayWrite: boolean): void {
-    const set = this.setOf(address);
-    this.replacement.used(set, slot);
-    const block = this.blockOf(address);
-    const at = set * Shortcut.Size;
-    const isQuiet = this.shortcuts[at + Shortcut.Read] === block || this.isQuiet(set, slot);
+    const isQuiet = this.hasShortcut(address, Shortcut.Read) || this.isQuiet(this.setOf(address), slot);
     const isOpen =
       this.guard === Guard.None || (this.guard === Guard.FirstStore && this.isPassed[slot] === 1);
     const isWritable =
       mayWrite && isOpen && this.data.watchers.length === 0 && this.stateAt(slot) === LineState.Modified;
-    this.shortcuts[at + Shortcut.Read] = isQuiet ? block : Shortcut.None;
-    this.shortcuts[at + Shortcut.Write] = isQuiet && isWritable ? block : Shortcut.None;
-    this.shortcuts[at + Shortcut.Delta] = (slot << this.lineBits) - block;
+    this.open(slot, address, isQuiet, isQuiet && isWritable);
+  }
+
+  /** The same, for a caller that knows which are safe. */
+  open(slot: number, address: number, toReads: boolean, toWrites: boolean): void {
+    const { shortcuts } = this;
+    const set = this.setOf(address);
+    const block = this.blockOf(address);
+    const at = set * Shortcut.Size;
+    this.replacement.used(set, slot);
+    if (shortcuts[at + Shortcut.Read] !== block) shortcuts[at + Shortcut.Unchanged] = Shortcut.None;
+    shortcuts[at + Shortcut.Read] = toReads ? block : Shortcut.None;
+    shortcuts[at + Shortcut.Write] = toWrites ? block : Shortcut.None;
+    shortcuts[at + Shortcut.Delta] = (slot << this.lineBits) - block;
+  }
+
+  /** No scheme or fault has a part in its accesses. */
+  get isPlain(): boolean {
+    const watchers = this.tags.watchers.length + this.states.watchers.length + this.data.watchers.length;
+    return watchers === 0 && this.guard === Guard.None && !this.logic;
+  }
+
+  hasShortcut(address: number, kind: Shortcut.Read | Shortcut.Write): boolean {
+    return this.shortcuts[this.setOf(address) * Shortcut.Size + kind] === this.blockOf(address);
+  }
+
+  /** The place in `view` of an address that a slot holds. */
+  offsetOf(slot: number, address: number): number {
+    return (slot << this.lineBits) | (address & (this.line - 1));
   }
 
   /** The slot that an open shortcut to `address` leads to. */
@@ -262,8 +287,12 @@ export class Cache {
   }
 
   private dropShortcut(set: number): void {
+    const { shortcuts } = this;
     const at = set * Shortcut.Size;
-    if (at < this.shortcuts.length)
-      this.shortcuts[at + Shortcut.Read] = this.shortcuts[at + Shortcut.Write] = Shortcut.None;
+    if (at < shortcuts.length)
+      shortcuts[at + Shortcut.Read] =
+        shortcuts[at + Shortcut.Write] =
+        shortcuts[at + Shortcut.Unchanged] =
+          Shortcut.None;
   }
 }

@@ -66,3 +66,4 @@ export { trimStores } from '../../src-sim/schemes/look-ahead/skeleton/stores.ts'
 export { VersionedL0 } from '../../src-sim/schemes/look-ahead/l0.ts';
 export { Fingerprint } from '../../src-sim/schemes/redundancy/fingerprint.ts';
 export { CRC_START, crc32Of } from '../../src-sim/schemes/redundancy/crc32.ts';
+export { executeInexactly } from '../../src-sim/isa/float-inexact.ts';

@@ -16,7 +16,7 @@ const SOME_ENCODINGS = ENCODINGS.filter(({ mnemonic }) => !SKIPPED.test(mnemonic
 /** x29 to x31 belong to the harness. */
 const FREE_REGISTERS = 29;
 
-function floatBits(random, isDouble) {
+export function floatBits(random, isDouble, isOrdinary) {
   const [digits, range] = isDouble ? [52n, 2048] : [23n, 256];
   const full = (1n << digits) - 1n;
   const noise = ((BigInt(random.word()) << 32n) | BigInt(random.word())) & full;
@@ -32,11 +32,13 @@ function floatBits(random, isDouble) {
     noise,
     noise,
   ]);
-  const exponent = random.pick([
-    random.pick(EXPONENTS[isDouble ? 'double' : 'single']),
-    range / 2 - 4 + random.below(30),
-    random.below(range),
-  ]);
+  const exponent = isOrdinary
+    ? range / 2 - 14 + random.below(28)
+    : random.pick([
+        random.pick(EXPONENTS[isDouble ? 'double' : 'single']),
+        range / 2 - 4 + random.below(30),
+        random.below(range),
+      ]);
   const bits = (BigInt(random.below(2) * range + exponent) << digits) | fraction;
   return isDouble || random.chance(0.02) ? bits : bits | (0xffffffffn << 32n);
 }
@@ -68,7 +70,8 @@ function draw(random) {
   }
 }
 
-function step(random, constants) {
+/** `makers` gets a maker of each value that it loads. An `isInexact` step starts with that flag up, and mostly rounds to nearest. */
+function step(random, makers, isInexact) {
   const { text, mnemonic, operands, isAccess, rd, rs1, rs2, rs3 } = draw(random);
   const lines = [];
   const isDouble = mnemonic === 'fcvt.s.d' || (/\.d\b|^fsd/.test(mnemonic) && mnemonic !== 'fcvt.d.s');
@@ -76,15 +79,19 @@ function step(random, constants) {
     // Sometimes an operand is left as an earlier instruction made it.
     if (!operands.includes(operand) || random.chance(0.2)) continue;
     if (operand[0] === 'x') {
-      lines.push(`li x${register}, ${(random.chance(0.5) ? random.pick(INTEGERS) : random.word()) | 0}`);
+      makers.push(() => (random.chance(0.5) ? random.pick(INTEGERS) : random.word()) | 0);
+      lines.push(`lw x${register}, 0(x30); addi x30, x30, 8`);
     } else {
-      constants.push(floatBits(random, isDouble));
+      makers.push(() => floatBits(random, isDouble, isInexact && random.chance(0.7)));
       lines.push(`fld f${register}, 0(x30); addi x30, x30, 8`);
     }
   }
   if (isAccess)
     lines.push(`la x${rs1}, arena + ${2048 + random.below(64) * (operands.includes('atomic') ? 4 : 1)}`);
-  lines.push(`fsrmi ${random.below(5)}`, text);
+  lines.push(
+    `fsrmi ${isInexact && random.chance(0.9) ? 0 : random.below(5)}; fsflagsi ${Number(isInexact)}`,
+    text,
+  );
   if (operands.includes('branch')) lines.push(`xori x${rs1}, x${rs1}, 1`);
   lines.push(
     operands.includes('fd') ? `fsd f${rd}, 0(x31)` : `sw x${operands.includes('xd') ? rd : rs1}, 0(x31)`,
@@ -95,16 +102,18 @@ function step(random, constants) {
 
 const SEMIHOST = 'slli zero, zero, 31; ebreak; srai zero, zero, 7';
 
-/** Line i of the output is the result and flags of `steps[i]`; the memory that the steps used follows. */
-export function randomProgram(seed, length) {
+/** Each line of the output is the result and flags of one of `steps`, round after round; the memory that they used follows. */
+export function randomProgram(seed, { length, rounds, isInexact }) {
   const random = randomFrom(seed);
-  const constants = [];
-  const steps = Array.from({ length }, () => step(random, constants));
+  const makers = [];
+  const steps = Array.from({ length }, () => step(random, makers, isInexact));
+  const constants = Array.from({ length: rounds }, () => makers.map((make) => make())).flat();
   const source = `
     li t0, 0x6000; csrs mstatus, t0
     ${Array.from({ length: FREE_REGISTERS }, (_, register) => `li x${register}, ${register}`).join('\n')}
     la x30, constants; la x31, log
-    ${steps.join('\n')}
+    round: ${steps.join('\n')}
+    la x29, arena; beq x29, x31, 1f; jump round, x29; 1:
     la s0, log; la s1, text; la s2, digits; la s3, end
     line: li t2, 12
     byte: lbu t0, 0(s0); srli t1, t0, 4; andi t0, t0, 15; add t0, t0, s2; add t1, t1, s2
@@ -119,8 +128,8 @@ export function randomProgram(seed, length) {
     digits: .ascii "0123456789abcdef"
     .balign 4096
     constants: ${constants.map((bits) => `.quad ${bits}`).join('\n')}
-    log: .zero ${12 * length}
+    log: .zero ${12 * length * rounds}
     arena: ${Array.from({ length: 1200 }, () => `.word ${random.word()}`).join('\n')}
-    end: text: .zero ${25 * (length + 401)}`;
+    end: text: .zero ${25 * (length * rounds + 401)}`;
   return { steps, source };
 }
