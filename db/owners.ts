@@ -23,3 +23,6 @@ export function isGone({ pid, claimedAt }: Omit<Owner, 'host'>): boolean {
     return (error as NodeJS.ErrnoException).code !== 'EPERM';
   }
 }
+
+/** The condition for runs that some process owns. */
+export const GOING = "status IN ('running', 'queued')";

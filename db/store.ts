@@ -9,6 +9,7 @@ import type { RunResult } from '../src-sim/experiments/result.ts';
 import { workloadLabel } from '../src-sim/experiments/workload.ts';
 import type { ProgramInputs } from '../src-sim/program/program.ts';
 import { SIMULATOR_VERSION } from '../src-sim/version.ts';
+import { BatchStore } from './batches.ts';
 import { BenchStore } from './benches.ts';
 import { readBundle } from './bundle/read.ts';
 import { writeBundle } from './bundle/write.ts';
@@ -18,7 +19,7 @@ import { inputsDigest, loadInputs, saveInputs, type StoredInputs } from './input
 import { JobStore } from './jobs.ts';
 import { Kept } from './kept.ts';
 import { Listing, SUMMARY, summaryOf, type SummaryRow } from './listing.ts';
-import { isGone, thisOwner } from './owners.ts';
+import { GOING, isGone, thisOwner } from './owners.ts';
 import { TrialStore } from './trials.ts';
 
 type RunRow = SummaryRow &
@@ -27,7 +28,6 @@ type RunRow = SummaryRow &
     result: string | null;
   };
 
-const GOING = "status IN ('running', 'queued')";
 const DAYS_KEPT_AFTER_DELETION = 30;
 
 /** For what is not a run on its own. */
@@ -49,6 +49,7 @@ function listedOf(experiment: Experiment | BenchExperiment): object {
 /** The library of saved runs. Several processes may have one file open. */
 export class Store {
   readonly trials: TrialStore;
+  readonly batches: BatchStore;
   readonly benches: BenchStore;
   readonly listing: Listing;
   readonly kept: Kept;
@@ -64,6 +65,7 @@ export class Store {
       return explained(error, file);
     };
     this.trials = explaining(new TrialStore(this.database), explain);
+    this.batches = explaining(new BatchStore(this.database), explain);
     this.benches = explaining(new BenchStore(this.database), explain);
     this.kept = explaining(new Kept(this.database), explain);
     this.jobs = explaining(new JobStore(this.database), explain);
@@ -182,87 +184,6 @@ export class Store {
       experiment: { ...(JSON.parse(row.experiment) as Experiment), name: row.name },
       result: JSON.parse(row.result ?? 'null') as RunResult | null,
     };
-  }
-
-  /** In the order in which they were made. */
-  childrenOf(id: string): RunSummary[] {
-    return this.database
-      .prepare<[string], SummaryRow>(`SELECT ${SUMMARY} FROM runs WHERE parent_id = ? ORDER BY rowid`)
-      .all(id)
-      .map(summaryOf);
-  }
-
-  statisticOfChildren(id: string, name: string): Record<string, number> {
-    const select = this.database.prepare<[string, string], [string, number]>(
-      `SELECT runs.id, value FROM runs JOIN results ON run_id = runs.id, json_each(result, '$.stats')
-       WHERE parent_id = ? AND key = ?`,
-    );
-    return Object.fromEntries(select.raw().all(id, name));
-  }
-
-  planOf<Plan>(id: string): Plan | null {
-    const json = this.database
-      .prepare<[string], string>('SELECT plan FROM plans WHERE run_id = ?')
-      .pluck()
-      .get(id);
-    return JSON.parse(json ?? 'null') as Plan | null;
-  }
-
-  /** For a campaign, `result` is its fault-free run. */
-  setPlan(id: string, plan: object, planned: number, result?: RunResult): void {
-    this.write(() => {
-      this.database.prepare('INSERT OR REPLACE INTO plans VALUES (?, ?)').run(id, JSON.stringify(plan));
-      this.database
-        .prepare('UPDATE runs SET planned = ?, cycles = ? WHERE id = ?')
-        .run(planned, result?.cycles ?? null, id);
-      if (result)
-        this.database.prepare('INSERT OR REPLACE INTO results VALUES (?, ?)').run(id, JSON.stringify(result));
-    });
-  }
-
-  /** Makes a campaign's experiment the one that would have asked for this many trials from the start. */
-  setTrials(id: string, trials: number): void {
-    this.database
-      .prepare(
-        `UPDATE runs SET planned = @trials, status = iif(status = 'done' AND planned < @trials, 'paused', status),
-           experiment = json_set(json_remove(experiment, '$.campaign.margin'), '$.campaign.trials', CAST(@trials AS INTEGER))
-         WHERE id = @id`,
-      )
-      .run({ id, trials });
-  }
-
-  /** Of a campaign, or of a sweep and all that is in it. */
-  setRawFit(id: string, rate: number): void {
-    this.database
-      .prepare(
-        "UPDATE runs SET experiment = json_replace(experiment, '$.campaign.rawFit', @rate) WHERE id = @id OR parent_id = @id",
-      )
-      .run({ id, rate });
-  }
-
-  /** Queues a campaign or sweep in this process, with its unfinished children. Returns false if some process has it. */
-  claim(id: string): boolean {
-    const claim = this.database.prepare(
-      `UPDATE runs SET status = 'queued', error = NULL, owner_host = @host, owner_pid = @pid, claimed_at = @claimedAt
-       WHERE (id = @id OR parent_id = @id AND status != 'done')
-         AND NOT EXISTS (SELECT 1 FROM runs WHERE (id = @id OR parent_id = @id) AND ${GOING})`,
-    );
-    return claim.run({ id, ...thisOwner() }).changes > 0;
-  }
-
-  /** Of work that is queued or running here. */
-  setStatus(id: string, status: 'running' | 'done'): void {
-    this.database.prepare(`UPDATE runs SET status = ? WHERE id = ? AND ${GOING}`).run(status, id);
-  }
-
-  /** A sweep's progress is its children that are done or have failed. */
-  advanceSweep(id: string, seconds: number): void {
-    this.database
-      .prepare(
-        `UPDATE runs SET host_seconds = coalesce(host_seconds, 0) + @seconds,
-           finished = (SELECT count(*) FROM runs WHERE parent_id = @id AND status IN ('done', 'failed')) WHERE id = @id`,
-      )
-      .run({ id, seconds });
   }
 
   workloadOf(id: string): Experiment['workload'] | null {

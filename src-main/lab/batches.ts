@@ -52,7 +52,7 @@ export class Batches {
         const run = getOfKind(store, id, 'campaign');
         const { value, problems } = check(CAMPAIGN_SCHEMA, { rawFit: rawFit ?? '' });
         if (!value) throw new InputError(problems[0].message);
-        store.setRawFit(run.parent ?? run.id, value.rawFit);
+        store.batches.setRawFit(run.parent ?? run.id, value.rawFit);
         changed(run.id);
       },
       breakdown: async (id, by) =>
@@ -64,7 +64,8 @@ export class Batches {
         }),
       replay: (id, trial) => this.replay(id, trial),
       sweep: async (id) => timed(viewSweep(store, id)),
-      sweepStatistic: async (id, name) => store.statisticOfChildren(getOfKind(store, id, 'sweep').id, name),
+      sweepStatistic: async (id, name) =>
+        store.batches.statisticOfChildren(getOfKind(store, id, 'sweep').id, name),
       exportTable: async (request, next) => exportPiece(store, request, next),
     };
   }
@@ -114,7 +115,7 @@ export class Batches {
         invalid,
         points: points.map(({ settings, baseline }) => ({ settings, baseline })),
       };
-      store.setPlan(id, plan, points.length);
+      store.batches.setPlan(id, plan, points.length);
     });
     return id;
   }
@@ -138,7 +139,7 @@ export class Batches {
         `"${run.name}" was begun by Faultline ${run.simulatorVersion}, whose trials could differ from ours; run it again with "faultline run --from ${run.id}"`,
       );
     }
-    const campaigns = (run.kind === 'sweep' ? store.childrenOf(run.id) : [run]).filter(
+    const campaigns = (run.kind === 'sweep' ? store.batches.childrenOf(run.id) : [run]).filter(
       ({ kind }) => kind === 'campaign',
     );
     const most = Math.max(...campaigns.map(({ planned }) => planned ?? 0));
@@ -149,8 +150,8 @@ export class Batches {
     if (trials !== undefined && trials < most)
       throw new InputError(`"${run.name}" already plans ${grouped(most)} trials; give a larger total`);
     store.write(() => {
-      if (trials !== undefined) for (const { id } of campaigns) store.setTrials(id, trials);
-      if (!store.claim(run.id))
+      if (trials !== undefined) for (const { id } of campaigns) store.batches.setTrials(id, trials);
+      if (!store.batches.claim(run.id))
         throw new InputError(
           `"${run.name}" is already going, here or in another Faultline; stop it there first`,
         );

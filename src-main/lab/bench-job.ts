@@ -21,8 +21,9 @@ export async function carryOutBench(id: string, { store, workers }: Work): Promi
     });
   const lap = stopwatch();
   const planned = run.planned ?? 0;
-  const plan = store.planOf<BenchPlan>(id) ?? (await withWorker((simulator) => simulator.call('planBench')));
-  store.setPlan(id, plan, planned);
+  const plan =
+    store.batches.planOf<BenchPlan>(id) ?? (await withWorker((simulator) => simulator.call('planBench')));
+  store.batches.setPlan(id, plan, planned);
   for (let next = run.finished, size = LEAST_FAULTS; next < planned;) {
     const starts = Array.from({ length: workers.count }, (_, i) => next + i * size).filter(
       (from) => from < planned,

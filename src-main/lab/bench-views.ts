@@ -16,7 +16,7 @@ import { getOfKind } from './views.ts';
 
 export function viewBench(store: Store, id: string): BenchView {
   const run = getOfKind(store, id, 'bench') as unknown as BenchView['run'];
-  const plan = store.planOf<BenchPlan>(run.id);
+  const plan = store.batches.planOf<BenchPlan>(run.id);
   const isPartial =
     run.finished > 0 && run.finished < (run.planned ?? 0) && !['running', 'queued'].includes(run.status);
   const partial = `only the first ${grouped(run.finished)} of its ${grouped(run.planned ?? 0)} faults have been simulated, so some blocks are missing from the totals`;

@@ -55,7 +55,7 @@ export class CampaignJob {
 
   async carryOut(): Promise<void> {
     const { store, workers } = this.work;
-    const { survey } = store.planOf<CampaignPlan>(this.id) ?? (await this.plan());
+    const { survey } = store.batches.planOf<CampaignPlan>(this.id) ?? (await this.plan());
     const planned = store.get(this.id).planned ?? 0;
     await Promise.all(Array.from({ length: workers.count }, () => this.serve(survey, planned)));
   }
@@ -70,7 +70,7 @@ export class CampaignJob {
       ),
     ]);
     const plan = { survey, warnings: [instabilityOf(lines, perturbed) ?? []].flat() };
-    store.setPlan(this.id, plan, survey.trials, result);
+    store.batches.setPlan(this.id, plan, survey.trials, result);
     return plan;
   }
 

@@ -23,7 +23,7 @@ export function csvOf(rows: Row[], columns = Object.keys(rows[0]), header = true
 function membersOf(store: Store, ids: string[], table: ExportRequest['table']): RunSummary[] {
   const runs = ids
     .map((id) => store.summary(id))
-    .flatMap((run): RunSummary[] => (run.kind === 'sweep' ? store.childrenOf(run.id) : [run]));
+    .flatMap((run): RunSummary[] => (run.kind === 'sweep' ? store.batches.childrenOf(run.id) : [run]));
   const single = runs.find(({ kind }) => kind === 'run');
   if (single && table !== 'runs')
     throw new InputError(

@@ -61,7 +61,9 @@ export class Queue {
     if (this.entries[0] !== running) {
       running.pool?.stop();
       running.pool = running.first = undefined;
-      this.store.write(() => (this.store.abandon(running.id, 'paused'), this.store.claim(running.id)));
+      this.store.write(
+        () => (this.store.abandon(running.id, 'paused'), this.store.batches.claim(running.id)),
+      );
       this.changed(running.id);
     }
     this.changed(id);
@@ -81,7 +83,7 @@ export class Queue {
   }
 
   private shareDone(id: string): number {
-    const children = this.store.childrenOf(id);
+    const children = this.store.batches.childrenOf(id);
     const parts = children.length > 0 ? children : [this.store.get(id)];
     const shares = parts.map(({ status, finished, planned }) =>
       status === 'done' || status === 'failed' ? 1 : finished / (planned ?? 1),
@@ -102,7 +104,7 @@ export class Queue {
     const pool = (entry.pool = new Workers(this.spawn, entry.workers ?? availableParallelism()));
     const work = { store, workers: pool, isAccelerated: entry.accelerate !== false };
     const carryOut = async (): Promise<void> => {
-      store.setStatus(entry.id, 'running');
+      store.batches.setStatus(entry.id, 'running');
       entry.startShare = this.shareDone(entry.id);
       this.changed(entry.id);
       const { kind } = store.get(entry.id);
@@ -111,7 +113,7 @@ export class Queue {
     };
     const isCurrent = (): boolean => entry.pool === pool;
     carryOut().then(
-      () => isCurrent() && this.end(entry, () => store.setStatus(entry.id, 'done')),
+      () => isCurrent() && this.end(entry, () => store.batches.setStatus(entry.id, 'done')),
       (error: unknown) =>
         isCurrent() &&
         !(error instanceof Stopped) &&

@@ -23,10 +23,10 @@ export interface SavedFiles {
 
 export function savedFilesOf(store: Store, start: string): SavedFiles {
   const run = store.get(start);
-  const named = new Set(textsOf([run.experiment, store.planOf<Partial<SweepPlan>>(run.id)?.draft]));
+  const named = new Set(textsOf([run.experiment, store.batches.planOf<Partial<SweepPlan>>(run.id)?.draft]));
   const [workloads, files] = [new Map<string, Uint8Array>(), new Map<string, Uint8Array>()];
   const seen = new Set<string>();
-  for (const { id } of [run, ...store.childrenOf(run.id)]) {
+  for (const { id } of [run, ...store.batches.childrenOf(run.id)]) {
     const workload = store.workloadOf(id);
     if (seen.has(JSON.stringify(workload))) continue;
     seen.add(JSON.stringify(workload));

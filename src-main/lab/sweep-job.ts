@@ -8,7 +8,7 @@ import { Stopped } from './workers.ts';
 async function carryOutRun(id: string, { store, workers }: Work): Promise<void> {
   const { result, hostSeconds } = await workers.run((simulator) => {
     const { experiment } = store.get(id);
-    store.setStatus(id, 'running');
+    store.batches.setStatus(id, 'running');
     return simulator.call(
       'run',
       experiment,
@@ -27,18 +27,18 @@ export async function carryOutSweep(id: string, work: Work): Promise<void> {
     try {
       if (child.kind === 'run') await carryOutRun(child.id, work);
       else {
-        store.setStatus(child.id, 'running');
+        store.batches.setStatus(child.id, 'running');
         await new CampaignJob(child.id, work).carryOut();
-        store.setStatus(child.id, 'done');
+        store.batches.setStatus(child.id, 'done');
       }
     } catch (error) {
       if (error instanceof Stopped || error instanceof LibraryError) throw error;
       store.abandon(child.id, 'failed', messageOf(error));
     }
-    store.advanceSweep(id, lap());
+    store.batches.advanceSweep(id, lap());
   };
-  store.advanceSweep(id, 0);
-  const open = store.childrenOf(id).filter(({ status }) => status !== 'done');
+  store.batches.advanceSweep(id, 0);
+  const open = store.batches.childrenOf(id).filter(({ status }) => status !== 'done');
   await Promise.all(open.filter(({ kind }) => kind === 'run').map(carryOut));
   for (const child of open) if (child.kind === 'campaign') await carryOut(child);
 }

@@ -38,7 +38,7 @@ export const assumptionsOf = ({ assumedLatency }: RunSummary): string[] =>
 
 export function viewCampaign(store: Store, id: string): Omit<CampaignView, 'secondsLeft'> {
   const run = getOfKind(store, id, 'campaign');
-  const plan = store.planOf<CampaignPlan>(run.id);
+  const plan = store.batches.planOf<CampaignPlan>(run.id);
   if (!plan || !run.experiment.campaign)
     return { run, window: null, summary: null, warnings: assumptionsOf(run) };
   const summary = summarise(
@@ -63,7 +63,7 @@ export function viewCampaign(store: Store, id: string): Omit<CampaignView, 'seco
 
 export function viewConvergence(store: Store, id: string): ConvergenceStep[] {
   const run = getOfKind(store, id, 'campaign');
-  const plan = store.planOf<CampaignPlan>(run.id);
+  const plan = store.batches.planOf<CampaignPlan>(run.id);
   const { campaign } = run.experiment;
   if (!plan || !campaign) return [];
   const bins = Map.groupBy(store.trials.tallies(run.id, ['order']), ({ key }) => Number(key));
@@ -123,8 +123,8 @@ function meansOverSeeds(rows: SweepRow[]): SweepView['overSeeds'] {
 
 export function viewSweep(store: Store, id: string): Omit<SweepView, 'secondsLeft'> {
   const run = getOfKind(store, id, 'sweep');
-  const { draft, points, invalid } = store.planOf<SweepPlan>(run.id) as SweepPlan;
-  const children = store.childrenOf(run.id);
+  const { draft, points, invalid } = store.batches.planOf<SweepPlan>(run.id) as SweepPlan;
+  const children = store.batches.childrenOf(run.id);
   const warnings = new Set<string>();
   const rows = children.map((child, place): SweepRow => {
     const { settings, baseline: basePlace } = points[place];

@@ -81,7 +81,7 @@ function locate({ store, directory }: ClusterContext, start: string, place?: str
   if (!existsSync(join(folder, JOB_FILE)) && existsSync(join(folder, `faultline-${id}`)))
     folder = join(folder, `faultline-${id}`);
   const job = readJob(folder);
-  const members = new Set([id, ...store.childrenOf(id).map((child) => child.id)]);
+  const members = new Set([id, ...store.batches.childrenOf(id).map((child) => child.id)]);
   if (job.id !== id || !job.items.every((item) => members.has(item.id)))
     throw new InputError(`${folder} is the job folder of ${job.id}, not of "${run.name}"`);
   const digest = digestOfData(job);

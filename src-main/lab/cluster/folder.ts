@@ -89,7 +89,7 @@ A Faultline ${SIMULATOR_VERSION} job of ${plural(shards, 'shard')}. It needs onl
 /** `id` is a campaign or sweep that has been saved and not begun. */
 export function writeJobFolder(store: Store, id: string, folder: string, settings: JobSettings): PacedJob {
   const run = store.summary(id);
-  const members = run.kind === 'sweep' ? store.childrenOf(id) : [run];
+  const members = run.kind === 'sweep' ? store.batches.childrenOf(id) : [run];
   const { shards, parts } = divide(members, settings.shards);
   for (const name of ['inputs', 'logs', 'results']) mkdirSync(join(folder, name), { recursive: true });
   const written = new Set<string>();

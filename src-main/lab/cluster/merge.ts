@@ -21,7 +21,7 @@ function isInLibrary(store: Store, piece: jobs.Piece): boolean {
   const { id, experiment } = piece.item;
   const { status } = store.summary(id);
   if (status === 'done' || status === 'failed') return true;
-  const plan = experiment.campaign && store.planOf<CampaignPlan>(id);
+  const plan = experiment.campaign && store.batches.planOf<CampaignPlan>(id);
   if (!plan) return false;
   const range = jobs.rangeOf(piece, experiment.campaign?.trials ?? plan.survey.trials);
   return store.trials.missing(id, ...range).length === 0;
@@ -58,13 +58,13 @@ function take(store: Store, { item: { id } }: jobs.Piece, found: jobs.PieceResul
   if ('error' in found) return store.jobs.settle(id, 'failed', found.error);
   if (!('trials' in found)) return store.finish(id, found.result, found.hostSeconds);
   const { survey, result, trials, warnings, hostSeconds } = found;
-  const plan = store.planOf<CampaignPlan>(id);
+  const plan = store.batches.planOf<CampaignPlan>(id);
   if (plan && !equalData({ ...plan.survey, trials: 0 }, { ...survey, trials: 0 }))
     throw new Refused('rests on another fault-free run than the rest, so another simulator made it');
   // A campaign that was extended here since has more trials than the job.
   const planned = plan ? (store.summary(id).planned ?? 0) : survey.trials;
   if (!plan || warnings)
-    store.setPlan(id, { survey: plan?.survey ?? survey, warnings: warnings ?? [] }, planned, result);
+    store.batches.setPlan(id, { survey: plan?.survey ?? survey, warnings: warnings ?? [] }, planned, result);
   store.trials.add(id, trials, survey, hostSeconds);
   if (store.summary(id).finished === planned) store.jobs.settle(id, 'done');
 }
@@ -85,7 +85,7 @@ export async function merge(store: Store, record: JobRecord, job: jobs.Job): Pro
         if (isInLibrary(store, piece)) return;
         take(store, piece, found);
         if (kind !== 'sweep') return;
-        store.advanceSweep(job.id, 'hostSeconds' in found ? found.hostSeconds : 0);
+        store.batches.advanceSweep(job.id, 'hostSeconds' in found ? found.hostSeconds : 0);
         const { finished, planned } = store.summary(job.id);
         if (finished === planned) store.jobs.settle(job.id, 'done');
       });

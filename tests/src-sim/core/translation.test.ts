@@ -17,7 +17,9 @@ function runWith(patience, program, written) {
 function runBothWays(program, written) {
   const [interpreted, translated] = [Infinity, 200].map((patience) => runWith(patience, program, written));
   const about = JSON.stringify(written);
-  expect([interpreted.regions, translated.regions > 0], about).toEqual([0, true]);
+  expect(interpreted.regions).toBe(0);
+  // An early alarm can end a run before anything is hot.
+  if (translated.result.outcome !== 'due') expect(translated.regions, about).toBeGreaterThan(0);
   expect(translated.result, about).toEqual(interpreted.result);
   expect(translated.state.differences(interpreted.state.snapshot()), about).toEqual([]);
   return translated.result;

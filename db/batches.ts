@@ -1,0 +1,95 @@
+import type { Database } from 'better-sqlite3';
+import type { RunSummary } from '../src-main/lab/api.ts';
+import type { RunResult } from '../src-sim/experiments/result.ts';
+import { SUMMARY, summaryOf, type SummaryRow } from './listing.ts';
+import { GOING, thisOwner } from './owners.ts';
+
+/** What queued work has beyond a run: its plan, its progress and its children. */
+export class BatchStore {
+  constructor(private readonly database: Database) {}
+
+  /** In the order in which they were made. */
+  childrenOf(id: string): RunSummary[] {
+    return this.database
+      .prepare<[string], SummaryRow>(`SELECT ${SUMMARY} FROM runs WHERE parent_id = ? ORDER BY rowid`)
+      .all(id)
+      .map(summaryOf);
+  }
+
+  statisticOfChildren(id: string, name: string): Record<string, number> {
+    const select = this.database.prepare<[string, string], [string, number]>(
+      `SELECT runs.id, value FROM runs JOIN results ON run_id = runs.id, json_each(result, '$.stats')
+       WHERE parent_id = ? AND key = ?`,
+    );
+    return Object.fromEntries(select.raw().all(id, name));
+  }
+
+  planOf<Plan>(id: string): Plan | null {
+    const json = this.database
+      .prepare<[string], string>('SELECT plan FROM plans WHERE run_id = ?')
+      .pluck()
+      .get(id);
+    return JSON.parse(json ?? 'null') as Plan | null;
+  }
+
+  /** For a campaign, `result` is its fault-free run. */
+  setPlan(id: string, plan: object, planned: number, result?: RunResult): void {
+    this.database
+      .transaction(() => {
+        this.database.prepare('INSERT OR REPLACE INTO plans VALUES (?, ?)').run(id, JSON.stringify(plan));
+        this.database
+          .prepare('UPDATE runs SET planned = ?, cycles = ? WHERE id = ?')
+          .run(planned, result?.cycles ?? null, id);
+        if (result)
+          this.database
+            .prepare('INSERT OR REPLACE INTO results VALUES (?, ?)')
+            .run(id, JSON.stringify(result));
+      })
+      .immediate();
+  }
+
+  /** Makes a campaign's experiment the one that would have asked for this many trials from the start. */
+  setTrials(id: string, trials: number): void {
+    this.database
+      .prepare(
+        `UPDATE runs SET planned = @trials, status = iif(status = 'done' AND planned < @trials, 'paused', status),
+           experiment = json_set(json_remove(experiment, '$.campaign.margin'), '$.campaign.trials', CAST(@trials AS INTEGER))
+         WHERE id = @id`,
+      )
+      .run({ id, trials });
+  }
+
+  /** Of a campaign, or of a sweep and all that is in it. */
+  setRawFit(id: string, rate: number): void {
+    this.database
+      .prepare(
+        "UPDATE runs SET experiment = json_replace(experiment, '$.campaign.rawFit', @rate) WHERE id = @id OR parent_id = @id",
+      )
+      .run({ id, rate });
+  }
+
+  /** Queues a campaign or sweep in this process, with its unfinished children. Returns false if some process has it. */
+  claim(id: string): boolean {
+    const claim = this.database.prepare(
+      `UPDATE runs SET status = 'queued', error = NULL, owner_host = @host, owner_pid = @pid, claimed_at = @claimedAt
+       WHERE (id = @id OR parent_id = @id AND status != 'done')
+         AND NOT EXISTS (SELECT 1 FROM runs WHERE (id = @id OR parent_id = @id) AND ${GOING})`,
+    );
+    return claim.run({ id, ...thisOwner() }).changes > 0;
+  }
+
+  /** Of work that is queued or running here. */
+  setStatus(id: string, status: 'running' | 'done'): void {
+    this.database.prepare(`UPDATE runs SET status = ? WHERE id = ? AND ${GOING}`).run(status, id);
+  }
+
+  /** A sweep's progress is its children that are done or have failed. */
+  advanceSweep(id: string, seconds: number): void {
+    this.database
+      .prepare(
+        `UPDATE runs SET host_seconds = coalesce(host_seconds, 0) + @seconds,
+           finished = (SELECT count(*) FROM runs WHERE parent_id = @id AND status IN ('done', 'failed')) WHERE id = @id`,
+      )
+      .run({ id, seconds });
+  }
+}
