@@ -21,6 +21,12 @@ export class FetchPort {
   /** Returns false on a trap or a miss. After a miss the core fetches again when the line has arrived. */
   fetch(pc: number): boolean {
     if (pc & 1) return this.core.raise(Cause.FetchMisaligned, pc);
+    const { cache } = this;
+    if (((pc + 2) & (cache.line - 1)) !== 0 && cache.hasShortcut(pc, Shortcut.Read)) {
+      const word = cache.view.getInt32(cache.offsetOf(cache.shortcutSlot(pc), pc), true);
+      this.word = isCompressed(word) ? word & 0xffff : word;
+      return true;
+    }
     const low = this.halfword(pc);
     if (low === FAILED) return false;
     const high = isCompressed(low) ? 0 : this.halfword((pc + 2) | 0);

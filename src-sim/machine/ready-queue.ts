@@ -5,7 +5,7 @@ export class ReadyQueue {
   private readonly leaves: number;
 
   constructor(cores: number) {
-    this.leaves = 2 ** Math.ceil(Math.log2(cores));
+    this.leaves = 1 << Math.ceil(Math.log2(cores));
     this.times = new Float64Array(this.leaves).fill(Infinity);
     this.winners = new Int32Array(2 * this.leaves);
     for (let core = 0; core < this.leaves; core++) this.winners[this.leaves + core] = core;

@@ -38,7 +38,6 @@ export const sizeOf = (controls: number, payload: number): number =>
 export class Codec {
   private readonly words = new Int32Array(LONGEST_INFORM / 4);
   private readonly reader = new Reader([]);
-  private readonly coded: number[] = [];
 
   /** `bits` is what is left of each byte of data. A plain message spells everything out, the time included. */
   constructor(
@@ -48,13 +47,12 @@ export class Codec {
   ) {}
 
   encode(informs: readonly Inform[]): Message[] {
-    const { coded } = this;
     const messages: Message[] = [];
     let message: Message | undefined;
     let time = 0;
     for (const inform of informs) {
-      coded.length = 0;
-      const control = this.code(inform);
+      const coded: number[] = [];
+      const control = this.code(inform, coded);
       const steps = Math.ceil((inform.time - time) / LONGEST_STEP);
       if (
         !message ||
@@ -73,14 +71,16 @@ export class Codec {
   /** Cuts a message where its time moves on. That needs no history, as every field shows where it ends. */
   split({ time, controls, payload }: Message, take: (part: Message) => void): void {
     const reader = this.readerOf(payload);
-    let [first, from] = [0, 0];
+    let first = 0;
+    let from = 0;
     for (let place = 0; place <= controls.length; place++) {
-      const control = controls[place] ?? Control.IsIncrement;
+      const control = place < controls.length ? controls[place] : Control.IsIncrement;
       if ((control & Control.IsIncrement) === 0) this.skip(control, reader);
       else {
         if (place > first)
           take({ time, controls: controls.slice(first, place), payload: payload.slice(from, reader.at) });
-        [first, from] = [place + 1, reader.at];
+        first = place + 1;
+        from = reader.at;
         time += control & LONGEST_STEP;
       }
     }
@@ -96,7 +96,7 @@ export class Codec {
       ? reader.byte() | (reader.byte() << 8) | (reader.byte() << 16) | (reader.byte() << 24)
       : this.history(0).take(reader);
     if (this.isPlain) reader.at += 2;
-    words.fill(0);
+    for (let i = 0; i <= (length * bits) >> 5 && i < words.length; i++) words[i] = 0;
     if (coding === Coding.Raw)
       for (let i = 0; i < (length * bits + 7) >> 3; i++) words[i >> 2] |= reader.byte() << (8 * i);
     else
@@ -122,10 +122,10 @@ export class Codec {
   }
 
   /** Leaves its bytes in `coded`, and returns its control field. */
-  private code({ time, isStore, address, data }: Inform): number {
-    const { words, bits, coded } = this;
+  private code({ time, isStore, address, data }: Inform, coded: number[]): number {
+    const { words, bits } = this;
     const count = (data.length * bits + 31) >> 5;
-    words.fill(0);
+    for (let i = 0; i < count; i++) words[i] = 0;
     for (let i = 0; i < data.length; i++) words[(i * bits) >> 5] |= data[i] << (i * bits);
     if (data.length !== 4) coded.push(data.length);
     if (this.isPlain)
@@ -134,7 +134,8 @@ export class Codec {
     else this.history(0).put(coded, address);
     const raw = (data.length * bits + 7) >> 3;
     const history = this.history(1);
-    let [variable, relative] = [0, 0];
+    let variable = 0;
+    let relative = 0;
     for (let i = 0; i < count && !this.isPlain; i++) {
       variable += lengthOf(words[i]);
       relative += history.lengthOf(words[i]);

@@ -29,7 +29,7 @@ const enum Entry {
 
 /** A power of two with room for all that can be unchecked, and for an intent and a meeting. */
 export const ringSizeFor = ({ instructions, loads, stores }: Capacity): number =>
-  2 ** Math.ceil(Math.log2(Math.max(instructions, loads, stores) + 3));
+  1 << Math.ceil(Math.log2(Math.max(instructions, loads, stores) + 3));
 
 /** One replica's unchecked instructions, in intervals, and when the checked ones retired. */
 export class UncheckedWindow {
