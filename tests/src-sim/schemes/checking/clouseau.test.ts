@@ -141,6 +141,22 @@ describeWith([CROSS_GCC], 'Clouseau', () => {
     ).toBe(outcome);
   });
 
+  it.each([
+    [3500, 'recovered'],
+    [30_000, 'sdc'],
+  ])('with a second owner from cycle 3000 that is loaded at %i, a rollback ends as %s', (cycle, outcome) => {
+    // Core 2 keeps its dirty copy when core 1 writes, so a checkpoint that is taken then holds two.
+    const elf = script(
+      {
+        1: { 3000: store('a', 1) },
+        2: { 500: store('a', 2), [cycle]: `${store('b', 1)}; ${load('a')}; ${PRINT}; ${EXIT}` },
+      },
+      { a: 0, b: 0 },
+    );
+    const result = run(elf, under({}, SKIP, [{ id: 'safetynet', interval: 5000 }]));
+    expect([result.outcome, result.alarms > 0]).toEqual([outcome, true]);
+  });
+
   it('must hold checkpoints back, or the wrong value is printed', () => {
     const result = (holdsCheckpoints) =>
       run(stale(), under({ holdsCheckpoints }, SKIP, [{ id: 'safetynet', interval: 2000 }]));
