@@ -5,8 +5,6 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { ROOT, verdict } from './measure.ts';
 
-const TRIALS = 300;
-const GUARDED_TRIALS = 60;
 const GUARDED = ['--set', 'schemes=[dvsc, safetynet]'];
 const SITES = '[core.register, l1d.data, memory]';
 
@@ -18,9 +16,10 @@ function largestChild(parent) {
 }
 
 /** The wall time includes start-up, the survey and every worker's fault-free run. */
-async function campaign(size, trials, ...flags) {
+async function timeCampaign(workload, trials, ...flags) {
+  const [name, size] = workload.split(' ');
   const settings = [
-    `workload={ name: fft, size: ${size} }`,
+    `workload={ name: ${name}, size: ${size} }`,
     `campaign={ trials: ${trials}, sites: ${SITES} }`,
   ];
   const start = performance.now();
@@ -43,38 +42,43 @@ async function campaign(size, trials, ...flags) {
   return { seconds: (performance.now() - start) / 1000, bytes, counts: JSON.parse(output).counts };
 }
 
+async function campaign(workload, trials, workers, ...flags) {
+  const run = await timeCampaign(workload, trials, '--workers', `${workers}`, ...flags);
+  console.log(
+    `  ${workload}, ${trials} trials on ${workers} ${flags.join(' ')}: ${run.seconds.toFixed(1)} s, ` +
+      `${(run.bytes / 1e6).toFixed(0)} MB a worker, ${run.counts.sdc} sdc`,
+  );
+  return run;
+}
+
+const report = (title, value, isMet) => console.log(`${title}: ${value} (${verdict(isMet)})`);
+
+/** Returns the accelerated campaign. A trial that ends in `sdc` must run from its fault on, which is half a run on average. */
+async function benchGain(title, target, workload, trials, ...flags) {
+  const plain = await campaign(workload, trials, 2, '--no-accelerate', ...flags);
+  const fast = await campaign(workload, trials, 2, ...flags);
+  const gain = plain.seconds / fast.seconds;
+  const bound = (2 * trials) / fast.counts.sdc;
+  report(
+    `${workload} ${title}, target ${target}`,
+    `${gain.toFixed(1)} times plain, of about ${bound.toFixed(1)} that its share of sdc allows`,
+    gain >= target,
+  );
+  return fast;
+}
+
 export async function benchCampaigns() {
-  const report = (title, { seconds, bytes, counts }) =>
-    console.log(
-      `${title}: ${seconds.toFixed(1)} s, ${(bytes / 1e6).toFixed(0)} MB a worker, ${counts.masked} masked`,
-    );
-  const runs = {};
-  for (const [name, ...args] of [
-    ['plain', 'small', TRIALS, '--workers', '2', '--no-accelerate'],
-    ['one', 'small', TRIALS, '--workers', '1'],
-    ['two', 'small', TRIALS, '--workers', '2'],
-    ['few', 'small', TRIALS / 10, '--workers', '2'],
-    ['large', 'large', 3, '--workers', '1'],
-    ['guardedPlain', 'small', GUARDED_TRIALS, '--workers', '2', '--no-accelerate', ...GUARDED],
-    ['guarded', 'small', GUARDED_TRIALS, '--workers', '2', ...GUARDED],
-  ]) {
-    report(`fft ${args.join(' ')}`, (runs[name] = await campaign(...args)));
-  }
-  const gain = runs.plain.seconds / runs.two.seconds;
-  const scaling = runs.one.seconds / runs.two.seconds;
-  const guarded = runs.guardedPlain.seconds / runs.guarded.seconds;
-  const growth = runs.two.seconds / runs.few.seconds;
-  console.log(`\nAccelerated against plain, target 15: ${gain.toFixed(1)} (${verdict(gain >= 15)})`);
-  console.log(
-    `The same under SafetyNet with DVSC, target 6: ${guarded.toFixed(1)} (${verdict(guarded >= 6)})`,
-  );
-  console.log(
-    `Ten times the trials, target 11: ${growth.toFixed(1)} times the time (${verdict(growth <= 11)})`,
-  );
-  console.log(`Two workers against one, target 1.7: ${scaling.toFixed(2)} (${verdict(scaling >= 1.7)})`);
-  const whole = (runs.two.seconds * 9604) / TRIALS;
-  console.log(`9,604 trials at that rate, aim 60 s: ${whole.toFixed(0)} s (${verdict(whole < 60)})`);
-  console.log(
-    `A worker on a large workload, target 500 MB: ${(runs.large.bytes / 1e6).toFixed(0)} MB (${verdict(runs.large.bytes < 500e6)})`,
-  );
+  const two = await benchGain('unprotected', 15, 'fft small', 240);
+  await benchGain('under SafetyNet with DVSC', 6, 'fft small', 90, ...GUARDED);
+  const many = await benchGain('unprotected', 15, 'bank test', 4800);
+  await benchGain('under SafetyNet with DVSC', 6, 'bank test', 1800, ...GUARDED);
+
+  const scaling = (await campaign('fft small', 240, 1)).seconds / two.seconds;
+  report('Two workers against one, target 1.7', scaling.toFixed(2), scaling >= 1.7);
+  const whole = (two.seconds * 9604) / 240;
+  report('9,604 trials of fft small at that rate, aim 60 s', `${whole.toFixed(0)} s`, whole < 60);
+  const growth = (await campaign('bank test', 48_000, 2)).seconds / many.seconds;
+  report('Ten times the trials, target 11', `${growth.toFixed(1)} times the time`, growth <= 11);
+  const { bytes } = await campaign('fft large', 3, 1);
+  report('A worker on a large workload, target 500 MB', `${(bytes / 1e6).toFixed(0)} MB`, bytes < 500e6);
 }

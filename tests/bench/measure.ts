@@ -11,7 +11,7 @@ export const median = (values) => [...values].sort((a, b) => a - b)[values.lengt
 export const geometricMean = (values) =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
-/** Gives `instructions`, `seconds`, `outcome` and the process's peak `bytes`. */
+/** Gives the program's `instructions`, those `executed` by all cores, `seconds`, `outcome` and the process's peak `bytes`. */
 export function simulate(elf, args, experiment) {
   const job = JSON.stringify({ elf, args, experiment });
   return JSON.parse(

@@ -23,16 +23,19 @@ export function benchSchemes(rounds, only) {
       CATALOGUE.presets
         .find((other) => other.id === preset)
         .schemes.find((scheme) => (scheme.id ?? scheme) === id) ?? id;
-    const ratios = WORKLOADS.map((workload) => {
-      const rateOf = (schemes) => {
-        const { instructions, seconds } = simulate(elfOf(workload), ['small'], { preset, schemes });
-        return instructions / seconds;
-      };
-      return median(Array.from({ length: rounds }, () => rateOf([own]) / rateOf([])));
+    const measured = WORKLOADS.map((workload) => {
+      const samples = Array.from({ length: rounds }, () =>
+        [[own], []].map((schemes) => simulate(elfOf(workload), ['small'], { preset, schemes })),
+      );
+      return (count) =>
+        median(samples.map(([under, bare]) => under[count] / under.seconds / (bare[count] / bare.seconds)));
     });
+    const ratios = measured.map((ratioOf) => ratioOf('instructions'));
     const mean = geometricMean(ratios);
+    const withReplicas = geometricMean(measured.map((ratioOf) => ratioOf('executed')));
     console.log(
-      `${id.padEnd(21)} ${ratios.map((ratio) => ratio.toFixed(2)).join('  ')}   mean ${mean.toFixed(2)} (target ${target}, ${verdict(mean >= target)})`,
+      `${id.padEnd(21)} ${ratios.map((ratio) => ratio.toFixed(2)).join('  ')}   mean ${mean.toFixed(2)} (target ${target}, ${verdict(mean >= target)})` +
+        (withReplicas > 1.1 * mean ? `; ${withReplicas.toFixed(2)} counting every core's` : ''),
     );
   }
 }

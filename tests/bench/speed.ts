@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { elfOf, emulate, geometricMean, median, ROOT, simulate, verdict } from './measure.ts';
 
 /** Machines are compared with each other over this many of a program's first instructions. */
-const START = 30e6;
+const START = 60e6;
 const CLI = join(ROOT, 'bin', 'faultline.js');
 const MACHINES = {
   one: { cores: 1 },
@@ -16,10 +16,10 @@ const MACHINES = {
 const ratio = (value) => `1/${(1 / value).toFixed(1)}`;
 const rateOf = ({ instructions, seconds }) => instructions / seconds / 1e6;
 
-function buildKernel() {
-  const elf = join(ROOT, 'test-results', 'kernel.elf');
+function build(name) {
+  const elf = join(ROOT, 'test-results', `${name}.elf`);
   mkdirSync(join(ROOT, 'test-results'), { recursive: true });
-  execFileSync(process.execPath, [CLI, 'cc', join(import.meta.dirname, 'kernel.c'), '-o', elf]);
+  execFileSync(process.execPath, [CLI, 'cc', join(import.meta.dirname, `${name}.c`), '-o', elf]);
   return elf;
 }
 
@@ -46,10 +46,10 @@ function benchRates(rounds) {
   console.log('In million instructions a second, and as ratios:');
   row('', 'QEMU', 'in-order', 'against QEMU', 'out-of-order', '16 cores', '64 cores');
   const programs = {
-    kernel: buildKernel(),
-    ...Object.fromEntries(['radix', 'lu', 'bank'].map((id) => [id, elfOf(id)])),
+    kernel: build('kernel'),
+    ...Object.fromEntries(['radix', 'lu', 'nbody', 'fft', 'bank'].map((id) => [id, elfOf(id)])),
   };
-  const [kernel, radix, lu, bank] = Object.entries(programs).map(([name, elf]) => {
+  const [kernel, radix, lu, nbody, fft, bank] = Object.entries(programs).map(([name, elf]) => {
     const samples = Array.from({ length: rounds }, () => measure(elf, name !== 'kernel'));
     const [qemu, own, ...ratios] = samples[0].map((_, column) =>
       median(samples.map((sample) => sample[column])),
@@ -57,19 +57,19 @@ function benchRates(rounds) {
     row(name, qemu.toFixed(0), own.toFixed(1), ...ratios.map(ratio));
     return ratios;
   });
-  const column = (index) => [kernel, radix, lu, bank].map((ratios) => ratios[index]);
+  const column = (index) => [kernel, radix, lu, nbody, fft, bank].map((ratios) => ratios[index]);
   console.log('\nGeometric means:');
   report('Integer code against QEMU', 1 / 14, [kernel[0], radix[0]]);
-  report('Floating-point code against QEMU', 1 / 8, [lu[0]]);
-  report('All four against QEMU', 1 / 30, column(0));
+  report('Floating-point code against QEMU', 1 / 8, [lu[0], nbody[0], fft[0]]);
+  report('All against QEMU', 1 / 30, column(0));
   report('Out-of-order against in-order', 1 / 4, column(1));
   report('16 cores against one', 1 / 2, column(2));
   report('64 cores against one', 1 / 3, column(3));
 }
 
 function benchLength() {
-  const [short, long] = [5e6, 50e6].map((instructions) =>
-    simulate(elfOf('radix'), ['large'], { limits: { instructions } }),
+  const [short, long] = [10e6, 100e6].map((instructions) =>
+    simulate(elfOf('bank'), ['large'], { limits: { instructions } }),
   );
   const growth = (10 * rateOf(short)) / rateOf(long);
   const memory = [short, long].map(({ bytes }) => (bytes / 1e6).toFixed(0)).join(' and ');
@@ -87,7 +87,7 @@ function benchStart() {
         return (performance.now() - start) / 1000;
       }),
     );
-  const own = secondsOf(CLI, 'run', '--no-save', join(ROOT, 'test-results', 'kernel.elf'));
+  const own = secondsOf(CLI, 'run', '--no-save', build('trivial'));
   const times = own / secondsOf('-e', '0');
   console.log(
     `A trivial run against node -e 0, target 8: ${times.toFixed(1)} times (${verdict(times <= 8)}), ${own.toFixed(2)} s`,

@@ -10,5 +10,8 @@ const { coreStats, outcome } = new Run(resolved, inputs).finish();
 const instructions = coreStats.instructions
   .slice(0, resolved.machine.cores)
   .reduce((sum, count) => sum + count);
+const executed = coreStats.instructions.reduce((sum, count) => sum + count);
 const seconds = (performance.now() - start) / 1000;
-console.log(JSON.stringify({ instructions, outcome, seconds, bytes: 1024 * process.resourceUsage().maxRSS }));
+console.log(
+  JSON.stringify({ instructions, executed, outcome, seconds, bytes: 1024 * process.resourceUsage().maxRSS }),
+);
