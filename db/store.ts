@@ -55,7 +55,7 @@ export class Store {
   readonly kept: Kept;
   readonly jobs: JobStore;
   private readonly database: Database;
-  /** Ends that could not be saved when they came, as on a full disk. */
+  /** Ends and results that could not be saved when they came, as on a full disk. */
   private readonly unsaved = new Map<string, () => unknown>();
 
   constructor(readonly file: string) {
@@ -123,14 +123,19 @@ export class Store {
   }
 
   finish(id: string, result: RunResult, hostSeconds: number): void {
-    this.write(() => {
+    this.insist(`result of ${id}`, () => {
       this.setFaults(
         id,
         result.faults.map(({ fault }) => fault),
       );
-      this.database.prepare('INSERT INTO results VALUES (?, ?)').run(id, JSON.stringify(result));
+      // The run may have been purged while its result waited.
       this.database
-        .prepare("UPDATE runs SET status = 'done', outcome = ?, cycles = ?, host_seconds = ? WHERE id = ?")
+        .prepare('INSERT INTO results SELECT id, ? FROM runs WHERE id = ?')
+        .run(JSON.stringify(result), id);
+      this.database
+        .prepare(
+          "UPDATE runs SET status = 'done', error = NULL, outcome = ?, cycles = ?, host_seconds = ? WHERE id = ?",
+        )
         .run(result.outcome, result.cycles, hostSeconds, id);
     });
   }
@@ -140,15 +145,13 @@ export class Store {
     status: Exclude<RunStatus, 'queued' | 'running' | 'done'>,
     error: string | null = null,
   ): void {
-    const save = (): unknown =>
+    this.insist(id, () =>
       this.database
         .prepare(
           `UPDATE runs SET status = @status, error = @error WHERE (id = @id OR parent_id = @id) AND ${GOING}`,
         )
-        .run({ status, error, id });
-    this.unsaved.set(id, save);
-    save();
-    this.unsaved.delete(id);
+        .run({ status, error, id }),
+    );
   }
 
   list(query: RunQuery = {}): { runs: RunSummary[]; total: number } {
@@ -222,6 +225,16 @@ export class Store {
   /** Takes the write lock first, so that two writers queue up and neither fails. */
   write(change: () => void): void {
     this.database.transaction(change).immediate();
+  }
+
+  /** If the library cannot take a change now, it is made later, when the library is next read. */
+  private insist(key: string, change: () => unknown): void {
+    try {
+      this.write(change);
+    } catch (error) {
+      if (explained(error, this.file) instanceof LibraryError) this.unsaved.set(key, change);
+      throw error;
+    }
   }
 
   private markInterrupted(): void {

@@ -64,6 +64,21 @@ it('stops a campaign when the file can grow no more, and resumes it to the same 
   expect(resumed.trials).toEqual(whole.trials);
 });
 
+it('keeps a result that the full library refused, and saves it when there is room', async () => {
+  const { lab, api, finished } = openTestLab(newFolder());
+  const { database } = lab.store;
+  const id = await api.start(SHA);
+  database.pragma(`max_page_count = ${database.pragma('page_count', { simple: true })}`);
+  expect((await lab.whenOver(id)).message).toContain('its disk is full');
+  expect(await finished(id)).toMatchObject({ status: 'failed', result: null });
+  database.pragma('max_page_count = 1000000');
+  expect(await api.getRun(id)).toMatchObject({
+    status: 'done',
+    error: null,
+    result: { outcome: 'completed' },
+  });
+});
+
 it('can be read in a read-only folder, and says why it cannot be written', async () => {
   const { folder, file, run } = await libraryWithRun();
   const before = readFileSync(file);
