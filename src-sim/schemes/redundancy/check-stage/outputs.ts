@@ -20,6 +20,9 @@ export interface Outputs {
 const MEETING = -1;
 const LANES = 4;
 
+/** An atomic cannot be undone, so where its result goes must be agreed beforehand too. */
+const intentOf = ({ op, destination }: Pipeline): number => (op << 8) | destination;
+
 /** Every bit of one instruction's outputs, as a comparator sees them. */
 export class FullOutputs implements Outputs {
   readonly lanes: Int32Array;
@@ -42,7 +45,7 @@ export class FullOutputs implements Outputs {
 
   addIntent(slot: number): void {
     const { pipeline } = this;
-    this.set(slot, pipeline.op << 8, storedLow(pipeline), storedHigh(pipeline), pipeline.address);
+    this.set(slot, intentOf(pipeline), storedLow(pipeline), storedHigh(pipeline), pipeline.address);
   }
 
   addMeeting(slot: number): void {
@@ -113,7 +116,7 @@ export class FingerprintQueue implements Outputs {
 
   addIntent(_: number, extra: number): void {
     const { hash } = this.options;
-    this.open.crc = hash.add(hash.add(this.open.crc, this.pipeline.op), extra);
+    this.open.crc = hash.add(hash.add(this.open.crc, intentOf(this.pipeline)), extra);
     this.addStore(this.pipeline.address);
   }
 

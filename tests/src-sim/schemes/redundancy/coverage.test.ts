@@ -136,6 +136,14 @@ describeWith([CROSS_GCC], 'redundant cores', () => {
     }
   });
 
+  it.each(IDS)('under %s, an atomic whose result goes to another register is noticed in time', (id) => {
+    const roles = { 0: { 10: `la t0, x; nop; here: amoswap.w s0, zero, (t0); ${PRINT}; ${EXIT}` } };
+    const view = staged(script(roles, { x: 0x1234 }), { id }, fitted({ machine: {}, schemes: [id] }).machine);
+    expect(view.at('here').strike({ site: 'core.instruction', bit: 8 }).end()[0]).toBe(
+      REDUNDANCY[id].ends[0],
+    );
+  });
+
   it.each(IDS)('under %s, traps and interrupts reach all replicas alike', (id) => {
     for (const model of ['in-order', 'out-of-order'])
       expect(run(interrupted(), fitted({ machine: { core: { model } }, schemes: [id] }))).toMatchObject({
