@@ -18,6 +18,7 @@ const FAULTS = {
   tcsc: SKIP,
 };
 const DETECTORS = Object.keys(FAULTS);
+const CIRCUITS = ['self-checking-multiplier', 'reduced-precision-checking', 'fault-tolerant-cache'];
 const RECOVERERS = SCHEMES.filter(({ isRecovery }) => isRecovery).map(({ id }) => id);
 
 function problemsOf(written) {
@@ -51,9 +52,7 @@ it('every scheme is a recovery scheme, a detector that is tested here, or one th
   const own = [
     'ecc',
     'smde',
-    'self-checking-multiplier',
-    'reduced-precision-checking',
-    'fault-tolerant-cache',
+    ...CIRCUITS,
     ...SCHEMES.filter(({ cores, id }) => cores && id !== 'lockstep').map(({ id }) => id),
   ];
   expect([...DETECTORS, ...RECOVERERS, ...own].sort()).toEqual(CATALOGUE.schemes.map(({ id }) => id).sort());
@@ -105,4 +104,12 @@ it.each(['argus', 'dvsc'])(
   'Argus with DVSC, ECC and ReVive recovers from a fault that %s finds',
   (detector) =>
     expectRecovery(fitted({ schemes: ['argus', 'dvsc', 'ecc', scaled('revive')] }), FAULTS[detector]),
+);
+
+it.each(SCHEMES.map(({ id }) => id).filter((id) => !CIRCUITS.includes(id)))('the self-checking circuits run clean under %s', (id) =>
+  expect(run('fft', fitted({ machine: { cores: id === 'look-ahead' ? 1 : 2 }, schemes: [id, ...CIRCUITS] }))).toMatchObject({
+    outcome: 'completed',
+    alarms: 0,
+    output: outputOf('fft'),
+  }),
 );

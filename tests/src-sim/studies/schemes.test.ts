@@ -6,7 +6,7 @@ const begin = (written) =>
   start(written.workload.name ?? written.workload, { ...written, workload: { size: 'test' } });
 
 /** With the test size for every workload, the trends mean little, and the exact claims do not depend on it. */
-it.each(['safetynet', 'revive', 'rebound', 'tc-ftmp', 'drsm-l', 'dcc', 'parallel-tlr'])(
+it.each(['safetynet', 'revive', 'rebound', 'tc-ftmp', 'drsm-l', 'invariant-signatures', 'clouseau', 'dvsc', 'soft-error-multicore', 'reunion', 'redac', 'dcc', 'parallel-tlr'])(
   'the %s study runs, and its exact claims agree',
   (id) => {
     const bench = { isQuick: true, start: begin, run: (written) => begin(written).finish() };
