@@ -94,6 +94,11 @@ export class LineControl {
     return slot >= 0;
   }
 
+  /** The scheme keeps the line of an `lr.w` itself. Two queues for one line would each cost a core its place in the other. */
+  takeOverReservations(): void {
+    this.hierarchy.holds.coversReservations = false;
+  }
+
   /** Whether the shared cache has a block. */
   isInSharedCache(block: number): boolean {
     return (this.hierarchy.llc?.find(block) ?? -1) >= 0;

@@ -229,6 +229,7 @@ export class PrivateCaches {
   private demand(block: number, held: number, isWrite: boolean, time: number): number {
     if (held < 0) this.prefetcher?.observe(block, time);
     else this.noteUse(this.outer.front, held, block, time);
+    if (this.holds.isAnyAfter(this.context.clock.now)) this.holds.served(block, this.core);
     return this.controller.request(block, held, isWrite, time);
   }
 

@@ -1,6 +1,8 @@
 import type { Counters } from '../../declarations/statistics.ts';
+import { Op } from '../../isa/operations.ts';
 import type { Post } from '../../machine/events.ts';
 import type { Ports } from '../../machine/ports.ts';
+import { RESERVED_RUN } from '../redundancy/pins.ts';
 import { Buffering } from './buffering.ts';
 import { CoupledCore } from './coupled-core.ts';
 import { Node } from './node.ts';
@@ -63,6 +65,11 @@ export class Controller {
     return this.nodes.flatMap(({ members }) => members);
   }
 
+  /** A stepping interval ends at its reads, however short the others have become. */
+  private get length(): number {
+    return this.state.isStepping ? this.settings.interval : this.state.length;
+  }
+
   private get timeout(): number {
     return 2 * this.settings.interval + this.settings.communication;
   }
@@ -75,7 +82,7 @@ export class Controller {
   mustStop({ place, team, pipeline, checkpoint }: CoupledCore): boolean {
     const { state } = this;
     if (state.phase === 'running') {
-      const isLate = pipeline.now() >= state.begunAt + state.length && place.count > checkpoint.countOf(0);
+      const isLate = pipeline.now() >= state.begunAt + this.length && place.count > checkpoint.countOf(0);
       if (!isLate && place.count < team.state.target) return false;
       if (!isLate && !this.nodes.every(({ hasStepped }) => hasStepped)) return true;
       this.call();
@@ -147,9 +154,9 @@ export class Controller {
     for (const node of this.nodes) node.relent(writer.id, writer.pipeline.now());
   }
 
-  /** In a stepping interval, a read is committing. */
-  stepped({ team, place }: CoupledCore): void {
-    team.state.target = Math.min(team.state.target, place.count + 1);
+  /** In a stepping interval, a read is committing. A checkpoint ends reservations, so an `lr.w` goes on to its `sc.w`. */
+  stepped({ team, place, pipeline }: CoupledCore): void {
+    team.state.target = Math.min(team.state.target, place.count + (pipeline.op === Op.Lr ? RESERVED_RUN : 1));
   }
 
   /** The interval cannot be completed. */
@@ -175,7 +182,7 @@ export class Controller {
     const { state } = this;
     state.phase = 'running';
     state.begunAt = now;
-    this.post(now + state.length, 'tick');
+    this.post(now + this.length, 'tick');
     return false;
   }
 

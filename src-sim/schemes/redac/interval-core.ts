@@ -213,9 +213,11 @@ export class IntervalCore extends Replica {
     if (isStore(op) || op === Op.Fence) state.isAfterFence = op === Op.Fence;
     if (this.isOrdering(op)) state.fenced = state.closed;
     if (isRead(op) && this.isLeader) team.read(address);
-    // A rollback takes the reservation away, so an `sc.w` must be as sure to commit as its `lr.w`.
-    if (isRead(op))
-      state.isStepping = state.isReserving = state.isStepping && op === Op.Lr && !state.isReserving;
+    // A rollback takes the reservation away, so stepping must cover a whole `lr.w` and `sc.w` to be sure of progress.
+    if (isRead(op)) {
+      state.isStepping &&= (op === Op.Lr || op === Op.Sc) && !state.isReserving;
+      state.isReserving = state.isStepping && op === Op.Lr;
+    }
     if (op >= Op.Sb && op <= Op.AmoMaxu) state.stores++;
     return isAlone || unlocks || state.stores >= settings.storeFifo / 4;
   }

@@ -70,7 +70,7 @@ export class Pair extends Team<IntervalCore> implements Watched {
     hart: number,
     readonly rules: Rules,
     readonly watchdog: Watchdog,
-    pins: Pins,
+    private readonly pins: Pins,
   ) {
     super(ports, hart);
     const { harts } = ports;
@@ -110,7 +110,10 @@ export class Pair extends Team<IntervalCore> implements Watched {
 
   /** An interval full of misses can outlast the watchdog, so every instruction counts. */
   get progress(): number {
-    return this.members.reduce((sum, { place }) => sum + place.count, this.state.progress);
+    return this.members.reduce(
+      (sum, { place }) => sum + place.count,
+      this.state.progress + this.pins.askedAt(this.hart),
+    );
   }
 
   isPoisoned(core: IntervalCore): boolean {

@@ -64,6 +64,8 @@ export class Synchronizer {
       state.keptUntil = Infinity;
       state.keptThrough = vocal.state.closed;
     }
+    // A second `lr.w` shows that no `sc.w` followed the first, so others may have the line.
+    if (op === Op.Lr && state.keptUntil < Infinity) this.release('soft');
     if (op !== Op.Lr || !(memory.hasMissed || vocal.state.isStepping)) return;
     this.pins.pin(vocal.id, this.ports.lines.blockOf(address), true);
     state.keptUntil = vocal.place.count + RESERVED_RUN;

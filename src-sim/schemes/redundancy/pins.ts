@@ -27,6 +27,7 @@ export class Pins {
 
   constructor(private readonly ports: Ports) {
     this.state = ports.state.data(`${ports.id} pins`, { pins: [], waiters: [] });
+    ports.lines.takeOverReservations();
     ports.hookMemory({
       admit: (core, block, _, time) => (ports.lines.isVocal(core) ? this.deferral(core, block, time) : 0),
     });
@@ -65,6 +66,11 @@ export class Pins {
     const { pins } = this.state;
     if (!pins.some((pin) => pin.core === core && pin.block === block && pin.isSoft === isSoft))
       pins.push({ block, core, isSoft });
+  }
+
+  /** When a core that waits last asked, or else 0. While that changes, the core is not silent. */
+  askedAt(core: number): number {
+    return this.state.waiters.findLast((waiter) => waiter.core === core)?.askedAt ?? 0;
   }
 
   has(core: number, block: number): boolean {

@@ -62,6 +62,10 @@ export class Pair extends CheckStage {
     });
   }
 
+  override get progress(): number {
+    return super.progress + this.pins.askedAt(this.leader.id);
+  }
+
   givesInput(op: Op): boolean {
     return !this.rules.hasRaces || this.isSynchronizing(op);
   }
@@ -108,13 +112,14 @@ export class Pair extends CheckStage {
     }
     if (this.isSynchronizing(op)) this.synchronize(address);
     if (state.isStepping && reads(op)) ladder.stepsUntil = place.count + 1;
+    this.endSpin();
     if (
       op === Op.Lr &&
       (pipeline.memory.hasMissed || this.pins.has(leader.id, this.ports.lines.blockOf(address)))
     ) {
       this.pins.pin(leader.id, this.ports.lines.blockOf(address), true);
       this.pins.release(leader.id, 'hard');
-      ladder.pinnedUntil = Math.min(ladder.pinnedUntil, place.count + RESERVED_RUN);
+      ladder.pinnedUntil = place.count + RESERVED_RUN;
     } else if (op > Op.Lr || (state.isStepping && isLoad(op))) this.unpin();
   }
 
@@ -177,11 +182,15 @@ export class Pair extends CheckStage {
     const { pins, leader } = this;
     const { memory } = leader.pipeline;
     const block = this.ports.lines.blockOf(address);
-    // A spin on a reserved word must not keep it for ever.
-    if (leader.pipeline.op === Op.Lr && this.ladder.pinnedUntil < Infinity) this.unpin();
+    this.endSpin();
     if (!pins.take(leader.pipeline, block) || !memory.own(address)) return false;
     pins.pin(leader.id, block);
     return true;
+  }
+
+  /** A second `lr.w` shows that no `sc.w` followed the first, so others may have the line. */
+  private endSpin(): void {
+    if (this.leader.pipeline.op === Op.Lr && this.ladder.pinnedUntil < Infinity) this.unpin();
   }
 
   private unpin(): void {
