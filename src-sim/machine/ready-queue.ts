@@ -1,4 +1,7 @@
-/** The cores by the time at which each can next run, as a tournament tree. A tie goes to the lower number. */
+/** Cycles for which one core wins every tie. With a fixed order, cores that retry together could starve the last. */
+const TURN = 1024;
+
+/** The cores by the time at which each can next run, as a tournament tree. */
 export class ReadyQueue {
   readonly times: Float64Array;
   private readonly winners: Int32Array;
@@ -20,13 +23,20 @@ export class ReadyQueue {
     return this.times[this.winners[1]];
   }
 
+  /** Whether a core that is ready at `time` goes before another that is ready at `otherTime`. */
+  precedes(core: number, time: number, other: number, otherTime: number): boolean {
+    if (time !== otherTime || time === Infinity) return time < otherTime;
+    const favoured = (time / TURN) & (this.leaves - 1);
+    return (core ^ favoured) < (other ^ favoured);
+  }
+
   set(core: number, time: number): void {
     const { times, winners } = this;
     times[core] = time;
     for (let node = (this.leaves + core) >> 1; node > 0; node >>= 1) {
       const left = winners[2 * node];
       const right = winners[2 * node + 1];
-      winners[node] = times[right] < times[left] ? right : left;
+      winners[node] = this.precedes(right, times[right], left, times[left]) ? right : left;
     }
   }
 }

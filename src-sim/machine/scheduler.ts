@@ -48,8 +48,8 @@ export class Scheduler {
 
   /** Gives the running core the ordering point at `time`, if nothing else comes before that. */
   claim(time: number): boolean {
-    const rival = this.ready.firstTime;
-    const isEarliest = time < rival || (time === rival && this.current < this.ready.first);
+    const { ready } = this;
+    const isEarliest = ready.precedes(this.current, time, ready.first, ready.firstTime);
     if (!isEarliest || time >= this.events.nextTime || this.clock.isStopped) return false;
     this.clock.now = time;
     return true;

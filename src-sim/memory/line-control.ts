@@ -99,6 +99,11 @@ export class LineControl {
     this.hierarchy.holds.coversReservations = false;
   }
 
+  /** Whether a request for one block could make an inclusive shared cache recall another. */
+  threatens(block: number, other: number): boolean {
+    return this.hierarchy.holds.threatens(block, other);
+  }
+
   /** Whether the shared cache has a block. */
   isInSharedCache(block: number): boolean {
     return (this.hierarchy.llc?.find(block) ?? -1) >= 0;

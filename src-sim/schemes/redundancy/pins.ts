@@ -52,7 +52,7 @@ export class Pins {
     state.waiters = state.waiters.filter(({ askedAt }) => askedAt + PATIENCE >= time);
     const own = state.waiters.find((waiter) => waiter.block === block && waiter.core === core);
     const first = state.waiters.find((waiter) => waiter.block === block);
-    if (first === own && !state.pins.some((pin) => pin.block === block)) {
+    if (first === own && !state.pins.some((pin) => this.bars(pin, core, block))) {
       if (own) state.waiters.splice(state.waiters.indexOf(own), 1);
       return 0;
     }
@@ -84,5 +84,12 @@ export class Pins {
       state.pins = state.pins.filter(
         (pin) => pin.core !== core || (kind && pin.isSoft !== (kind === 'soft')),
       );
+  }
+
+  /** A reserved line must not be recalled either. */
+  private bars(pin: Pin, core: number, block: number): boolean {
+    return (
+      pin.block === block || (pin.isSoft && pin.core !== core && this.ports.lines.threatens(block, pin.block))
+    );
   }
 }
