@@ -76,7 +76,7 @@ export class Machine implements Environment {
     this.harts = config.harts ?? config.cores;
     this.progress = state.data('machine', { reached: 0, ending: null });
     this.statistics = new Statistics(state, config.cores);
-    this.scheduler = new Scheduler(state, config.cores, config.quantum);
+    this.scheduler = new Scheduler(state, config.cores, this.harts, config.quantum);
     this.map = program.addressMap(config.memory.size);
     const { statistics, scheduler, map } = this;
     this.hierarchy = new Hierarchy({

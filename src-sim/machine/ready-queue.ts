@@ -1,4 +1,4 @@
-/** Cycles for which one core wins every tie. With a fixed order, cores that retry together could starve the last. */
+/** Cycles for which one hart wins every tie. With a fixed order, cores that retry together could starve the last. */
 const TURN = 1024;
 
 /** The cores by the time at which each can next run, as a tournament tree. */
@@ -7,7 +7,10 @@ export class ReadyQueue {
   private readonly winners: Int32Array;
   private readonly leaves: number;
 
-  constructor(cores: number) {
+  constructor(
+    cores: number,
+    private readonly harts: number,
+  ) {
     this.leaves = 1 << Math.ceil(Math.log2(cores));
     this.times = new Float64Array(this.leaves).fill(Infinity);
     this.winners = new Int32Array(2 * this.leaves);
@@ -26,8 +29,10 @@ export class ReadyQueue {
   /** Whether a core that is ready at `time` goes before another that is ready at `otherTime`. */
   precedes(core: number, time: number, other: number, otherTime: number): boolean {
     if (time !== otherTime || time === Infinity) return time < otherTime;
-    const favoured = (time / TURN) & (this.leaves - 1);
-    return (core ^ favoured) < (other ^ favoured);
+    // Replicas and spares come after every hart, so that a replica never passes its leader at a tie.
+    if (core >= this.harts || other >= this.harts) return core < other;
+    const favoured = ((time / TURN) >>> 0) % this.harts;
+    return core < favoured === other < favoured ? core < other : other < favoured;
   }
 
   set(core: number, time: number): void {

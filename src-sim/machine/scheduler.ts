@@ -29,11 +29,12 @@ export class Scheduler {
   constructor(
     state: StateRegistry,
     cores: number,
+    harts: number,
     readonly quantum: number,
   ) {
     this.events = new Events(state);
     this.clock = state.data('ordering clock', { now: 0, isStopped: false });
-    this.ready = new ReadyQueue(cores);
+    this.ready = new ReadyQueue(cores, harts);
     state.onOutsideChange(() => this.cores.forEach((_, core) => this.reconsider(core)));
   }
 

@@ -52,11 +52,15 @@ const counting = (harts, [take, give], counter) =>
 
 function experimentOf(id, seed, cores, random) {
   const schemes = id ? [{ id, ...REDUNDANCY[id]?.settings(random) }] : [];
-  for (let isOnPreset = seed % 2 === 1 && id in REDUNDANCY; ; isOnPreset = false) {
+  for (let isOnPreset = seed % 2 === 1 && REDUNDANCY[id]; ; isOnPreset = false) {
     try {
       return fitted(
         isOnPreset
-          ? { preset: id, machine: { cores, quantum: random.pick([1, 10, 100]), memory: { jitter: 4 } }, schemes }
+          ? {
+              preset: id,
+              machine: { cores, quantum: random.pick([1, 10, 100]), memory: { jitter: 4 } },
+              schemes,
+            }
           : { machine: { ...randomMachine(random), cores }, schemes },
       );
     } catch (error) {
