@@ -26,6 +26,8 @@ interface Intervals {
   /** Its next load or atomic is a synchronizing request. */
   isStepping: boolean;
   isReserving: boolean;
+  /** The youngest with a synchronizing request. No read passes it, because a violation could then undo it again and again. */
+  stepped: number;
   nextPc: number;
   completedAt: number;
   /** It starts nothing before this cycle. */
@@ -61,7 +63,17 @@ export class IntervalCore extends Replica {
     super(ports, core);
     const { slots, interval, settings } = team.rules;
     this.state = ports.state.data<Intervals>(`redac intervals ${core}`, {
-      ...{ oldest: 0, closed: 0, next: 0, length: 0, limit: interval, stores: 0, crc: 0, fenced: -1 },
+      ...{
+        oldest: 0,
+        closed: 0,
+        next: 0,
+        length: 0,
+        limit: interval,
+        stores: 0,
+        crc: 0,
+        fenced: -1,
+        stepped: -1,
+      },
       ...{
         isAfterFence: false,
         isStepping: false,
@@ -131,6 +143,7 @@ export class IntervalCore extends Replica {
       length: 0,
       limit,
       fenced: -1,
+      stepped: -1,
       isAfterFence: false,
       isStepping: true,
       isReserving: false,
@@ -161,7 +174,8 @@ export class IntervalCore extends Replica {
     if (op < Op.Lb || op > Op.AmoMaxu) return 0;
     if (op >= Op.Sb && this.fifo.isFull) return this.wait();
     if (op >= Op.Lr) this.operand = storedLow(pipeline);
-    if (state.isStepping && isRead(op) && hasOlder) return this.wait();
+    const isAlone = state.isStepping || (state.stepped >= state.oldest && this.isLeader);
+    if (isAlone && isRead(op) && hasOlder) return this.wait();
     return isRead(op) ? team.beforeRead(this) : 0;
   }
 
@@ -215,6 +229,7 @@ export class IntervalCore extends Replica {
     if (isRead(op) && this.isLeader) team.read(address);
     // A rollback takes the reservation away, so stepping must cover a whole `lr.w` and `sc.w` to be sure of progress.
     if (isRead(op)) {
+      if (state.isStepping) state.stepped = state.closed;
       state.isStepping &&= (op === Op.Lr || op === Op.Sc) && !state.isReserving;
       state.isReserving = state.isStepping && op === Op.Lr;
     }

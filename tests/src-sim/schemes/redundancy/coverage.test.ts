@@ -60,6 +60,17 @@ describe.each(IDS)('%s', (id) => {
   });
 });
 
+it("REDAC gets past an atomic when the loads after it evict each other's lines", () => {
+  const machine = {
+    cores: 1,
+    consistency: 'tso',
+    l1d: { size: 64, line: 32, ways: 1 },
+    victim: { entries: 0 },
+  };
+  const written = fitted({ machine, schemes: ['redac'], limits: { cycles: 1e8, instructions: 2e7 } });
+  expect(run('bank', written)).toMatchObject({ outcome: 'completed', output: outputOf('bank') });
+});
+
 /** Each hart adds to one word by `lr.w`, to another under a spin lock, and to a third with no lock at all. */
 const racing = (harts) =>
   assemble(`
