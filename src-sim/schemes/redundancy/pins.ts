@@ -29,7 +29,10 @@ export class Pins {
     this.state = ports.state.data(`${ports.id} pins`, { pins: [], waiters: [] });
     ports.lines.takeOverReservations();
     ports.hookMemory({
-      admit: (core, block, _, time) => (ports.lines.isVocal(core) ? this.deferral(core, block, time) : 0),
+      admit: (core, block, _, time) =>
+        ports.lines.isVocal(core)
+          ? this.deferral(core, block, time)
+          : this.phantomDeferral(core % ports.harts.count, block),
     });
   }
 
@@ -58,7 +61,7 @@ export class Pins {
     }
     if (own) own.askedAt = time;
     else state.waiters.push({ block, core, askedAt: time });
-    state.pins = state.pins.filter((pin) => pin.core !== core || !pin.isSoft);
+    this.release(core, 'soft');
     return RETRY;
   }
 
@@ -86,10 +89,17 @@ export class Pins {
       );
   }
 
-  /** A reserved line must not be recalled either. */
+  /** A mute's request takes no line, but the place that it needs in an inclusive shared cache could recall one. */
+  private phantomDeferral(vocal: number, block: number): number {
+    if (!this.state.pins.some((pin) => pin.block !== block && this.bars(pin, vocal, block))) return 0;
+    this.release(vocal, 'soft');
+    return RETRY;
+  }
+
+  /** A pinned line must not be recalled either, but by a core that cannot give up its own: the two could wait for each other. */
   private bars(pin: Pin, core: number, block: number): boolean {
-    return (
-      pin.block === block || (pin.isSoft && pin.core !== core && this.ports.lines.threatens(block, pin.block))
-    );
+    if (pin.block === block) return true;
+    if (pin.core === core || !this.ports.lines.threatens(block, pin.block)) return false;
+    return pin.isSoft || !this.state.pins.some((own) => own.core === core && !own.isSoft);
   }
 }

@@ -86,6 +86,40 @@ function expectProgress(id, seed) {
   });
 }
 
+/** Each hart reserves a word of its own, and all those words fall into one set of a 512-byte shared cache. */
+const apart = () =>
+  assemble(`
+    la s0, words; csrr t0, mhartid; slli t0, t0, 9; add s2, s0, t0; li s1, 50
+    again: lr.w t0, (s2); addi t0, t0, 1; sc.w t1, t0, (s2); bnez t1, again
+    bne t0, s1, again
+    addi s2, s0, 64; li t2, 1; amoadd.w zero, t2, (s2)
+    csrr t0, mhartid; bnez t0, park
+    li t1, 4; 1: lw t0, (s2); bne t0, t1, 1b
+    exit zero
+    park: wfi; j park
+    .data; .balign 512; words: .space 2048`);
+
+describeWith([CROSS_GCC], 'reserved lines that recall each other', () => {
+  it.each(['parity', 'lockstep', 'reunion', 'redac'])('stop no hart under %s', (id) => {
+    for (let seed = 0; seed < 3 * MACHINES; seed++) {
+      const random = randomFrom(seed);
+      const machine = {
+        cores: 4,
+        l1d: { size: 256, line: 16, ways: 2 },
+        llc: { size: 512, line: 16, ways: 1, banks: 1, inclusion: 'inclusive' },
+        memory: { latency: random.pick([0, 20, 100]) },
+      };
+      const schemes = [{ id, ...REDUNDANCY[id]?.settings(random) }];
+      const written = {
+        ...fitted({ machine, schemes }),
+        workload: { harts: 'all' },
+        limits: { cycles: 6e6 },
+      };
+      expect(run(apart(), written).outcome, JSON.stringify(written)).toBe('completed');
+    }
+  });
+});
+
 describeWith([CROSS_GCC], 'spin locks on 2 to 8 harts', () => {
   it('get on, unprotected', () => {
     for (let seed = 0; seed < 15 * MACHINES; seed++) expectProgress(undefined, seed);
