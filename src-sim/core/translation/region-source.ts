@@ -147,6 +147,5 @@ class RegionSource {
 
 /** The source is made of decoded numbers and our own words alone, whatever the program holds. */
 export function translate(region: Instruction[], core: Core): Translation {
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval
   return (new Function(new RegionSource(region, core).toString()) as () => Translation)();
 }

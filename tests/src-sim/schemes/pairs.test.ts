@@ -106,10 +106,14 @@ it.each(['argus', 'dvsc'])(
     expectRecovery(fitted({ schemes: ['argus', 'dvsc', 'ecc', scaled('revive')] }), FAULTS[detector]),
 );
 
-it.each(SCHEMES.map(({ id }) => id).filter((id) => !CIRCUITS.includes(id)))('the self-checking circuits run clean under %s', (id) =>
-  expect(run('fft', fitted({ machine: { cores: id === 'look-ahead' ? 1 : 2 }, schemes: [id, ...CIRCUITS] }))).toMatchObject({
-    outcome: 'completed',
-    alarms: 0,
-    output: outputOf('fft'),
-  }),
+it.each(SCHEMES.map(({ id }) => id).filter((id) => !CIRCUITS.includes(id)))(
+  'the self-checking circuits run clean under %s',
+  (id) =>
+    expect(
+      run('fft', fitted({ machine: { cores: id === 'look-ahead' ? 1 : 2 }, schemes: [id, ...CIRCUITS] })),
+    ).toMatchObject({
+      outcome: 'completed',
+      alarms: 0,
+      output: outputOf('fft'),
+    }),
 );

@@ -6,16 +6,27 @@ const begin = (written) =>
   start(written.workload.name ?? written.workload, { ...written, workload: { size: 'test' } });
 
 /** With the test size for every workload, the trends mean little, and the exact claims do not depend on it. */
-it.each(['safetynet', 'revive', 'rebound', 'tc-ftmp', 'drsm-l', 'invariant-signatures', 'clouseau', 'dvsc', 'soft-error-multicore', 'reunion', 'redac', 'dcc', 'parallel-tlr'])(
-  'the %s study runs, and its exact claims agree',
-  (id) => {
-    const bench = { isQuick: true, start: begin, run: (written) => begin(written).finish() };
-    const claims = studyOf(id).parts.flatMap((part) => part.find(bench).claims);
-    const exact = claims.filter(({ kind, where }) => kind === 'exact' && where !== 'Equation 1');
-    expect(exact.length).toBeGreaterThan(0);
-    expect(exact.filter(({ verdict }) => verdict !== 'agrees')).toEqual([]);
-  },
-);
+it.each([
+  'safetynet',
+  'revive',
+  'rebound',
+  'tc-ftmp',
+  'drsm-l',
+  'invariant-signatures',
+  'clouseau',
+  'dvsc',
+  'soft-error-multicore',
+  'reunion',
+  'redac',
+  'dcc',
+  'parallel-tlr',
+])('the %s study runs, and its exact claims agree', (id) => {
+  const bench = { isQuick: true, start: begin, run: (written) => begin(written).finish() };
+  const claims = studyOf(id).parts.flatMap((part) => part.find(bench).claims);
+  const exact = claims.filter(({ kind, where }) => kind === 'exact' && where !== 'Equation 1');
+  expect(exact.length).toBeGreaterThan(0);
+  expect(exact.filter(({ verdict }) => verdict !== 'agrees')).toEqual([]);
+});
 
 it("the availability calculator gives ReVive's worst case, and Young's best interval", () => {
   const values = Object.fromEntries(
