@@ -27,7 +27,7 @@ const DETECTOR = { kind: 'assumed', latency: 2000 };
 const DROPPED = {
   ...FFT,
   machine: { coherence: { kind: 'directory', protocol: 'mosi' } },
-  faults: [{ site: 'message.drop', leg: 'data', cycle: 140_000 }],
+  faults: [{ site: 'message.drop', leg: 'data', cycle: 142_000 }],
 };
 const safetyNet = (interval: number): Draft => ({ ...DROPPED, schemes: [{ id: 'safetynet', interval }] });
 const DEAD_NODE = {

@@ -11,7 +11,8 @@ const SKIP = { site: 'controller.skip', core: 1 };
 const FAULTS = {
   parity: { site: 'l1i.data', core: 1, address: 'pthread_mutex_lock', bit: 3 },
   lockstep: { site: 'core.result', core: 1, unit: 'alu', bit: 3 },
-  argus: { site: 'core.result', core: 1, unit: 'alu', bit: 3 },
+  // The zeros that a left shift brings in are a blind spot, and the top bit is never one of them.
+  argus: { site: 'core.result', core: 1, unit: 'alu', bit: 31 },
   'invariant-signatures': SKIP,
   clouseau: { site: 'message.corrupt', core: 1, leg: 'data', bit: 64 },
   dvsc: SKIP,

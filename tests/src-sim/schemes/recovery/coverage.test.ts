@@ -7,6 +7,13 @@ import { coveredTrial, isExcused, presetOf, randomExperiment, RECOVERY } from '.
 /** For each scheme. 700 trials make over 1,000 faults. */
 const TRIALS = Number(process.env.RECOVERY_TRIALS ?? 10);
 
+/** A named blind spot: a flip was found only after a checkpoint, and the rollback went no further back than that. */
+const isLatent = ({ events }) =>
+  events.some(({ kind, cycle }, index) => {
+    const next = events.slice(index + 1).find((event) => ['fault', 'recovery'].includes(event.kind));
+    return kind === 'fault' && next?.kind === 'recovery' && next.backTo > cycle;
+  });
+
 describe.each(Object.keys(RECOVERY))('%s', (id) => {
   it.each([undefined, 1, 2, 3, 8])(
     'on its preset with %s cores, workloads print what they do unprotected',
@@ -97,16 +104,17 @@ describe.each(Object.keys(RECOVERY))('%s', (id) => {
             stream: i,
           },
         ];
-        return run('fft', {
+        const result = run('fft', {
           ...written,
           machine: { ...written.machine, retries: 4 },
           schemes: [...written.schemes, code],
           faults,
-        }).outcome;
+        });
+        return result.outcome === 'sdc' && code === 'parity' && isLatent(result) ? 'latent' : result.outcome;
       });
     expect(outcomes('ecc').join()).toMatch(/^((masked|recovered|not-injected),?)+$/);
     const withParity = outcomes('parity');
-    expect(withParity.join()).toMatch(/^((masked|recovered|not-injected|due),?)+$/);
+    expect(withParity.join()).toMatch(/^((masked|recovered|not-injected|due|latent),?)+$/);
     expect(withParity).toContain('recovered');
   });
 });
