@@ -98,9 +98,12 @@ export class MainMemory implements Backing {
   occupy(address: number, requester: number, time: number, slowness = 1): number {
     const { occupancy, controllers } = this.config;
     if (occupancy === 0) return time;
-    const unit = address >>> this.placement.unitBits;
+    const { unitBits, lineBits } = this.placement;
+    const unit = address >>> unitBits;
     const controller = controllers > 0 ? unit % controllers : this.placement.homeOf(address);
-    const start = this.book(controller, Math.floor(unit / this.controllers), time, slowness);
+    // A controller's own lines take its banks in turn, and it has all the lines of a page.
+    const line = unitBits > lineBits ? address >>> lineBits : Math.floor(unit / this.controllers);
+    const start = this.book(controller, line, time, slowness);
     this.counts.waited[requester] += start - time;
     return start;
   }

@@ -8,6 +8,8 @@ const PAGE_BITS = 12;
 export class Placement {
   /** Addresses that differ only below this bit have one home. */
   readonly unitBits: number;
+  /** The same for one bank of memory. */
+  readonly lineBits: number;
   /** Memory lies on this many of the first nodes. */
   nodes: number;
   private readonly touched: { homes: Record<number, number | undefined> } | undefined;
@@ -16,7 +18,8 @@ export class Placement {
     const { placement } = config.memory;
     const line = config.llc.size > 0 ? config.llc.line : blockSizeOf(config);
     this.nodes = config.cores;
-    this.unitBits = placement === 'interleaved' ? Math.log2(line) : PAGE_BITS;
+    this.lineBits = Math.log2(line);
+    this.unitBits = placement === 'interleaved' ? this.lineBits : PAGE_BITS;
     this.touched = placement === 'first-touch' ? state.data('page homes', { homes: {} }) : undefined;
   }
 

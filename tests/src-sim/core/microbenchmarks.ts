@@ -146,6 +146,12 @@ export const MICROBENCHMARKS = [
     ...STREAM,
     machine: ooo({}, { memory: { occupancy: 30 } }),
   },
+  ...['interleaved', 'pages'].map((placement) => ({
+    name: `The same with occupancy 60, 2 banks and placement \`${placement}\``,
+    sum: '60 / 2',
+    ...STREAM,
+    machine: ooo({}, { memory: { occupancy: 60, banks: 2, placement } }),
+  })),
   {
     name: 'In-order misses, prefetched 4 lines ahead, with a bus for data',
     sum: '(7 + 100 + 11 + 2) / (4 + 1)',
