@@ -20,15 +20,19 @@ export class MemoryLogs {
   readonly parity: DistributedParity;
   /** What `append` writes and `read` gives. */
   readonly entry: LogEntry;
-  /** A log has overwritten entries that a recovery would need. */
-  readonly state: { hasWrapped: boolean };
+  readonly state: {
+    /** A log has overwritten entries that a recovery would need. */
+    hasWrapped: boolean;
+    /** For each log, the furthest head that the holders of its parity have heard of. */
+    heard: number[];
+  };
   private readonly old: LogEntry;
   private readonly counts;
 
   constructor(
     private readonly ports: Ports,
     settings: Settings,
-    layout: Layout,
+    private readonly layout: Layout,
   ) {
     [this.entry, this.old] = [0, 1].map(() => new LogEntry(ports.homes.memory.blockSize, 2));
     const capacity = Math.floor(settings.logBytes / this.entry.words.byteLength);
@@ -45,8 +49,9 @@ export class MemoryLogs {
         void (line < capacity ? this.logs[node].entries.readWords(line, 0, words) : words.fill(0)),
       write: (node, line, words) =>
         void (line < capacity && this.logs[node].entries.writeWords(line, 0, words)),
+      heard: (node, head) => this.hear(node, head),
     });
-    this.state = ports.state.data('revive logs', { hasWrapped: false });
+    this.state = ports.state.data('revive logs', { hasWrapped: false, heard: ports.harts.all.map(() => 0) });
     this.counts = ports.statistics.declare(STATISTICS);
   }
 
@@ -64,12 +69,15 @@ export class MemoryLogs {
     entry.header[1] = (head << 2) | kind;
     log.read(head, old);
     log.append(entry);
-    if (time === undefined) return parity.updateAtOnce(node, line, old.words, entry.words);
+    if (time === undefined) {
+      this.hear(node, head + 1);
+      return parity.updateAtOnce(node, line, old.words, entry.words);
+    }
     counts.accesses[node]++;
     counts.lines[node]++;
     counts.peak[node] = Math.max(counts.peak[node], log.length);
     const writtenAt = this.ports.homes.memory.access(node, line, true, time);
-    return Math.max(writtenAt, parity.update(node, line, old.words, entry.words, time));
+    return Math.max(writtenAt, parity.update(node, line, old.words, entry.words, time, head + 1));
   }
 
   read(node: number, position: number): Kind {
@@ -89,6 +97,30 @@ export class MemoryLogs {
     this.parity.updateAtOnce(node, line, old.words, zeros);
   }
 
+  /**
+   * After a node's loss: returns the rows in which any log of its cluster has an entry from `starts` on. Older entries
+   * are of no use, so the other rows are given up.
+   */
+  rowsToRebuild(node: number, starts: readonly number[]): number[] {
+    const { layout, logs, parity } = this;
+    const { capacity } = logs[node];
+    const members = layout.membersOf(node);
+    const heads = members.map((member) =>
+      member === node ? this.state.heard[node] : logs[member].ends.head,
+    );
+    const needed = new Set<number>();
+    members.forEach((member, i) => {
+      for (let position = starts[member]; position < heads[i]; position++)
+        needed.add(layout.groupOf(member, position % capacity).row);
+    });
+    const used = Math.max(
+      parity.rowsInUse(node),
+      layout.rowsFor(node, Math.min(Math.max(...heads), capacity)),
+    );
+    for (let row = 0; row < used; row++) if (!needed.has(row)) parity.giveUp(node, row);
+    return [...needed].sort((a, b) => a - b);
+  }
+
   /** Finds the ends of a log that has been rebuilt, from its markers. */
   scan(node: number): void {
     const log = this.logs[node];
@@ -99,5 +131,9 @@ export class MemoryLogs {
       if (position % log.capacity === line) head = Math.max(head, position + 1);
     }
     Object.assign(log.ends, { head, tail: Math.max(0, head - log.capacity) });
+  }
+
+  private hear(node: number, head: number): void {
+    this.state.heard[node] = Math.max(this.state.heard[node], head);
   }
 }

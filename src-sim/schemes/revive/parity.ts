@@ -2,7 +2,7 @@ import type { Post } from '../../machine/events.ts';
 import type { Ports } from '../../machine/ports.ts';
 import type { BitArray } from '../../state/bit-array.ts';
 import { sendSurely } from '../recovery/repair.ts';
-import type { Layout } from './layout.ts';
+import type { Layout, ParityGroup } from './layout.ts';
 import { type Settings, STATISTICS } from './settings.ts';
 
 /** Memory that parity protects, as numbered lines on each node. */
@@ -14,6 +14,8 @@ export interface Space {
   lines: number;
   read(node: number, line: number, words: Int32Array): void;
   write(node: number, line: number, words: Int32Array): void;
+  /** Told when an update that was sent with a number reaches its holder. */
+  heard?(node: number, number: number): void;
 }
 
 /** A parity update, which its sender keeps until it is acknowledged. */
@@ -22,6 +24,7 @@ interface Update {
   holder: number;
   entry: number;
   words: Int32Array;
+  number?: number;
   isAcknowledged: boolean;
   /** The holder has seen its sequence number. */
   isApplied?: boolean;
@@ -74,7 +77,14 @@ export class DistributedParity {
   }
 
   /** Writes a line that held `old`, from `time` on, and sends the update. Returns when that is acknowledged. */
-  update(node: number, line: number, old: Int32Array, words: Int32Array, time: number): number {
+  update(
+    node: number,
+    line: number,
+    old: Int32Array,
+    words: Int32Array,
+    time: number,
+    number?: number,
+  ): number {
     if (this.arrays.length === 0) return time;
     const { ports, state, counts } = this;
     const { memory } = ports.homes;
@@ -98,6 +108,7 @@ export class DistributedParity {
     counts.accesses[node] += 1 + 2 * reads;
     counts.lines[node]++;
     counts.messages[node] += 2;
+    update.number = number;
     update.isAcknowledged = acknowledgedAt < Infinity;
     state.updates[state.next] = update;
     this.postArrival(arrival, state.next++);
@@ -144,9 +155,7 @@ export class DistributedParity {
     const sum = new Int32Array(space.words);
     let doneAt = time;
     for (let offset = 0; offset < space.linesPerFrame; offset++) {
-      const lineOf = (member: number): number =>
-        (member === group.holder ? group.parityFrame : layout.frameIn(group, member)) * space.linesPerFrame +
-        offset;
+      const lineOf = (member: number): number => this.firstLine(group, member) + offset;
       let gatheredAt = time;
       sum.fill(0);
       for (const member of group.members) {
@@ -157,11 +166,30 @@ export class DistributedParity {
         const readAt = memory.access(member, lineOf(member), false, time);
         gatheredAt = Math.max(gatheredAt, sendSurely(ports, member, node, memory.blockSize, readAt));
       }
-      if (node === group.holder) this.arrays[node].writeWords(lineOf(node), 0, sum);
-      else space.write(node, lineOf(node), sum);
+      this.write(group, node, offset, sum);
       doneAt = Math.max(doneAt, memory.access(node, lineOf(node), true, gatheredAt));
     }
     return doneAt;
+  }
+
+  /** Zeroes every frame of a row that holds nothing of use, which makes its parity right again. */
+  giveUp(node: number, row: number): void {
+    const group = this.layout.rowOf(node, row);
+    for (const member of group.members) {
+      for (let offset = 0; offset < this.space.linesPerFrame; offset++)
+        this.write(group, member, offset, this.scratch.fill(0));
+    }
+  }
+
+  private firstLine(group: ParityGroup, member: number): number {
+    const frame = member === group.holder ? group.parityFrame : this.layout.frameIn(group, member);
+    return frame * this.space.linesPerFrame;
+  }
+
+  private write(group: ParityGroup, member: number, offset: number, words: Int32Array): void {
+    const line = this.firstLine(group, member) + offset;
+    if (member === group.holder) this.arrays[member].writeWords(line, 0, words);
+    else this.space.write(member, line, words);
   }
 
   /** Mirroring sends the new value, and needs neither old one. */
@@ -194,6 +222,7 @@ export class DistributedParity {
     const { holder, entry, words } = update;
     if (update.isApplied || !this.ports.homes.answers(holder)) return;
     update.isApplied = true;
+    if (update.number !== undefined) this.space.heard?.(update.from, update.number);
     if (this.isMirror(holder)) scratch.fill(0);
     else this.ports.recovery.essentially(() => this.arrays[holder].readWords(entry, 0, scratch));
     xorInto(scratch, words);

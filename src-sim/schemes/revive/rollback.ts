@@ -12,7 +12,7 @@ import { type Settings, STATISTICS } from './settings.ts';
 
 type Step =
   | { step: 'diagnose' | 'beginUndo' | 'resume' }
-  | { step: 'rebuildLog'; node: number; row: number; rows: number }
+  | { step: 'rebuildLog'; node: number; rows: number[] }
   | { step: 'undo'; node: number };
 
 interface State {
@@ -76,7 +76,7 @@ export class Rollback {
     const silent = ports.harts.all.find((node) => !ports.homes.answers(node) || !ports.harts.answers(node));
     if (silent !== undefined)
       return ports.alarm(`node ${silent} stopped answering during a recovery`, silent);
-    if (next.step === 'rebuildLog') this.rebuildLog(next.node, next.row, next.rows);
+    if (next.step === 'rebuildLog') this.rebuildLog(next.node, next.rows);
     else if (next.step === 'undo') this.undo(alarm, next.node);
     else if (next.step === 'beginUndo') this.beginUndo();
     else this.resume(alarm);
@@ -92,7 +92,7 @@ export class Rollback {
 
   private diagnose(alarm: Alarm): void {
     const { ports, state, layout } = this;
-    const { pages, logs } = this.parts;
+    const { pages, logs, checkpoints } = this.parts;
     const lost = ports.harts.all.filter((node) => !ports.homes.answers(node));
     const damaged = [...new Set([...lost, ...pages.damagedNodes])];
     for (const node of lost) {
@@ -118,26 +118,22 @@ export class Rollback {
     state.logless = [...new Set([...state.logless, ...lost])];
     if (state.logless.length === 0) return this.beginUndo();
     for (const node of state.logless) {
-      const used = layout
-        .membersOf(node)
-        .map((member) =>
-          member === node ? 0 : Math.min(logs.logs[member].ends.head, logs.logs[member].capacity),
-        );
-      const rows = Math.max(logs.parity.rowsInUse(node), layout.rowsFor(node, Math.max(...used)));
-      this.post(ports.now(), { step: 'rebuildLog', node, row: 0, rows });
+      const rows = logs.rowsToRebuild(node, checkpoints.recoveryPoint.starts);
+      this.post(ports.now(), { step: 'rebuildLog', node, rows });
     }
   }
 
-  private rebuildLog(node: number, first: number, rows: number): void {
+  private rebuildLog(node: number, rows: number[]): void {
     const { ports, state } = this;
     const { logs } = this.parts;
     const now = ports.now();
-    if (first < rows) {
-      const batch = Array.from({ length: Math.min(BATCH, rows - first) }, (_, i) => first + i);
+    if (rows.length > 0) {
       const doneAt = Math.max(
-        ...batch.map((row) => ports.recovery.essentially(() => logs.parity.rebuild(node, row, now))),
+        ...rows
+          .slice(0, BATCH)
+          .map((row) => ports.recovery.essentially(() => logs.parity.rebuild(node, row, now))),
       );
-      return this.post(doneAt, { step: 'rebuildLog', node, row: first + BATCH, rows });
+      return this.post(doneAt, { step: 'rebuildLog', node, rows: rows.slice(BATCH) });
     }
     logs.scan(node);
     state.logless = state.logless.filter((other) => other !== node);

@@ -272,7 +272,7 @@ function recovery(bench: Bench): Findings {
           row.pages,
           rounded(100 * availabilityOf(50 + (SCALE * (row.lostWork + row.log + row.undo)) / 1e6), 8),
         ]),
-        note: "Availability is for times scaled back up. Rebuilding a log covers every position that it has ever used, since its pointers are lost with it, so only the undoing follows the interval. Our rebuilding costs only its memory accesses and messages, where the paper's is software, so it is far faster.",
+        note: "Availability is for times scaled back up. Our rebuilding costs only its memory accesses and messages, where the paper's is software, so it is far faster.",
       },
     ],
   };

@@ -208,3 +208,18 @@ it('checkpoints early when a log fills, and can still recover', () => {
   expect([outcome, stats['revive.checkpoints'] > 0]).toEqual(['recovered', true]);
   expect(Math.max(...coreStats['revive.peakEntries'])).toBeLessThanOrEqual(8192 / 72);
 });
+
+it('rebuilds only the part of a log that is of use, and leaves all its parity right for the next loss', () => {
+  const losing = (...cycles) => {
+    const faults = cycles.map((cycle, core) => ({ site: 'node.dead', core, cycle }));
+    const settings = { interval: 5000, diagnosis: 100 };
+    return stage('bank', under(settings, { detector: AT_ONCE, faults }));
+  };
+  const [early, late] = [losing(50_000), losing(400_000)];
+  const [soon, later] = [early, late].map((view) =>
+    view.when(() => view.events('rollback').length > 0).stat('revive.logRebuildCycles'),
+  );
+  expect(late.stat('revive.entries')).toBeGreaterThan(4 * early.stat('revive.entries'));
+  expect(later).toBeLessThan(2 * soon);
+  expect(losing(200_000, 400_000).finish()).toMatchObject({ outcome: 'recovered', recoveries: 2 });
+});
