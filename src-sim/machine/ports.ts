@@ -11,7 +11,7 @@ import type { EventOptions, Post } from './events.ts';
 import { HartControl } from './hart-control.ts';
 import type { Machine } from './machine.ts';
 import type { MachineConfig } from './parameters.ts';
-import type { Alarm, Detector, Recoverer, Recovery, Rollback } from './recovery.ts';
+import type { Alarm, Damage, Detector, Recoverer, Recovery, Rollback } from './recovery.ts';
 import { SpeculationControl } from './speculation-control.ts';
 import type { RecoveryCost, Retry, TimelineEvent } from './timeline.ts';
 import { UnitControl } from './unit-control.ts';
@@ -34,7 +34,7 @@ export interface NetworkPort {
 
 export interface RecoveryPort extends Pick<
   Recovery,
-  'waitFor' | 'essentially' | 'fail' | 'excuse' | 'replace'
+  'waitFor' | 'isAccused' | 'essentially' | 'fail' | 'excuse' | 'replace'
 > {
   /** Makes this the scheme that alarms go to. */
   adopt(recoverer: Recoverer): void;
@@ -92,7 +92,7 @@ export interface Ports {
   /** Puts some of its ordinary work on the timeline. */
   show(activity: Omit<TimelineEvent, 'kind' | 'source'>): void;
   /** An error that the scheme cannot put right itself. It goes to the recovery scheme; without one, the machine halts. */
-  alarm(reason: string, core?: number): void;
+  alarm(reason: string, core?: number, damage?: Damage): void;
   /** An error that the scheme has put right in place. */
   recovered(text: string, cost: RecoveryCost, core?: number): void;
   /** Work that is done again for a cause that the scheme cannot know, which may be an error or only a race. */
@@ -142,6 +142,7 @@ function recoveryOf({ recovery, timeline }: Machine, source: string): RecoveryPo
     isAdopted: () => recovery.isAdopted,
     isBusy: () => recovery.isBusy,
     waitFor: (stamp, isMidBlock) => recovery.waitFor(stamp, isMidBlock),
+    isAccused: (core) => recovery.isAccused(core),
     essentially: (read) => recovery.essentially(read),
     fail: (alarm, why) => recovery.fail(alarm, why),
     excuse: (cycles) => recovery.excuse(cycles),
@@ -183,7 +184,7 @@ export function portsOf(machine: Machine, source: string, place: number): Ports 
       if (scheduler.current >= 0) cores[scheduler.current].stall('scheme', cycles);
     },
     show: (activity) => timeline.add({ ...activity, kind: 'activity', source }),
-    alarm: (reason, core) => machine.recovery.alarm(source, reason, core),
+    alarm: (reason, core, damage) => machine.recovery.alarm(source, reason, core, damage),
     recovered: (text, cost, core) =>
       timeline.add({ cycle: machine.now(), kind: 'recovery', source, core, text, cost }),
     retried({ cores, backTo, until, text }) {

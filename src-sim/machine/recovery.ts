@@ -1,3 +1,4 @@
+import type { BitArray } from '../state/bit-array.ts';
 import { plural } from '../text.ts';
 import type { Ending } from './ending.ts';
 import type { Post } from './events.ts';
@@ -13,6 +14,12 @@ export interface Alarm {
   core?: number;
 }
 
+/** Where a code has found bits that it cannot correct. */
+export interface Damage {
+  array: BitArray;
+  entry: number;
+}
+
 export interface Detector {
   /** The cycle up to which it has verified the machine. */
   checkedUpTo(): number;
@@ -26,8 +33,11 @@ export interface Detector {
 export interface Recoverer {
   /** Whether some harts may roll back while others go on. */
   scope: 'all' | 'some';
-  /** Called at the very alarm, perhaps in the middle of a transaction. */
-  stop?(core: number | undefined): void;
+  /**
+   * Whether the recovery point relies on these bits of a cache or home. It is asked at the very read, since the rest of
+   * that transaction may move them to where they get good check bits.
+   */
+  reliesOn?(damage: Damage): boolean;
   /** Called between turns, before anything else is ordered. */
   recover(alarm: Alarm): void;
   /** Cores that seem to stand still are its doing. */
@@ -120,16 +130,21 @@ export class Recovery {
     return wait;
   }
 
-  alarm(source: string, reason: string, core?: number): void {
+  /** Whether an alarm that names this core, or that names none, has yet to reach the recovery scheme. */
+  isAccused(core: number | undefined): boolean {
+    const { alarms } = this.state;
+    return alarms.length > 0 && alarms.some((alarm) => alarm.core === core);
+  }
+
+  alarm(source: string, reason: string, core?: number, damage?: Damage): void {
     const { machine, state, recoverer } = this;
-    const isRepeat = state.alarms.some((alarm) => alarm.core === core);
-    if (machine.ending || (isRepeat && !this.isEssential)) return;
+    const isFatal = this.isEssential || (damage && (damage.array.housing || recoverer?.reliesOn?.(damage)));
+    if (machine.ending || (!isFatal && this.isAccused(core))) return;
     const alarm = { cycle: machine.now(), source, reason, core };
     machine.timeline.add({ cycle: alarm.cycle, kind: 'alarm', source, core, text: reason });
     if (!recoverer) return machine.end('due', `${source}: ${reason}`);
-    if (this.isEssential) return this.fail(alarm, 'the recovery point itself is damaged');
+    if (isFatal) return this.fail(alarm, 'the recovery point itself is damaged');
     if (state.alarms.push(alarm) === 1) this.postAlarm(machine.soon(), null);
-    recoverer.stop?.(core);
   }
 
   /** Runs reads of state of which there is no other copy. An alarm that they raise cannot be recovered from. */

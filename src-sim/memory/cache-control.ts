@@ -90,17 +90,10 @@ export class CacheControl {
     }
   }
 
-  /** Every valid line, with the newest bytes. The hardware looks at each state, and at the tags of these. */
+  /** Every valid line, with the newest bytes. */
   linesOf(core: number): { cache: Cache; slot: number }[] {
     this.gatherAll(core);
-    return this.of(core).flatMap((cache) => {
-      if (cache.states.watchers.length > 0)
-        for (let slot = 0; slot < cache.slots; slot++) cache.states.reading(slot);
-      return cache.validSlots().map((slot) => {
-        cache.tags.reading(slot);
-        return { cache, slot };
-      });
-    });
+    return this.of(core).flatMap((cache) => cache.scan().map((slot) => ({ cache, slot })));
   }
 
   dirtyBlocks(core: number): number[] {

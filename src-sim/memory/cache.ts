@@ -175,6 +175,19 @@ export class Cache {
     return this.states.occupied().filter((slot) => this.stateAt(slot) !== LineState.Invalid);
   }
 
+  /** As `validSlots`, in their sight: the hardware looks at every state, and at the tags of these. */
+  scan(): number[] {
+    this.readStates();
+    const slots = this.validSlots();
+    for (const slot of slots) this.tags.reading(slot);
+    return slots;
+  }
+
+  readStates(): void {
+    if (this.states.watchers.length > 0)
+      for (let slot = 0; slot < this.slots; slot++) this.states.reading(slot);
+  }
+
   /** Drops every line but those to keep. Where there are check bits, the tags and states of the rest are made afresh. */
   clear(keeps: (slot: number) => boolean = () => false): void {
     const isWatched = this.tags.watchers.length + this.states.watchers.length > 0;

@@ -40,6 +40,7 @@ export class Fabric {
     leaving: undefined,
     broadcast: undefined,
     filled: undefined,
+    withholds: undefined,
     sent: undefined,
     received: undefined,
     handled: undefined,
@@ -119,7 +120,7 @@ export class Fabric {
     const { networks } = this;
     const { requester, kind, hasData } = leg;
     // A corrupt directory or message can name a node that does not exist. Nothing routes there.
-    if (leg.to >= this.nodes) return void this.spare.push(leg);
+    if (leg.to >= this.nodes || this.hooks.withholds?.(leg)) return void this.spare.push(leg);
     leg.addressee = leg.to;
     this.hooks.sent?.(leg);
     const bytes = this.header + (hasData ? this.blockSize : 0);

@@ -29,7 +29,7 @@ export class HomeControl {
   /** The home's bytes: from the shared cache if they are there, and else from main memory. */
   read(block: number, words: Int32Array): void {
     const { llc, memory } = this.hierarchy;
-    const slot = llc ? llc.find(block) : -1;
+    const slot = llc ? llc.lookup(block) : -1;
     if (llc && slot >= 0) llc.data.readWords(slot, block & (llc.line - 1), words);
     else memory.blocks.readWords(memory.entryOf(block), 0, words);
   }
@@ -83,7 +83,7 @@ export class HomeControl {
     this.entries.clear();
     nodes.forEach(({ outer }, core) => {
       for (const cache of outer.caches) {
-        for (const slot of cache.validSlots()) {
+        for (const slot of cache.scan()) {
           if (isOwner(cache.stateAt(slot))) this.setOwner(cache.addressAt(slot), core);
           else if (directory?.open(cache.addressAt(slot))) {
             directory.sharers.add(core);

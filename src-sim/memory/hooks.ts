@@ -24,6 +24,8 @@ export interface MemoryHooks {
   leaving?(core: number, cache: Cache, slot: number, next: LineState, cause?: Leg): void;
   /** A miss is complete, and its line is in place from the cache's `readyAt` on. */
   filled?(core: number, cache: Cache, slot: number, previous: LineState): void;
+  /** Whether a leg is discarded before it enters the network. */
+  withholds?(leg: Leg): boolean;
   sent?(leg: Leg): void;
   /** A broadcast is about to reach its destinations. */
   broadcast?(leg: Leg): void;

@@ -63,8 +63,12 @@ export class SharedCache implements Backing {
   /** Writes every dirty line to main memory, and drops them all. Returns how many were written. */
   empty(time: number): number {
     const { cache } = this;
+    cache.readStates();
     const dirty = cache.validSlots().filter((slot) => cache.stateAt(slot) === LineState.Modified);
-    for (const slot of dirty) this.evict(slot, { requester: 0 }, time);
+    for (const slot of dirty) {
+      cache.tags.reading(slot);
+      this.evict(slot, { requester: 0 }, time);
+    }
     cache.clear();
     return dirty.length;
   }

@@ -93,7 +93,8 @@ export class CodedArray implements Watcher {
 
   /** A word that is only partly replaced is read first, or its new check bits would cover up an old error. */
   writing(entry: number, from: number, to: number): void {
-    const [isHeadPartial, isTailPartial] = [from % this.wordBytes !== 0, to % this.wordBytes !== 0];
+    const isHeadPartial = from % this.wordBytes !== 0;
+    const isTailPartial = to % this.wordBytes !== 0 && to < this.data.stride;
     if (isHeadPartial) this.verify(entry, this.wordAt(from));
     if (isTailPartial && !(isHeadPartial && this.wordAt(to) === this.wordAt(from)))
       this.verify(entry, this.wordAt(to));

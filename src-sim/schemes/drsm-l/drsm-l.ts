@@ -13,7 +13,7 @@ import {
   sequentialConsistency,
   unmet,
 } from '../recovery/needs.ts';
-import { hasMemory, useSpares } from '../recovery/repair.ts';
+import { hasMemory, stopAtAlarms, useSpares } from '../recovery/repair.ts';
 import { SavedHarts } from '../recovery/saved-harts.ts';
 import type { Scheme } from '../scheme.ts';
 import { Module } from './module.ts';
@@ -23,7 +23,7 @@ function connect(ports: Ports, modules: Module[]): void {
   const { homes, config } = ports;
   const { refusals } = ports.statistics.declare(STATISTICS);
   const isReplaying = (core: number): boolean => modules[core].state.mode === 'replaying';
-  const note = ports.network.annotate();
+  stopAtAlarms(ports);
   ports.caches.guard(Guard.All);
   ports.hookCores({ contact: (core) => modules[core].checkpoint('contact') });
   ports.hookMemory({
@@ -39,9 +39,6 @@ function connect(ports: Ports, modules: Module[]): void {
     filled: (core, _, frame, previous) =>
       void (previous === LineState.Invalid && modules[core].filled(frame)),
     leaving: (core, _, frame, next) => modules[core].leaving(frame, next),
-    // A module stops before it emits bad data: what it sends after an alarm goes nowhere.
-    sent: (leg) => void (leg.notes[note] = Number(modules[leg.from].state.mode === 'stopped')),
-    received: (leg) => leg.notes[note] === 1,
     serve: (core, block, held, isWrite, time) =>
       isReplaying(core) ? modules[core].serve(block, held, isWrite, time) : undefined,
     fetch(core, block, words, time) {
@@ -98,10 +95,6 @@ export const drsmL: Scheme<typeof PARAMETERS> = {
     startHeartbeat(ports, settings);
     ports.recovery.adopt({
       scope: 'some',
-      stop(core) {
-        const state = core === undefined ? undefined : modules[core].state;
-        if (state?.mode === 'live') state.mode = 'stopped';
-      },
       recover: (alarm) => recover(ports, modules, alarm),
       isBusy: () => modules.some(({ state }) => state.recovery !== null),
     });

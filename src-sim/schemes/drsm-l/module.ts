@@ -14,8 +14,7 @@ type Step = 'timer' | 'copy' | 'seal' | 'finish' | 'trap';
 interface State {
   /** Of the checkpoint. */
   phase: 'idle' | 'tentative' | 'permanent';
-  /** `stopped` lasts from an alarm to the end of the transaction in which it was raised. */
-  mode: 'live' | 'stopped' | 'replaying';
+  mode: 'live' | 'replaying';
   /** The area that holds the checkpoint. */
   selector: number;
   cause: Cause;
@@ -71,8 +70,12 @@ export class Module {
 
   /** Whether it must turn away a request that would reach its cache. */
   get isRefusing(): boolean {
-    const { phase, mode } = this.state;
-    return phase !== 'idle' || mode !== 'live' || this.trail.counterBuffer.isFull;
+    return this.state.phase !== 'idle' || !this.isLive || this.trail.counterBuffer.isFull;
+  }
+
+  /** It is neither replaying, nor stopped by an alarm. */
+  private get isLive(): boolean {
+    return this.state.mode === 'live' && !this.ports.recovery.isAccused(this.core);
   }
 
   /** Returns the cycles until the requester should try again. */
@@ -118,7 +121,7 @@ export class Module {
   /** A module that has been stopped sends nothing, so for its trail it keeps the line. */
   leaving(frame: number, next: LineState): void {
     const isEjected = next === LineState.Invalid;
-    if (this.state.mode !== 'live' || this.trail.isData.get(frame) === 0) return;
+    if (!this.isLive || this.trail.isData.get(frame) === 0) return;
     if (isEjected || this.settings.logRemoteReads === 'on')
       this.trail.logCount(frame, isEjected ? Loss.Ejected : Loss.RemoteRead);
   }
@@ -135,7 +138,7 @@ export class Module {
 
   checkpoint(cause: Cause, time = this.ports.soon()): void {
     const { ports, state } = this;
-    if (state.phase !== 'idle' || state.mode !== 'live') return;
+    if (state.phase !== 'idle' || !this.isLive) return;
     const endsAt = time + this.trail.cache.slots + this.settings.checkpointCost;
     Object.assign(state, { phase: 'tentative', cause, since: time, endsAt });
     ports.harts.hold(this.core);
@@ -213,7 +216,7 @@ export class Module {
     // Only now that the new checkpoint stands may others have the blocks. Requests that were lost are made again.
     state.recovery = null;
     ports.network.reset();
-    ports.homes.rebuildDirectory();
+    ports.recovery.essentially(() => ports.homes.rebuildDirectory());
     ports.recovery.rolledBack(recovery.alarm, {
       cores: [core],
       backTo: [recovery.backTo],

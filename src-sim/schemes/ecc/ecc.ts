@@ -73,7 +73,11 @@ export const ecc: Scheme<typeof PARAMETERS> = {
         const { core } = array.data;
         const changed = correct(array, entry, word, syndrome);
         (changed ? counts.corrected : counts.uncorrectable)[core ?? ports.actingCore() ?? 0]++;
-        if (!changed) return ports.alarm(`uncorrectable error in ${array.describe(entry, word)}`, core);
+        if (!changed)
+          return ports.alarm(`uncorrectable error in ${array.describe(entry, word)}`, core, {
+            array: array.data,
+            entry,
+          });
         const cost = {
           cycles: ports.actingCore() === undefined ? 0 : settings.correctionLatency,
           lostWork: 0,

@@ -26,7 +26,10 @@ export const parity: Scheme<typeof PARAMETERS> = {
       codeFor: (dataBits) => new LinearCode(1, new Array<number>(dataBits).fill(1)),
       mismatch(array, entry, word) {
         counts.errors[array.data.core ?? ports.actingCore() ?? 0]++;
-        ports.alarm(`wrong parity in ${array.describe(entry, word)}`, array.data.core);
+        ports.alarm(`wrong parity in ${array.describe(entry, word)}`, array.data.core, {
+          array: array.data,
+          entry,
+        });
       },
     });
   },

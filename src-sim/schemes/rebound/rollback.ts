@@ -1,6 +1,6 @@
 import type { Ports } from '../../machine/ports.ts';
 import type { Alarm } from '../../machine/recovery.ts';
-import { deadCores, hasMemory, nameCores, sendSurely, useSpares } from '../recovery/repair.ts';
+import { deadCores, hasMemory, nameCores, sendSurely, stopAtAlarms, useSpares } from '../recovery/repair.ts';
 import type { Checkpoints, Parts } from './checkpoints.ts';
 import { type Settings, STATISTICS } from './settings.ts';
 import type { Tracking } from './tracking.ts';
@@ -15,6 +15,7 @@ export class Rollback {
     private readonly parts: Parts & { tracking: Tracking; checkpoints: Checkpoints },
   ) {
     this.counts = ports.statistics.declare(STATISTICS);
+    stopAtAlarms(ports);
     ports.recovery.adopt({
       scope: settings.scope === 'global' ? 'all' : 'some',
       recover: (alarm) => this.recover(alarm),

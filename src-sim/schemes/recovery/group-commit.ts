@@ -6,7 +6,7 @@ import type { Alarm } from '../../machine/recovery.ts';
 import type { LineState } from '../../memory/protocol.ts';
 import { closure } from './core-sets.ts';
 import { Flusher } from './flusher.ts';
-import { deadCores, hasMemory, nameCores, useSpares } from './repair.ts';
+import { deadCores, hasMemory, nameCores, stopAtAlarms, useSpares } from './repair.ts';
 import { SavedHarts } from './saved-harts.ts';
 import type { StableMemory } from './stable-memory.ts';
 
@@ -121,6 +121,7 @@ export class GroupCommit {
     ports.hookMemory({
       admit: (core, block) => (this.commitOf(memory.writerOf(block)) ? this.wait(core) : 0),
     });
+    stopAtAlarms(ports);
     ports.recovery.adopt({ scope: 'some', recover: (alarm) => this.abort(alarm) });
     this.restartTimers(harts.all, 0);
   }

@@ -21,6 +21,14 @@ export function sendSurely(
   return time + MOST_SENDS * RESEND_AFTER;
 }
 
+/**
+ * For schemes that roll back only some cores. A code finds an error in the middle of a transaction, whose rest could
+ * carry it to a core that does not roll back. So a node sends nothing between its alarm and its recovery.
+ */
+export function stopAtAlarms(ports: Ports): void {
+  ports.hookMemory({ withholds: (leg) => ports.recovery.isAccused(leg.from) });
+}
+
 export const deadCores = ({ harts }: Ports): number[] => harts.all.filter((core) => !harts.answers(core));
 
 /** Puts spares in the place of some nodes. Returns false, having ended the run, if there are too few. */

@@ -69,6 +69,15 @@ export class UndoLog {
     this.ports.recovery.essentially(() => this.entries.readWords(position % this.entries.entries, 0, words));
   }
 
+  /** Whether any entry in use passes a test, which finds it in `entry`. */
+  some(entry: LogEntry, test: () => boolean): boolean {
+    for (let position = this.ends.tail; position < this.ends.head; position++) {
+      this.read(position, entry);
+      if (test()) return true;
+    }
+    return false;
+  }
+
   /** Frees the entries before a position. */
   free(position = this.ends.head): void {
     this.ends.tail = position;

@@ -1,5 +1,6 @@
 import type { Ports } from '../../machine/ports.ts';
 import type { Cache } from '../../memory/cache.ts';
+import { isOwner } from '../../memory/protocol.ts';
 
 export const NULL = 0;
 
@@ -28,6 +29,11 @@ export class CheckpointNumbers {
     const code = cache.notes[this.note].get(slot);
     const first = this.now.recoveryPoint + 1;
     return code === NULL ? NULL : first + ((code - 1 + this.modulus - (first % this.modulus)) % this.modulus);
+  }
+
+  /** Whether a line is the recovery point's version of its block, which no log has yet. */
+  isInRecoveryPoint(cache: Cache, slot: number): boolean {
+    return isOwner(cache.stateAt(slot)) && this.of(cache, slot) === NULL;
   }
 
   set(cache: Cache, slot: number, number: number): void {

@@ -8,6 +8,7 @@ import { SavedHarts } from '../recovery/saved-harts.ts';
 import { TransactionWatch } from '../recovery/transaction-watch.ts';
 import { CheckpointLogBuffers } from './logs.ts';
 import { CheckpointNumbers } from './numbers.ts';
+import { reliesOn } from './recovery-point.ts';
 import { type Settings, STATISTICS } from './settings.ts';
 import { undoLogs } from './undo.ts';
 
@@ -73,7 +74,11 @@ export class ServiceController {
                 this.setTimer('edge', ports.soon());
             },
     });
-    ports.recovery.adopt({ scope: 'all', recover: (alarm) => this.recover(alarm) });
+    ports.recovery.adopt({
+      scope: 'all',
+      reliesOn: (damage) => reliesOn(ports, this.numbers, this.logs, damage),
+      recover: (alarm) => this.recover(alarm),
+    });
     ports.recovery.timesOutWithin((watchdog + 1) * interval);
     this.restart(0);
   }
@@ -128,11 +133,15 @@ export class ServiceController {
     this.timers.validate(network.broadcast(CONTROLLER, 0, Math.max(...arrivals)), edge);
   }
 
-  private validate({ number, cycle, heads }: Edge): void {
+  private validate(edge: Edge): void {
+    const { number, cycle, heads } = edge;
     const { ports, settings } = this;
     const { harts } = ports;
     const now = ports.now();
     if (number <= this.numbers.now.recoveryPoint) return;
+    // An alarm of this very cycle was judged against the old recovery point.
+    const wait = ports.recovery.waitFor(edge.stamp);
+    if (wait > 0) return this.timers.validate(now + wait, edge);
     this.numbers.advance(number);
     this.logs.free(heads);
     for (const core of harts.all) harts.commit(core, this.registers.notes(core, this.slotOf(number)));

@@ -2,12 +2,13 @@
 import type { Ports } from '../../machine/ports.ts';
 import type { Cache } from '../../memory/cache.ts';
 import { NO_OWNER } from '../../memory/directory.ts';
-import { isOwner, LineState } from '../../memory/protocol.ts';
+import { LineState } from '../../memory/protocol.ts';
 import { LogEntry, type UndoLog } from '../recovery/undo-log.ts';
 import { type CheckpointLogBuffers, ENTRY_HEADER_BYTES, Header } from './logs.ts';
 import { type CheckpointNumbers, NULL } from './numbers.ts';
 
-const isInclusive = ({ config: { llc } }: Ports): boolean => llc.size > 0 && llc.inclusion === 'inclusive';
+export const isInclusive = ({ config: { llc } }: Ports): boolean =>
+  llc.size > 0 && llc.inclusion === 'inclusive';
 
 function undoHome({ homes }: Ports, log: UndoLog, entry: LogEntry): void {
   for (let position = log.ends.head - 1; position >= log.ends.tail; position--) {
@@ -32,14 +33,14 @@ function undoCaches(
     homes.write(block, entry.data);
     homes.setOwner(block, NO_OWNER);
   };
-  const isKept = (cache: Cache, slot: number): boolean =>
-    isOwner(cache.stateAt(slot)) && numbers.of(cache, slot) === NULL;
+  const isKept = (cache: Cache, slot: number): boolean => numbers.isInRecoveryPoint(cache, slot);
   const [front] = caches.of(core);
   caches.gatherAll(core, (slot) => isKept(front, slot));
   for (const cache of caches.of(core)) {
     for (let slot = 0; cache.states.watchers.length > 0 && slot < cache.slots; slot++)
       if (numbers.of(cache, slot) === NULL) cache.states.reading(slot);
     for (const slot of mayStay ? [] : cache.validSlots().filter((one) => isKept(cache, one))) {
+      cache.tags.reading(slot);
       cache.data.readWords(slot, 0, entry.data);
       sendHome(cache.addressAt(slot));
     }

@@ -42,7 +42,11 @@ export class CentralController {
       this.request();
       if (isFull) ports.harts.hold(ports.actingCore() ?? CENTRE);
     };
-    ports.recovery.adopt({ scope: 'all', recover: (alarm) => this.recover(alarm) });
+    ports.recovery.adopt({
+      scope: 'all',
+      reliesOn: (damage) => this.logs.reliesOn(damage),
+      recover: (alarm) => this.recover(alarm),
+    });
     this.post(settings.maxInterval, 'timer');
   }
 
@@ -130,7 +134,11 @@ export class CentralController {
     if (dead !== undefined) return recovery.fail(alarm, `core ${dead} is dead, and its backup with it`);
     ports.network.reset();
     const cycles = recovery.essentially(() => this.logs.undo());
-    for (const core of harts.all) caches.clearData(core, (cache, slot) => isOwner(cache.stateAt(slot)));
+    for (const core of harts.all) {
+      const [cache] = caches.of(core);
+      recovery.essentially(() => cache.readStates());
+      caches.clearData(core, (_, slot) => isOwner(cache.stateAt(slot)));
+    }
     for (const core of this.settings.flushICache === 'off'
       ? []
       : alarm.core === undefined

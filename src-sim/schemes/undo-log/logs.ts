@@ -1,4 +1,5 @@
 import type { Ports } from '../../machine/ports.ts';
+import type { Damage } from '../../machine/recovery.ts';
 import { type Cache, Guard } from '../../memory/cache.ts';
 import { Port } from '../../memory/legs.ts';
 import { isOwner, LineState } from '../../memory/protocol.ts';
@@ -87,6 +88,18 @@ export class Logs {
 
   clear(): void {
     for (const log of [...this.addresses, ...this.data, this.memory]) log.free();
+  }
+
+  /** A line's tag and state are put back only if its owner has changed since the checkpoint. */
+  reliesOn({ array, entry: slot }: Damage): boolean {
+    if (array.core === undefined) return false;
+    const [cache] = this.ports.caches.of(array.core);
+    if (array !== cache.states && !(array === cache.tags && isOwner(cache.stateAt(slot)))) return false;
+    const logged = new LogEntry(0, 2);
+    return !this.addresses[array.core].some(logged, () => {
+      const [fields] = logged.words;
+      return fields >>> Field.SlotShift === slot && (fields & Field.ChangeMask) !== Change.Store;
+    });
   }
 
   /** Newest entries first. Returns the cycles that the slowest node takes, at one for each entry or word. */

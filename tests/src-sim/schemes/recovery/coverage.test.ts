@@ -7,13 +7,6 @@ import { coveredTrial, isExcused, presetOf, randomExperiment, RECOVERY } from '.
 /** For each scheme. 700 trials make over 1,000 faults. */
 const TRIALS = Number(process.env.RECOVERY_TRIALS ?? 10);
 
-/** A named blind spot: a flip was found only after a checkpoint, and the rollback went no further back than that. */
-const isLatent = ({ events }) =>
-  events.some(({ kind, cycle }, index) => {
-    const next = events.slice(index + 1).find((event) => ['fault', 'recovery'].includes(event.kind));
-    return kind === 'fault' && next?.kind === 'recovery' && next.backTo > cycle;
-  });
-
 describe.each(Object.keys(RECOVERY))('%s', (id) => {
   it.each([undefined, 1, 2, 3, 8])(
     'on its preset with %s cores, workloads print what they do unprotected',
@@ -90,31 +83,14 @@ describe.each(Object.keys(RECOVERY))('%s', (id) => {
     }
   });
 
-  it('combines with parity, which finds errors, and with ECC, which corrects them', () => {
-    const random = randomFrom(11);
-    const written = randomExperiment(id, random);
-    const { cycles } = run('fft', written);
-    const outcomes = (code) =>
-      Array.from({ length: code === 'ecc' ? 2 : 5 }, (_, i) => {
-        // Undo logs check each old word as they take it, so a flip in a dirty line is only detected.
-        const faults = [
-          {
-            site: id === 'undo-log' && code === 'parity' ? 'l1i.data' : 'l1d.data',
-            meanInterval: cycles >> 1,
-            stream: i,
-          },
-        ];
-        const result = run('fft', {
-          ...written,
-          machine: { ...written.machine, retries: 4 },
-          schemes: [...written.schemes, code],
-          faults,
-        });
-        return result.outcome === 'sdc' && code === 'parity' && isLatent(result) ? 'latent' : result.outcome;
-      });
-    expect(outcomes('ecc').join()).toMatch(/^((masked|recovered|not-injected),?)+$/);
-    const withParity = outcomes('parity');
-    expect(withParity.join()).toMatch(/^((masked|recovered|not-injected|due|latent),?)+$/);
-    expect(withParity).toContain('recovered');
+  it('combines with ECC, which corrects flips that keep coming, and with parity, which lets none pass', () => {
+    const { machine, schemes } = randomExperiment(id, randomFrom(11));
+    const { cycles } = run('fft', { machine, schemes });
+    const faults = [{ site: 'l1d.data', meanInterval: cycles >> 1, stream: 1 }];
+    const [withEcc, withParity] = ['ecc', 'parity'].map((code) =>
+      run('fft', { machine: { ...machine, retries: 4 }, schemes: [...schemes, code], faults }),
+    );
+    expect(withEcc).toMatchObject({ outcome: expect.stringMatching(/masked|recovered/), alarms: 0 });
+    expect(withParity.outcome).toMatch(/masked|recovered|due/);
   });
 });

@@ -156,6 +156,25 @@ describeWith([CROSS_GCC], 'Rebound', () => {
   });
 
   it.each([
+    ['the assumed detector, which is too late', [], { detector: { kind: 'assumed', latency: 5000 } }, 43],
+    ['parity, which stops it', ['parity'], {}, 42],
+  ])('passes on a flip in a clean exclusive line with no dependence, under %s', (_, codes, more, value) => {
+    const roles = {
+      0: { 1000: `${store('x', 42)}; ${CHECKPOINT}` },
+      1: { 22_000: load('x'), 40_000: `${PRINT}; ${EXIT}` },
+    };
+    const { machine, schemes } = under();
+    const faults = [{ site: 'l1d.data', address: 'x', core: 0, bit: 0, cycle: 20_000 }];
+    const result = run(script(roles, { x: 0 }), {
+      machine,
+      schemes: [...schemes, ...codes],
+      faults,
+      ...more,
+    });
+    expect([result.output, result.recoveries]).toEqual([`.${value}\n`, 1]);
+  });
+
+  it.each([
     ['on', 42],
     ['off', 43],
   ])('with consumer tracking %s, a copy of a wrong value ends as %i', (trackConsumers, value) => {
