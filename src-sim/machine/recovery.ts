@@ -60,6 +60,8 @@ interface State {
   spares: number;
   /** Alarms since the last checkpoint that became safe: for each core, and last those that named none. */
   attempts: number[];
+  /** The cores that have been at work at each of those last alarms, and have had no checkpoint between them. */
+  stuck: number[];
 }
 
 /** The bit with which the end of the program holds the cores. */
@@ -82,7 +84,8 @@ export class Recovery {
   /** The cores that have been rolled back for the alarms in hand. */
   private readonly undone = new Set<number>();
   private readonly state: State;
-  private readonly spent: { cycles: number };
+  /** The cycles excused so far, and when each core went on after its last rollback. */
+  private readonly spent: { cycles: number; resumedAt: number[] };
   private readonly postAlarm: Post<null>;
   private readonly postClose: Post<null>;
 
@@ -93,8 +96,12 @@ export class Recovery {
       closing: null,
       spares: config.spares,
       attempts: new Array<number>(config.cores + 1).fill(0),
+      stuck: [],
     });
-    this.spent = state.data('recovery time', { cycles: 0 });
+    this.spent = state.data('recovery time', {
+      cycles: 0,
+      resumedAt: new Array<number>(config.cores).fill(0),
+    });
     this.postAlarm = scheduler.events.define('alarm', () => this.handOver(), { wakes: true });
     this.postClose = scheduler.events.define('close', () => this.tryToClose(), { wakes: true });
   }
@@ -170,9 +177,18 @@ export class Recovery {
   rolledBack(alarm: Alarm, rollback: Rollback): Omit<TimelineEvent, 'source'> {
     const { cores, until, text } = rollback;
     const backTo = Math.min(...rollback.backTo);
-    const cost = { cycles: Math.max(0, until - alarm.cycle), lostWork: Math.max(0, alarm.cycle - backTo) };
+    const { resumedAt } = this.spent;
+    // Work that an earlier rollback to the same checkpoint undid is not lost again.
+    const workedFrom = Math.min(...cores.map((core, i) => Math.max(rollback.backTo[i], resumedAt[core])));
+    const cost = {
+      cycles: Math.max(0, until - alarm.cycle),
+      lostWork: Math.max(0, alarm.cycle - workedFrom),
+    };
     this.excuse(cost.cycles + cost.lostWork);
-    for (const core of cores) this.undone.add(core);
+    for (const core of cores) {
+      this.undone.add(core);
+      resumedAt[core] = until;
+    }
     for (const listener of this.rollbackListeners) listener(rollback);
     const each = rollback.backTo.some((cycle) => cycle !== backTo) && { eachBackTo: rollback.backTo };
     return {
@@ -190,8 +206,11 @@ export class Recovery {
 
   /** One of a core's checkpoints has become safe. */
   progressed(core: number): void {
-    const { attempts } = this.state;
-    attempts[core] = attempts[attempts.length - 1] = 0;
+    const { state } = this;
+    state.attempts[core] = 0;
+    // A core that spins while it waits for a stuck one has checkpoints too.
+    if (state.stuck.length > 0) state.stuck = state.stuck.filter((other) => other !== core);
+    if (state.stuck.length === 0) state.attempts[state.attempts.length - 1] = 0;
   }
 
   /** Puts a spare in a core's place, with all of its node that has died. Returns false if there is none left. */
@@ -241,6 +260,13 @@ export class Recovery {
     else machine.finish(state.closing.ending);
   }
 
+  private noteStuck(isFirst: boolean): void {
+    const { machine, state } = this;
+    state.stuck = machine.cores
+      .filter(({ id }) => isFirst || state.stuck.includes(id))
+      .flatMap(({ id, progress: { status } }) => (status === 'running' || status === 'blocked' ? id : []));
+  }
+
   private handOver(): void {
     const { machine, state } = this;
     if (state.closing) {
@@ -253,6 +279,7 @@ export class Recovery {
       const { core = machine.cores.length } = alarm;
       if (machine.ending || this.undone.has(core)) continue;
       this.excuse(this.patience);
+      if (alarm.core === undefined) this.noteStuck(state.attempts[core] === 0);
       if (++state.attempts[core] > machine.config.retries) {
         if (alarm.core === undefined || !this.replace(core))
           return this.fail(alarm, `it came back after ${plural(machine.config.retries, 'rollback')}`);

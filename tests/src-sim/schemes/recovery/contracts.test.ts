@@ -8,7 +8,7 @@ import { randomFrom } from '../../../support/random.ts';
 import { run, start } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
 import { RECOVERY } from './experiments.ts';
-import { alarmAt, EXIT, PRINT, script, stage } from './stage.ts';
+import { alarmAt, EXIT, load, PRINT, repeat, script, stage, store } from './stage.ts';
 
 const newFolder = scratchFolders();
 const built = new Map();
@@ -113,6 +113,26 @@ describeWith([CROSS_GCC], 'the assumed detector', () => {
   ])('with %i spares, a stuck bit ends as %s', (spares, outcome) => {
     const written = { machine: { spares, retries: 3 }, schemes: ['safetynet'], detector: assumed(100) };
     expect(run(elf(), { ...written, faults: [{ ...FLIP, model: 'stuck-at-1' }] }).outcome).toBe(outcome);
+  });
+
+  it.each([
+    ['rebound', { interval: 700, detectionBound: 100 }],
+    ['drsm', { timer: 1e6, shortTimer: 1000, shortTimerCore: 0 }],
+  ])('under %s, an error in memory ends as due though a waiting core has checkpoints', (id, settings) => {
+    const wait = 'la t0, done; 1: lw t1, (t0); beqz t1, 1b';
+    const work = `${repeat(200, 'div t1, t5, t5')}; ${load('x')}; ${store('done', 1)}`;
+    const waiting = script({ 0: { 10: `${wait}; ${EXIT}` }, 1: { 10: work } }, { x: 1, done: 0 });
+    const written = fitted({ machine: { cores: 2, retries: 3 }, schemes: [{ id, ...settings }, 'parity'] });
+    const faults = [{ site: 'memory', address: 'x', bit: 0, cycle: 1 }];
+    expect(run(waiting, { ...written, faults, limits: { cycles: 1e6 } }).detail).toContain(
+      'came back after 3',
+    );
+  });
+
+  it('counts work as lost only once, when two rollbacks go to one checkpoint', () => {
+    const written = { schemes: ['safetynet'], detector: assumed(0), faults: [alarmAt(3000), alarmAt(7000)] };
+    const [first, second] = run(script({ 0: { 9000: EXIT } }), written).events.filter(({ cost }) => cost);
+    expect([second.backTo, first.cost.lostWork, second.cost.lostWork]).toEqual([0, 3000, 7000 - first.until]);
   });
 
   it('takes the count of retired instructions back too', () => {

@@ -80,7 +80,7 @@ export function* damageTrials(id, seed, count) {
     workload: { harts: 'all' },
   };
   const { cycles } = start(elf, written).finish();
-  const running = start(elf, written);
+  const running = start(elf, { ...written, limits: { cycles: 10 * cycles + 1e6 } });
   const live = running.simulation.machine;
   for (let trial = 0; trial < count; trial++) {
     running.advance(1 + random.below((2 * (cycles - live.cycle)) / (count - trial + 2)));
