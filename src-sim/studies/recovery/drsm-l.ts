@@ -37,6 +37,9 @@ function checkpointsOf({ coreStats }: RunResult, core: number): number {
   );
 }
 
+const forFullBuffers = ({ stats }: RunResult): number =>
+  stats['drsm-l.lineBufferCheckpoints'] + stats['drsm-l.counterBufferCheckpoints'];
+
 function stall(bench: Bench): Findings {
   const result = bench.run({
     preset: 'drsm-l',
@@ -101,6 +104,7 @@ function against(bench: Bench): Findings {
           ({ stats }) => stats['coherence.upgrades'] / base.stats['coherence.upgrades'],
         ),
         counts,
+        fills: (forFullBuffers(logged) * TIMER) / cores / logged.cycles,
         ratio: logged.stats['drsm-l.counterEntries'] / logged.stats['drsm-l.lineEntries'],
       };
     }),
@@ -168,6 +172,7 @@ function against(bench: Bench): Findings {
           'With a short timer, %',
           'DRSM stalls, %',
           'DRSM-L stalls, %',
+          'Full buffers in a timer period',
           'Counter entries a line entry',
         ],
         rows: rows.map((row) => [
@@ -175,8 +180,9 @@ function against(bench: Bench): Findings {
           row.name,
           row.leads[0].text,
           row.leads[1].text,
-          ...[...row.stalls, row.ratio].map((value) => rounded(value)),
+          ...[...row.stalls, row.fills, row.ratio].map((value) => rounded(value)),
         ]),
+        note: "In the paper the buffers seldom fill before the timer runs out. Here, with caches this small, they fill often, so DRSM-L takes more checkpoints. DRSM's cost less than the paper's, because our flushes overlap and the preset's memory has no limit on bandwidth.",
       },
     ],
   };
@@ -189,9 +195,7 @@ function buffers(bench: Bench): Findings {
     const lineBuffer = Math.round((2 * ENTRIES) / (1 + split));
     return measured.run('lu', under(8, 'drsm-l', { lineBuffer, counterBuffer: 2 * ENTRIES - lineBuffer }));
   });
-  const counts = runs.map(
-    ({ stats }) => stats['drsm-l.lineBufferCheckpoints'] + stats['drsm-l.counterBufferCheckpoints'],
-  );
+  const counts = runs.map(forFullBuffers);
   const rate = runs[2].stats['drsm-l.counterEntries'] / runs[2].stats['drsm-l.lineEntries'];
   const best = splits[counts.indexOf(Math.min(...counts))];
   return {
