@@ -187,7 +187,7 @@ export class Recovery {
     this.excuse(cost.cycles + cost.lostWork);
     for (const core of cores) {
       this.undone.add(core);
-      resumedAt[core] = until;
+      resumedAt[core] = Math.max(resumedAt[core], until);
     }
     for (const listener of this.rollbackListeners) listener(rollback);
     const each = rollback.backTo.some((cycle) => cycle !== backTo) && { eachBackTo: rollback.backTo };

@@ -98,7 +98,7 @@ function overheads(bench: Bench): Findings {
             rounded(setSize(measured.run(name, under(count)))),
           ]),
         ),
-        note: 'Logging, and the writeback of every dirty line that changes hands, cost the same in each configuration. Workloads with barriers join all their cores into each checkpoint.',
+        note: 'Logging, and the writeback of every dirty line that changes hands, cost the same in each configuration. On 64 cores they saturate the two memory channels, and the configurations differ by less than their intervals. Workloads with barriers join all their cores into each checkpoint. Caches this small have often lost a line by the time that another core wants it, and then asking its last writer takes a message of its own.',
       },
       {
         title: `Where the overhead comes from on ${cores} cores, %`,
@@ -214,6 +214,7 @@ function recovery(bench: Bench): Findings {
         title: `Rollbacks of the pipeline on ${cores} cores, with an assumed detector`,
         columns: ['Configuration', 'Outcome', 'Mean latency, cycles', 'Mean cores'],
         rows: rows.map((row) => [row.label, row.outcome, Math.round(row.cycles), rounded(row.cores)]),
+        note: 'On 64 cores nearly all depend on each other, so a local rollback undoes as much as a global one. With delayed writeback a checkpoint is safe later, which leaves more to undo.',
       },
     ],
   };
