@@ -71,11 +71,11 @@ export class DirectoryControllers {
     state.busy[this.ports.homes.memory.entryOf(block)] = Math.max(until, this.busyUntil(block));
   }
 
+  /** A lost page stops the core, as a page fault would. So does a line that is busy for want of a lost message. */
   private admit(block: number, time: number): number {
     const repairedAt = this.pages.repair(block, time);
     if (repairedAt > time) this.occupy(block, repairedAt);
-    const wait = this.busyUntil(block) - time;
-    return wait === Infinity ? RETRY : Math.max(0, wait);
+    return this.busyUntil(block) === Infinity ? RETRY : Math.max(0, repairedAt - time);
   }
 
   /** Sets a block's logged bit, and returns whether it was set before. */
@@ -92,15 +92,18 @@ export class DirectoryControllers {
 
   private receive(leg: Leg): void {
     const { homes, recovery } = this.ports;
+    const freeAt = this.busyUntil(leg.block);
+    // A request for a busy line waits at the home, and its core goes on with what does not depend on it.
+    if (leg.kind === LegKind.Request && freeAt < Infinity) leg.time = Math.max(leg.time, freeAt);
     const isExclusive =
       leg.kind === LegKind.Request && (leg.purpose === Purpose.Write || leg.purpose === Purpose.Upgrade);
     if (!leg.hasData && (!isExclusive || this.settings.loggedBit === 'none')) return;
     const isLogged = this.testAndSet(leg);
     if (isExclusive && isLogged) return;
     recovery.essentially(() => homes.read(leg.block, this.old));
-    this.readyAt = Math.max(leg.time, this.busyUntil(leg.block));
+    this.readyAt = Math.max(leg.time, freeAt);
     if (!isLogged) this.occupy(leg.block, (this.readyAt = this.log(leg, this.readyAt)));
-    // A request is answered at once. A writeback waits until the old value is safe in the log and its parity.
+    // A request does not wait for its own entry. A writeback waits until the old value is safe in the log and its parity.
     if (leg.hasData && this.readyAt < Infinity) leg.time = this.readyAt;
   }
 

@@ -63,6 +63,17 @@ describeWith([CROSS_GCC], 'ReVive', () => {
     expect(totals.map((row, i) => row.map((total, k) => total - (totals[i - 1]?.[k] ?? 0)))).toEqual(costs);
   });
 
+  it('keeps a request for a busy line waiting at its home, and not in its core', () => {
+    const [a] = lines();
+    const elf = program({ 5000: `${writeBack(lines(), 1)}; ${read(a)}; ${EXIT}` });
+    const [bare, revived] = [{ schemes: [] }, {}].map(
+      (more) => run(elf, under({}, more, { memory: { placement: 'pages', latency: 1000 } })).coreStats,
+    );
+    // The update reads the old line, and reads and writes the parity, of which the miss between hides one.
+    expect(revived['cycles.data'][3] - bare['cycles.data'][3]).toBeGreaterThan(2000);
+    expect(revived['cycles.scheme'][3]).toBe(0);
+  });
+
   it("rebuilds a lost node's line from parity, and then undoes it", () => {
     const [a] = lines();
     const view = stage(
