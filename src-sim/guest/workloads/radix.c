@@ -7,6 +7,7 @@
 #define DIGIT_BITS 8
 #define DIGITS (1 << DIGIT_BITS)
 #define MAX_KEYS 2100000
+#define KEYS_IN_A_PAGE 1024
 
 static const uint32_t KEYS[SIZE_COUNT] = {2000, 70000, MAX_KEYS};
 
@@ -66,6 +67,8 @@ static void work(unsigned thread) {
   Range mine = share_of(key_count, thread);
   Findings found = {0};
   for (uint32_t i = mine.begin; i < mine.end; i++) found.sum_before += keys[i] = random_at(i);
+  /* Under first-touch placement, the first thread to scatter would otherwise get nearly all of these pages. */
+  for (uint32_t i = mine.begin; i < mine.end; i += KEYS_IN_A_PAGE) spare_keys[i] = 0;
 
   begin_region(thread);
   for (unsigned shift = 0; shift < 32; shift += 2 * DIGIT_BITS) {

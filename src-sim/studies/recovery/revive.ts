@@ -180,7 +180,7 @@ function overheads(bench: Bench): Findings {
           const { stats, instructions } = measured.run(names[i], setups.Cp10ms);
           return [names[i], ...texts(row), rounded((1000 * stats['l2.misses']) / instructions)];
         }),
-        note: "Parity costs in proportion to writebacks, and the paper's programs have 0.06 to 9.3 misses in 1,000 instructions. A store to a line just read from another cache also finds it busy with its parity update, and under SC the core waits. In radix, the first threads out of a barrier touch most pages of the output first. That varies with the seed, and gives one node the largest log at either interval.",
+        note: "Parity costs in proportion to writebacks, and the paper's programs have 0.06 to 9.3 misses in 1,000 instructions. A store to a line just read from another cache also finds it busy with its parity update, and under SC the core waits.",
       },
     ],
   };
