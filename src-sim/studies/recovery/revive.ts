@@ -276,7 +276,7 @@ function recovery(bench: Bench): Findings {
           row.pages,
           rounded(100 * availabilityOf(50 + (SCALE * (row.lostWork + row.log + row.undo)) / 1e6), 8),
         ]),
-        note: "Availability is for times scaled back up. Our rebuilding costs only its memory accesses and messages, where the paper's is software, so it is far faster.",
+        note: "Availability is for times scaled back up. These small inputs are mostly rewritten within the shorter interval, so the logs hardly grow with it. Nor do they fill the larger cache with dirty lines, so its flush takes no longer. Our rebuilding costs only its memory accesses and messages, where the paper's is software, so it is far faster.",
       },
     ],
   };
