@@ -36,11 +36,7 @@ export function assumeDetector(machine: Machine, strikes: Strikes, latency: numb
   const state = machine.state.data<{ pending: string[] }>('assumed alarms', { pending: [] });
   const raise = ({ key, site, core }: { key: string; site: string; core?: number }): void => {
     state.pending = state.pending.filter((other) => other !== key);
-    machine.recovery.alarm(
-      SOURCE,
-      `an error in ${site}${core === undefined ? '' : ` of core ${core}`}`,
-      core,
-    );
+    machine.recovery.alarm(SOURCE, `a fault (${site})${core === undefined ? '' : ` at core ${core}`}`, core);
   };
   const post = machine.timer(SOURCE, raise, { wakes: true });
   machine.recovery.detectors.push({ checkedUpTo: () => machine.now() - latency - 1 });
