@@ -80,7 +80,10 @@ describeWith(['chromium', 'pgrep'], 'a simulator process that dies', () => {
   it('fails its run, which can then be run again', async () => {
     await app.start({ pace: 'Paused' });
     await app.role('button', 'Resume').waitFor();
-    const simulator = Number(execFileSync('pgrep', ['-P', String(app.server.pid)], { encoding: 'utf8' }));
+    const children = () => execFileSync('pgrep', ['-P', String(app.server.pid)], { encoding: 'utf8' }).trim();
+    // The pilot that estimates the run's time is a child too, until it ends.
+    await expect.poll(children, { timeout: 60_000 }).toMatch(/^\d+$/);
+    const simulator = Number(children());
     expect(simulator).toBeGreaterThan(1);
     process.kill(simulator, 'SIGKILL');
     expect(await app.page.getByRole('alert').innerText()).toMatch(/This run failed[^]*SIGKILL/);
