@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { BUNDLE } from './tests/support/bundle.ts';
+import { LongestFirst } from './tests/support/order.ts';
 
 export default defineConfig({
   resolve: { alias: { '#simulator': BUNDLE } },
@@ -12,6 +13,9 @@ export default defineConfig({
     server: { deps: { external: [/simulator\.bundle\.js/] } },
     env: { ELECTRON_SKIP_BINARY_DOWNLOAD: '1' },
     maxWorkers: availableParallelism(),
+    sequence: { sequencer: LongestFirst },
+    // Tests build thousands of short-lived machines, which a larger young generation collects more cheaply.
+    execArgv: ['--max-semi-space-size=64'],
     testTimeout: 400_000,
     hookTimeout: 180_000,
   },
