@@ -1,2 +1,2 @@
 /** Saved with every run. Raise it whenever the same experiment could give a different result. */
-export const SIMULATOR_VERSION = '0.1.0';
+export const SIMULATOR_VERSION = '0.2.0';
