@@ -7,6 +7,7 @@ import { type BenchExperiment, circuitLabel } from '../src-sim/experiments/bench
 import type { Experiment } from '../src-sim/experiments/experiment.ts';
 import type { RunResult } from '../src-sim/experiments/result.ts';
 import { workloadLabel } from '../src-sim/experiments/workload.ts';
+import { toJson } from '../src-sim/json.ts';
 import type { ProgramInputs } from '../src-sim/program/program.ts';
 import { SIMULATOR_VERSION } from '../src-sim/version.ts';
 import { BatchStore } from './batches.ts';
@@ -131,7 +132,7 @@ export class Store {
       // The run may have been purged while its result waited.
       this.database
         .prepare('INSERT INTO results SELECT id, ? FROM runs WHERE id = ?')
-        .run(JSON.stringify(result), id);
+        .run(toJson(result), id);
       this.database
         .prepare(
           "UPDATE runs SET status = 'done', error = NULL, outcome = ?, cycles = ?, host_seconds = ? WHERE id = ?",

@@ -3,6 +3,7 @@ import type { TrialQuery } from '../src-main/lab/api.ts';
 import type { Survey } from '../src-sim/experiments/campaign/survey.ts';
 import { type Dimension, talliesOf, type Tally } from '../src-sim/experiments/campaign/tally.ts';
 import type { SettledTrial, Trial } from '../src-sim/experiments/campaign/trial.ts';
+import { toJson } from '../src-sim/json.ts';
 
 /** The trials of campaigns. A trial and its tallies are saved together or not at all, and never twice. */
 export class TrialStore {
@@ -22,7 +23,7 @@ export class TrialStore {
     const save = database.transaction(() => {
       const added = trials.filter(
         ({ trial }) =>
-          insert.run(id, trial.index, trial.fault.site, trial.outcome, JSON.stringify(trial)).changes > 0,
+          insert.run(id, trial.index, trial.fault.site, trial.outcome, toJson(trial)).changes > 0,
       );
       const tallies = new Map<string, Tally>();
       for (const tally of added.flatMap((settled) => talliesOf(settled, survey))) {

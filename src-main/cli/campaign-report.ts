@@ -7,6 +7,7 @@ import {
   type StorageSummary,
 } from '../../src-sim/experiments/campaign/summary.ts';
 import { TRIAL_OUTCOMES } from '../../src-sim/experiments/campaign/trial.ts';
+import { toJson } from '../../src-sim/json.ts';
 import { grouped } from '../../src-sim/text.ts';
 import type { CampaignView, LabApi } from '../lab/api.ts';
 import { print, table } from './print.ts';
@@ -82,9 +83,7 @@ export async function printCampaignJson(api: LabApi, view: CampaignView, more = 
   for (let from = 0; !process.stdout.destroyed;) {
     const trials = await api.trials(view.run.id, { from, limit: 10_000 });
     if (trials.length === 0) break;
-    await write(
-      `${from > 0 ? ',' : ''}\n    ${trials.map((trial) => JSON.stringify(trial)).join(',\n    ')}`,
-    );
+    await write(`${from > 0 ? ',' : ''}\n    ${trials.map((trial) => toJson(trial)).join(',\n    ')}`);
     from = trials[trials.length - 1].index + 1;
   }
   await write('\n  ]\n}\n');

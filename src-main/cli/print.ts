@@ -1,3 +1,4 @@
+import { toJson } from '../../src-sim/json.ts';
 import { plain } from '../../src-sim/text.ts';
 
 export function print(text: string): void {
@@ -10,7 +11,7 @@ export function tell(text: string): void {
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  process.stdout.write(`${toJson(value, 2)}\n`);
 }
 
 export function table(rows: readonly (readonly string[])[]): string {

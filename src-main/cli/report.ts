@@ -1,6 +1,7 @@
 /** A saved run, for a script and for a person. */
 import { stringify } from 'yaml';
 import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
+import { relativeErrorText } from '../../src-sim/experiments/relative-error.ts';
 import type { RunResult } from '../../src-sim/experiments/result.ts';
 import { grouped, plain } from '../../src-sim/text.ts';
 import type { SavedRun } from '../lab/api.ts';
@@ -40,8 +41,8 @@ export function resultRows(result: RunResult): string[][] {
     difference && [`line ${difference.line}`, difference.actual],
     difference && ['should be', difference.expected],
     corruption?.largestRelativeError && [
-      'error',
-      `up to ${corruption.largestRelativeError.toPrecision(3)}, relative`,
+      'largest error',
+      relativeErrorText(corruption.largestRelativeError, corruption.relativeTo),
     ],
     result.exitCode !== null && ['exit code', String(result.exitCode)],
     result.region &&

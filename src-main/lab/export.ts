@@ -2,6 +2,9 @@ import { stringify } from 'csv-stringify/sync';
 import type { Store } from '../../db/store.ts';
 import { readName } from '../../src-sim/declarations/spelling.ts';
 import { InputError } from '../../src-sim/errors.ts';
+import type { Trial } from '../../src-sim/experiments/campaign/trial.ts';
+import { basisOf } from '../../src-sim/experiments/relative-error.ts';
+import { toJson } from '../../src-sim/json.ts';
 import { plain } from '../../src-sim/text.ts';
 import type { ExportRequest, RunSummary } from './api.ts';
 import { benchRow, blockRow, faultRow, viewBench } from './bench-views.ts';
@@ -54,10 +57,11 @@ function partsOf(
       (viewCampaign(store, id).summary?.sites ?? []).map((site) => marked(siteRow(id, site))),
       marked(siteRow(id)),
     ];
-  return [
-    store.trials.list(id, { from, limit: PIECE }).map((trial) => marked(trialRow(id, trial))),
-    marked(trialRow(id, {})),
-  ];
+  const rowOf = (trial: Partial<Trial>): Row => ({
+    ...marked(trialRow(id, trial)),
+    relative_to: basisOf(trial.relativeError, trial.relativeTo),
+  });
+  return [store.trials.list(id, { from, limit: PIECE }).map(rowOf), rowOf({})];
 }
 
 /** `next` is the place of the run to go on with, the number of its next trial, and the rows so far. */
@@ -85,6 +89,6 @@ export function exportPiece(
   const text =
     format === 'csv'
       ? csvOf(rows, columns, isFirst)
-      : `${isFirst ? '[' : ''}${rows.map((row, i) => `${before + i > 0 ? ',' : ''}\n${JSON.stringify(row)}`).join('')}${isLast ? '\n]\n' : ''}`;
+      : `${isFirst ? '[' : ''}${rows.map((row, i) => `${before + i > 0 ? ',' : ''}\n${toJson(row)}`).join('')}${isLast ? '\n]\n' : ''}`;
   return { text, next: isLast ? null : [...following, before + rows.length] };
 }

@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { digestOf } from '../../db/inputs.ts';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
 import { type Campaign, instabilityOf, PERTURBATIONS } from '../../src-sim/experiments/campaign/survey.ts';
+import { toJson } from '../../src-sim/json.ts';
 import type { ProgramInputs } from '../../src-sim/program/program.ts';
 import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
 import type { CampaignApi } from './campaign.ts';
@@ -60,7 +61,7 @@ async function carryOut(piece: jobs.Piece, { isAccelerated }: jobs.Job): Promise
 function save(file: string, lines: unknown[]): void {
   const partial = `${file}.${hostname()}.${process.pid}.part`;
   mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(partial, lines.map((line) => `${JSON.stringify(line)}\n`).join(''), { flush: true });
+  writeFileSync(partial, lines.map((line) => `${toJson(line)}\n`).join(''), { flush: true });
   renameSync(partial, file);
 }
 

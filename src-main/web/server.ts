@@ -6,6 +6,7 @@ import { createBirpc } from 'birpc';
 import sirv from 'sirv';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
+import { toJson } from '../../src-sim/json.ts';
 import type { Lab } from '../lab/lab.ts';
 import { PAGE_HEADERS } from '../pages.ts';
 import { dispatch } from '../reply.ts';
@@ -28,7 +29,7 @@ function connect(lab: Lab, socket: WebSocket): void {
       post: (message: string) => socket.send(message),
       on: (receive) =>
         socket.on('message', (data) => void Promise.resolve(receive(String(data))).catch(drop)),
-      serialize: JSON.stringify,
+      serialize: toJson,
       deserialize: JSON.parse,
       eventNames: ['changed'],
     },

@@ -3,6 +3,7 @@
   import type { SavedRun } from '../../src-main/lab/api.ts';
   import type { CampaignSummary } from '../../src-sim/experiments/campaign/summary.ts';
   import type { Trial, TrialOutcome } from '../../src-sim/experiments/campaign/trial.ts';
+  import { relativeErrorText } from '../../src-sim/experiments/relative-error.ts';
   import { grouped, plural } from '../../src-sim/text.ts';
   import { short } from '../charts/estimates.ts';
   import { TRIAL_OUTCOMES } from '../components/outcomes.ts';
@@ -30,10 +31,14 @@
 
   const cell = (value: number | null | undefined): string =>
     value === null || value === undefined ? '–' : grouped(value);
-  const remarkOn = ({ relativeError, followsRecovery }: Trial): string =>
-    [relativeError !== null && `off by ${short(100 * relativeError)}%`, followsRecovery && 'after a recovery']
-      .filter(Boolean)
-      .join(', ');
+  function errorOf({ relativeError, relativeTo }: Trial): string {
+    if (relativeError === null) return '';
+    if (relativeError === Infinity) return 'infinite relative error';
+    const size = relativeError < 10 ? `${short(100 * relativeError)}%` : `${short(relativeError)} times`;
+    return `off by ${size}${relativeTo === 'fault-free' ? '' : ' of the larger value (0.1.0)'}`;
+  }
+  const remarkOn = (trial: Trial): string =>
+    [errorOf(trial), trial.followsRecovery && 'after a recovery'].filter(Boolean).join(', ');
 
   function jump({ value }: HTMLInputElement): void {
     const number = Math.floor(Number(value));
@@ -101,7 +106,17 @@
         {@const { index, outcome, fault } = trial}
         <tr>
           <th scope="row"><a href={linkTo('autopsy', run.id, String(index))}>Trial {index}</a></th>
-          <td><RunBadge run={{ status: 'done', outcome }} /> <span class="help">{remarkOn(trial)}</span></td>
+          <td>
+            <RunBadge run={{ status: 'done', outcome }} />
+            <span
+              class="help"
+              title={trial.relativeError
+                ? relativeErrorText(trial.relativeError, trial.relativeTo)
+                : undefined}
+            >
+              {remarkOn(trial)}
+            </span>
+          </td>
           <td class="mono">{fault.site}</td>
           {#each [fault.core, fault.index, [fault.bit].flat()[0], trial.struck, trial.detectionLatency] as value, column (column)}
             <td class="number">{cell(value)}</td>

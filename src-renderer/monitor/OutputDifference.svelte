@@ -1,6 +1,7 @@
 <!-- @component The output against the fault-free run's, line for line, from just before the first difference. -->
 <script lang="ts">
   import type { Corruption } from '../../src-sim/experiments/outcomes.ts';
+  import { relativeErrorText } from '../../src-sim/experiments/relative-error.ts';
   import { visible } from '../format.ts';
   import Log from './Log.svelte';
 
@@ -28,7 +29,9 @@
 
 <Log
   title="Output difference"
-  note={error ? `Largest relative error in a number: ${error.toPrecision(3)}` : ''}
+  note={error
+    ? `Largest relative error in a number: ${relativeErrorText(error, corruption?.relativeTo)}`
+    : ''}
 >
   {#each numbers.slice(first, first + MOST_LINES) as i (i)}
     {#if right[i] === wrong[i]}

@@ -2,6 +2,7 @@
 import type { Ending } from '../machine/ending.ts';
 import { equalData } from '../state/equality.ts';
 import { decodeText, encodeText } from '../text.ts';
+import { type ErrorBasis, largestRelativeError } from './relative-error.ts';
 
 export const OUTCOMES = {
   completed: 'The program exited, and no fault was asked for.',
@@ -29,8 +30,9 @@ export interface Corruption {
   followsRecovery: boolean;
   /** The first line of console output that differs, counted from 1. */
   firstDifference?: { line: number; expected: string; actual: string };
-  /** Over the decimal numbers that stand in the same places in both outputs. Absent if none of them differs. */
+  /** Over the decimal numbers that stand in the same places in both outputs. Absent if none of them differs; may be infinite. */
   largestRelativeError?: number;
+  relativeTo?: ErrorBasis;
 }
 
 export interface Verdict {
@@ -39,30 +41,16 @@ export interface Verdict {
   corruption?: Corruption;
 }
 
-const NUMBER = /(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?(?!\w)|(?<!\w)-?(?:nan|inf)(?!\w)/gi;
-
-/** From 0 to 2: the difference over the larger magnitude, so it is finite when the right value is 0. */
-function relativeError(expected: string, actual: string): number {
-  const [a, b] = [Number(expected), Number(actual)];
-  if (expected === actual || a === b) return 0;
-  return Number.isFinite(a - b) ? Math.abs(a - b) / Math.max(Math.abs(a), Math.abs(b)) : 1;
-}
-
 function compareOutputs(expected: string[], actual: string[]): Omit<Corruption, 'followsRecovery'> {
   const index = Array.from({ length: Math.max(expected.length, actual.length) }).findIndex(
     (_, i) => expected[i] !== actual[i],
   );
   if (index < 0) return {};
-  let largest = 0;
-  expected.forEach((line, i) => {
-    const [right, wrong] = [line, actual[i] ?? ''].map((text) => text.match(NUMBER) ?? []);
-    if (right.length === wrong.length)
-      right.forEach((number, k) => (largest = Math.max(largest, relativeError(number, wrong[k]))));
-  });
+  const largest = largestRelativeError(expected, actual);
   const [right, wrong] = [expected, actual].map((lines) => (lines[index] ?? '').slice(0, 200));
   return {
     firstDifference: { line: index + 1, expected: right, actual: wrong },
-    largestRelativeError: largest || undefined,
+    ...(largest > 0 && { largestRelativeError: largest, relativeTo: 'fault-free' }),
   };
 }
 

@@ -127,6 +127,7 @@ export class TrialRunner {
       recoveryTime: costs.length > 0 ? total(costs.map(({ cycles }) => cycles)) : null,
       lostWork: costs.length > 0 ? total(costs.map(({ lostWork }) => lostWork)) : null,
       relativeError: corruption?.largestRelativeError ?? null,
+      ...(corruption?.relativeTo && { relativeTo: corruption.relativeTo }),
       followsRecovery: corruption?.followsRecovery ?? false,
     };
     return { trial, settling };

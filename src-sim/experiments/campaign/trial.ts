@@ -1,5 +1,6 @@
 import type { Fault } from '../../faults/fault.ts';
 import type { Outcome } from '../outcomes.ts';
+import type { ErrorBasis } from '../relative-error.ts';
 
 export type TrialOutcome = Exclude<Outcome, 'completed'>;
 export const TRIAL_OUTCOMES = [
@@ -28,8 +29,9 @@ export interface Trial {
   /** Over its recoveries, in cycles. */
   recoveryTime: number | null;
   lostWork: number | null;
-  /** Of a wrong result. */
+  /** Of a wrong result; may be infinite. */
   relativeError: number | null;
+  relativeTo?: ErrorBasis;
   followsRecovery: boolean;
 }
 

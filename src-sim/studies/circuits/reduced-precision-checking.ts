@@ -185,7 +185,11 @@ function programs(bench: Bench): Findings {
     const counts = (['masked', 'recovered', 'due', 'sdc', 'crash', 'hang'] as const).map((outcome) =>
       countOf(trials, outcome),
     );
-    return [settings.checker ?? `m = ${settings.mantissaBits}`, ...counts, rounded(largest)];
+    return [
+      settings.checker ?? `m = ${settings.mantissaBits}`,
+      ...counts,
+      largest < Infinity ? rounded(largest) : 'infinite',
+    ];
   });
   return {
     claims: [],

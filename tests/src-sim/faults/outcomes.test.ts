@@ -48,7 +48,8 @@ describeWith([CROSS_GCC], 'one flipped bit', () => {
     expect(strike({ site: 'memory', address: 'cold', bit: 0 }).corruption).toEqual({
       followsRecovery: false,
       firstDifference: { line: 1, expected: '130', actual: '131' },
-      largestRelativeError: 1 / 131,
+      largestRelativeError: 1 / 130,
+      relativeTo: 'fault-free',
     });
   });
 
