@@ -5,5 +5,7 @@ import './styles/base.css';
 import './styles/controls.css';
 import { mount } from 'svelte';
 import App from './shell/App.svelte';
+import { guardPresses } from './shell/presses.ts';
 
+guardPresses();
 mount(App, { target: document.body });

@@ -76,6 +76,7 @@
       class="button quiet"
       aria-label="Earlier trials"
       disabled={place.starts.length === 0}
+      data-repeatable
       onclick={() => place.starts.pop()}
     >
       <ChevronLeft />
@@ -84,6 +85,7 @@
       class="button quiet"
       aria-label="Later trials"
       disabled={trials.length <= PAGE}
+      data-repeatable
       onclick={() => place.starts.push(trials[PAGE].index)}
     >
       <ChevronRight />

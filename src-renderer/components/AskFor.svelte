@@ -3,6 +3,7 @@
   import type { Component } from 'svelte';
   import { messageOf } from '../../src-sim/errors.ts';
   import TextField from '../forms/TextField.svelte';
+  import { holdingControl } from '../shell/presses.ts';
   import Popover from './Popover.svelte';
 
   interface Props {
@@ -21,7 +22,7 @@
 
   async function submit(event: Event, close: () => void): Promise<void> {
     event.preventDefault();
-    problem = await onanswer(typed ?? suggestion).then(() => undefined, messageOf);
+    problem = await holdingControl(() => onanswer(typed ?? suggestion)).then(() => undefined, messageOf);
     if (problem) return;
     typed = undefined;
     close();

@@ -101,7 +101,7 @@
             style:width={width && `max(${width}px, ${width / 14}vw)`}
             aria-sort={isSorted ? (view.isAscending ? 'ascending' : 'descending') : undefined}
           >
-            <button onclick={() => sortBy(key)}>
+            <button data-repeatable onclick={() => sortBy(key)}>
               {title}{#if isSorted}{#if view.isAscending}<ArrowUp />{:else}<ArrowDown />{/if}{/if}
             </button>
           </th>

@@ -48,7 +48,6 @@
 
 <svelte:window {onkeydown} />
 
-<!-- Cancel is kept away from where the wizard has Run, so that a double click does not end the run. -->
 <button class="button" onclick={() => watch.control(lab.cancel)}><Square />Cancel</button>
 <span class="divider"></span>
 <select
@@ -78,11 +77,12 @@
   aria-label="Step back"
   title="Step back (B)"
   disabled={progress.cycles === 0}
+  data-repeatable
   onclick={back}
 >
   <StepBack />
 </button>
-<button class="button" title="Step (S)" onclick={step}><StepForward />Step</button>
+<button class="button" title="Step (S)" data-repeatable onclick={step}><StepForward />Step</button>
 <button class="button toggle" class:primary={progress.isPaused} title="Pause or resume (P)" onclick={toggle}>
   {#if progress.isPaused}<Play />Resume{:else}<Pause />Pause{/if}
 </button>

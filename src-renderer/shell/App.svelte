@@ -43,14 +43,15 @@
       {/key}
     </Loaded>
   </main>
+  <Toasts />
 </div>
-<Toasts />
 <Definition />
 
 <style>
   .application {
     display: grid;
-    grid-template: 100vh / 80px minmax(900px, 1fr);
+    grid-template: minmax(0, 1fr) auto / 80px minmax(900px, 1fr);
+    height: 100vh;
   }
   main {
     display: flex;

@@ -1,12 +1,16 @@
 <script lang="ts">
-  import { Moon, Sun } from '@lucide/svelte';
+  import { MessageSquareText, Moon, Sun } from '@lucide/svelte';
+  import { plural } from '../../src-sim/text.ts';
   import logo from './logo.svg';
+  import MessageLog from './MessageLog.svelte';
   import { linkTo, route } from './router.svelte.ts';
   import { type Screen, SCREENS } from './screens.ts';
   import { theme } from './theme.svelte.ts';
+  import { toasts } from './toasts.svelte.ts';
 
   let { current }: { current: Screen } = $props();
 
+  const logId = $props.id();
   const visited = $state<Record<string, string[]>>({});
   $effect(() => {
     if (current.keepsPlace) visited[current.id] = route.parts;
@@ -23,6 +27,16 @@
       <Icon />{title}
     </a>
   {/each}
+  <button
+    class="messages"
+    aria-label="Messages"
+    title={toasts.unread.length > 0 ? plural(toasts.unread.length, 'unread error') : undefined}
+    popovertarget={logId}
+  >
+    <MessageSquareText />Messages
+    {#if toasts.unread.length > 0}<span class="count">{toasts.unread.length}</span>{/if}
+  </button>
+  <MessageLog id={logId} />
   <button onclick={() => theme.toggle()}>
     {#if theme.isDark}<Sun />Light theme{:else}<Moon />Dark theme{/if}
   </button>
@@ -31,8 +45,9 @@
 <style>
   nav {
     display: flex;
+    grid-row: span 2;
     flex-direction: column;
-    gap: var(--space-1);
+    gap: 2px;
     padding: var(--space-3) var(--space-1);
     border-right: var(--rule);
     background: var(--surface);
@@ -46,7 +61,7 @@
     display: grid;
     justify-items: center;
     gap: var(--space-1);
-    padding: var(--space-2) 0;
+    padding: 7px 0;
     border-radius: var(--radius);
     color: var(--muted);
     font-size: var(--text-xs);
@@ -55,7 +70,7 @@
     text-align: center;
     text-decoration: none;
   }
-  nav :global(.lucide) {
+  :is(a, button) :global(.lucide) {
     width: 19px;
     height: 19px;
   }
@@ -67,7 +82,17 @@
     background: var(--accent-soft);
     color: var(--accent);
   }
-  button {
+  .messages {
+    position: relative;
     margin-top: auto;
+  }
+  .count {
+    position: absolute;
+    top: 1px;
+    left: 56%;
+    padding: 1px 5px;
+    border-radius: 99px;
+    background: var(--danger);
+    color: var(--on-accent);
   }
 </style>

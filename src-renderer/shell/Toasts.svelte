@@ -1,5 +1,6 @@
+<!-- @component The messages of the moment. They have a strip of their own under the screen, so they cover nothing. -->
 <script lang="ts">
-  import { CircleAlert, X } from '@lucide/svelte';
+  import { CircleAlert, Info, X } from '@lucide/svelte';
   import { attempt, type Toast, toasts } from './toasts.svelte.ts';
 
   function act(toast: Toast): void {
@@ -8,12 +9,13 @@
   }
 </script>
 
-<div class="toasts stack" aria-live="polite">
+<div class="toasts" aria-live="polite" bind:this={toasts.place}>
   {#each toasts.shown as toast (toast)}
-    <div class="toast row" role={toast.isError ? 'alert' : 'status'}>
-      {#if toast.isError}<CircleAlert color="var(--danger)" />{/if}
-      <p class="grow">{toast.text}</p>
+    <div class="toast row" class:isError={toast.isError} role={toast.isError ? 'alert' : 'status'}>
+      {#if toast.isError}<CircleAlert color="var(--danger)" />{:else}<Info color="var(--accent)" />{/if}
+      <p>{toast.text}</p>
       {#if toast.action}<button class="button" onclick={() => act(toast)}>{toast.action.label}</button>{/if}
+      <span class="grow"></span>
       <button class="button quiet" aria-label="Dismiss" onclick={() => toasts.dismiss(toast)}><X /></button>
     </div>
   {/each}
@@ -21,19 +23,18 @@
 
 <style>
   .toasts {
-    position: fixed;
-    bottom: var(--space-5);
-    left: 100px;
-    z-index: 10;
-    width: 440px;
+    --control: 26px;
+    max-height: 30vh;
+    overflow: auto;
   }
   .toast {
-    padding: var(--space-2) var(--space-2) var(--space-2) var(--space-4);
-    border: 1px solid var(--line-strong);
-    border-radius: var(--radius-l);
-    background: var(--surface);
-    box-shadow: var(--shadow);
+    padding: var(--space-1) var(--space-2) var(--space-1) var(--space-4);
+    border-top: 1px solid var(--line-strong);
+    background: var(--accent-soft);
     overflow-wrap: anywhere;
     white-space: pre-line;
+  }
+  .isError {
+    background: color-mix(in srgb, var(--danger) 12%, var(--surface));
   }
 </style>

@@ -44,6 +44,6 @@ export async function listenForCommands(): Promise<void> {
     const action = actionOf(event);
     if (!action) return;
     event.preventDefault();
-    void attempt(action);
+    if (!event.repeat) void attempt(action);
   });
 }

@@ -75,7 +75,7 @@
     </tbody>
   </table>
   {#if rows.length > most}
-    <button class="button quiet" onclick={() => (most += 5 * PAGE)}>
+    <button class="button quiet" data-repeatable onclick={() => (most += 5 * PAGE)}>
       Show more of the {grouped(rows.length - most)} left
     </button>
   {/if}

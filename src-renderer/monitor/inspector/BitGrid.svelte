@@ -63,6 +63,7 @@
           {onkeydown}
           onfocus={() => (pointed = focused = bit)}
           onpointerenter={() => (pointed = bit)}
+          data-repeatable
           onclick={() => onflip(bit)}
         ></button>
       {/each}

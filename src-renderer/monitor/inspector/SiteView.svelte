@@ -106,8 +106,15 @@
     {#if starts.length > 0 || next !== undefined}
       <div class="row">
         <span class="help grow">Page {starts.length + 1}</span>
-        <button class="button" disabled={starts.length === 0} onclick={() => starts.pop()}>Previous</button>
-        <button class="button" disabled={next === undefined} onclick={() => starts.push(next ?? 0)}>
+        <button class="button" disabled={starts.length === 0} data-repeatable onclick={() => starts.pop()}>
+          Previous
+        </button>
+        <button
+          class="button"
+          disabled={next === undefined}
+          data-repeatable
+          onclick={() => starts.push(next ?? 0)}
+        >
           Next
         </button>
       </div>

@@ -69,7 +69,13 @@
       {/if}
     </div>
     <div class="zoom row">
-      <button class="button quiet" aria-label="Zoom in" title="Zoom in (+)" onclick={() => view.zoom(2)}>
+      <button
+        class="button quiet"
+        aria-label="Zoom in"
+        title="Zoom in (+)"
+        data-repeatable
+        onclick={() => view.zoom(2)}
+      >
         <ZoomIn />
       </button>
       <button
@@ -77,6 +83,7 @@
         aria-label="Zoom out"
         title="Zoom out (−)"
         disabled={!view.isZoomed}
+        data-repeatable
         onclick={() => view.zoom(0.5)}
       >
         <ZoomOut />
