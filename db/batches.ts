@@ -2,11 +2,14 @@ import type { Database } from 'better-sqlite3';
 import type { RunSummary } from '../src-main/lab/api.ts';
 import type { RunResult } from '../src-sim/experiments/result.ts';
 import { SUMMARY, summaryOf, type SummaryRow } from './listing.ts';
-import { GOING, thisOwner } from './owners.ts';
+import { GOING, type Owners } from './owners.ts';
 
 /** What queued work has beyond a run: its plan, its progress and its children. */
 export class BatchStore {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly owners: Owners,
+  ) {}
 
   /** In the order in which they were made. */
   childrenOf(id: string): RunSummary[] {
@@ -71,11 +74,12 @@ export class BatchStore {
   /** Queues a campaign or sweep in this process, with its unfinished children. Returns false if some process has it. */
   claim(id: string): boolean {
     const claim = this.database.prepare(
-      `UPDATE runs SET status = 'queued', error = NULL, owner_host = @host, owner_pid = @pid, claimed_at = @claimedAt
+      `UPDATE runs SET status = 'queued', error = NULL, lapsed_status = NULL, owner_id = @owner,
+         owner_pid_space = @pidSpace, owner_host = @host, owner_pid = @pid, claimed_at = @claimedAt
        WHERE (id = @id OR parent_id = @id AND status != 'done')
          AND NOT EXISTS (SELECT 1 FROM runs WHERE (id = @id OR parent_id = @id) AND ${GOING})`,
     );
-    return claim.run({ id, ...thisOwner() }).changes > 0;
+    return claim.run({ id, ...this.owners.claim() }).changes > 0;
   }
 
   /** Of work that is queued or running here. */

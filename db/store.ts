@@ -1,5 +1,4 @@
 import { randomBytes } from 'node:crypto';
-import { hostname } from 'node:os';
 import type { Database } from 'better-sqlite3';
 import type { Imported, RunKind, RunQuery, RunStatus, RunSummary, SavedRun } from '../src-main/lab/api.ts';
 import { InputError } from '../src-sim/errors.ts';
@@ -20,7 +19,7 @@ import { inputsDigest, loadInputs, saveInputs, type StoredInputs } from './input
 import { JobStore } from './jobs.ts';
 import { Kept } from './kept.ts';
 import { Listing, SUMMARY, summaryOf, type SummaryRow } from './listing.ts';
-import { GOING, isGone, thisOwner } from './owners.ts';
+import { GOING, LAPSED, Owners, WorkTaken } from './owners.ts';
 import { TrialStore } from './trials.ts';
 
 type RunRow = SummaryRow &
@@ -56,28 +55,35 @@ export class Store {
   readonly kept: Kept;
   readonly jobs: JobStore;
   private readonly database: Database;
+  private readonly owners: Owners;
   /** Ends and results that could not be saved when they came, as on a full disk. */
   private readonly unsaved = new Map<string, () => unknown>();
 
-  constructor(readonly file: string) {
+  /** `afterBeat` is called every few seconds while this process has work, which it may have lost meanwhile. */
+  constructor(
+    readonly file: string,
+    afterBeat = (): void => undefined,
+  ) {
     this.database = openDatabase(file);
+    this.owners = new Owners(this.database, () => (this.catchUp(), afterBeat()));
     const explain = (error: unknown): unknown => {
       if (isDamage(error)) this.database.pragma('query_only = ON');
       return explained(error, file);
     };
     this.trials = explaining(new TrialStore(this.database), explain);
-    this.batches = explaining(new BatchStore(this.database), explain);
+    this.batches = explaining(new BatchStore(this.database, this.owners), explain);
     this.benches = explaining(new BenchStore(this.database), explain);
     this.kept = explaining(new Kept(this.database), explain);
     this.jobs = explaining(new JobStore(this.database), explain);
     this.listing = explaining(new Listing(this.database), explain);
     const store = explaining(this, explain);
-    store.markInterrupted();
+    store.catchUp();
     store.purge();
     return store;
   }
 
   close(): void {
+    this.owners.stopBeating();
     this.database.close();
   }
 
@@ -90,9 +96,9 @@ export class Store {
     const id = randomBytes(6).toString('hex');
     const insert = this.database.prepare(
       `INSERT INTO runs (id, name, created_at, status, owner_host, owner_pid, simulator_version, inputs_digest,
-         workload, cores, schemes, faults, experiment, claimed_at, kind, parent_id, planned)
+         workload, cores, schemes, faults, experiment, claimed_at, kind, parent_id, planned, owner_id, owner_pid_space)
        VALUES (@id, @name, @now, @status, @host, @pid, @version, @digest,
-         @workload, @cores, @schemes, @faults, @json, @claimedAt, @kind, @parent, @planned)`,
+         @workload, @cores, @schemes, @faults, @json, @claimedAt, @kind, @parent, @planned, @owner, @pidSpace)`,
     );
     this.write(() => {
       insert.run({
@@ -100,7 +106,7 @@ export class Store {
         name: experiment.name,
         now: new Date().toISOString(),
         status: kind === 'run' && !parent ? 'running' : 'queued',
-        ...thisOwner(),
+        ...this.owners.claim(),
         kind,
         parent,
         planned,
@@ -141,6 +147,7 @@ export class Store {
     });
   }
 
+  /** Ends work of this process. Work that another has taken is left alone. */
   abandon(
     id: string,
     status: Exclude<RunStatus, 'queued' | 'running' | 'done'>,
@@ -149,20 +156,21 @@ export class Store {
     this.insist(id, () =>
       this.database
         .prepare(
-          `UPDATE runs SET status = @status, error = @error WHERE (id = @id OR parent_id = @id) AND ${GOING}`,
+          `UPDATE runs SET status = @status, error = @error, lapsed_status = NULL
+           WHERE (id = @id OR parent_id = @id) AND owner_id = @owner AND (${GOING} OR ${LAPSED})`,
         )
-        .run({ status, error, id }),
+        .run({ status, error, id, owner: this.owners.id }),
     );
   }
 
   list(query: RunQuery = {}): { runs: RunSummary[]; total: number } {
-    this.markInterrupted();
+    this.catchUp();
     return this.listing.list(query);
   }
 
   /** `start` is an id, or enough of one to tell it from the others. */
   summary(start: string): RunSummary {
-    this.markInterrupted();
+    this.catchUp();
     const rows = this.database
       .prepare<[{ start: string }], SummaryRow>(
         `SELECT ${SUMMARY} FROM runs WHERE deleted_at IS NULL AND id >= @start AND id < @start || 'g' LIMIT 2`,
@@ -228,6 +236,20 @@ export class Store {
     this.database.transaction(change).immediate();
   }
 
+  /** Whether this process has the work. It may lose it while it is asleep or suspended. */
+  owns(id: string): boolean {
+    return this.owners.has(id);
+  }
+
+  /** Saves progress of this process's work, or throws WorkTaken and saves nothing. */
+  writeAsOwner(id: string, change: () => void): void {
+    this.write(() => {
+      if (!this.owns(id)) throw new WorkTaken();
+      this.owners.takeBack();
+      change();
+    });
+  }
+
   /** If the library cannot take a change now, it is made later, when the library is next read. */
   private insist(key: string, change: () => unknown): void {
     try {
@@ -238,17 +260,15 @@ export class Store {
     }
   }
 
-  private markInterrupted(): void {
-    const going = this.database
-      .prepare<[string], { id: string; pid: number; claimedAt: number }>(
-        `SELECT id, owner_pid AS pid, claimed_at AS claimedAt FROM runs WHERE ${GOING} AND owner_host = ?`,
-      )
-      .all(hostname());
-    const orphans = going.filter(isGone);
-    if (orphans.length + this.unsaved.size === 0 || this.database.inTransaction) return;
+  /** Saves what had to wait, takes back our own work that has lapsed, and lets that of dead processes lapse. */
+  private catchUp(): void {
+    if (this.database.inTransaction) return;
+    const gone = this.owners.gone();
+    if (gone.length + this.unsaved.size === 0 && !this.owners.hasLapsedWork()) return;
     const isSaved = this.tidy(() => {
       for (const save of this.unsaved.values()) save();
-      for (const { id } of orphans) this.abandon(id, 'interrupted');
+      this.owners.takeBack();
+      for (const owner of gone) this.owners.lapse(owner);
     });
     if (isSaved) this.unsaved.clear();
   }

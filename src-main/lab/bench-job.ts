@@ -9,7 +9,7 @@ const ROUND_MS = 600;
 const LEAST_FAULTS = 128;
 
 /** Simulates the faults that a bench run lacks. In each round every worker takes a share, and they are saved in order. */
-export async function carryOutBench(id: string, { store, workers }: Work): Promise<void> {
+export async function carryOutBench(id: string, { store, save, workers }: Work): Promise<void> {
   const { run } = viewBench(store, id);
   const inputs = { ...store.inputsOf(id), args: [] };
   const opened = new WeakSet<Simulator>();
@@ -23,7 +23,7 @@ export async function carryOutBench(id: string, { store, workers }: Work): Promi
   const planned = run.planned ?? 0;
   const plan =
     store.batches.planOf<BenchPlan>(id) ?? (await withWorker((simulator) => simulator.call('planBench')));
-  store.batches.setPlan(id, plan, planned);
+  save(() => store.batches.setPlan(id, plan, planned));
   for (let next = run.finished, size = LEAST_FAULTS; next < planned;) {
     const starts = Array.from({ length: workers.count }, (_, i) => next + i * size).filter(
       (from) => from < planned,
@@ -33,7 +33,7 @@ export async function carryOutBench(id: string, { store, workers }: Work): Promi
       withWorker((simulator) => simulator.call('simulateFaults', from, Math.min(planned, from + size))),
     );
     const results = (await Promise.all(shares)).flat();
-    store.benches.add(id, results, addResults(plan, results), lap());
+    save(() => store.benches.add(id, results, addResults(plan, results), lap()));
     next += results.length;
     size = Math.max(
       LEAST_FAULTS,

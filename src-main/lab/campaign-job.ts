@@ -19,6 +19,8 @@ export interface CampaignPlan {
 /** What a campaign or sweep is carried out with. */
 export interface Work {
   store: Store;
+  /** Every write goes through this, which throws WorkTaken if another process has the work by now. */
+  save(change: () => void): void;
   workers: Workers;
   isAccelerated: boolean;
 }
@@ -70,7 +72,7 @@ export class CampaignJob {
       ),
     ]);
     const plan = { survey, warnings: [instabilityOf(lines, perturbed) ?? []].flat() };
-    store.batches.setPlan(this.id, plan, survey.trials, result);
+    this.work.save(() => store.batches.setPlan(this.id, plan, survey.trials, result));
     return plan;
   }
 
@@ -88,12 +90,8 @@ export class CampaignJob {
           survey,
           chunk.filter((item) => typeof item === 'number'),
         );
-        this.work.store.trials.add(
-          this.id,
-          [...chunk.filter((item) => typeof item !== 'number'), ...simulated],
-          survey,
-          this.lap(),
-        );
+        const settled = [...chunk.filter((item) => typeof item !== 'number'), ...simulated];
+        this.work.save(() => this.work.store.trials.add(this.id, settled, survey, this.lap()));
         size = Math.max(1, Math.min(2 * size, Math.floor((size * CHUNK_MS) / (performance.now() - start))));
       } else if (this.nextBatch < planned) {
         const batch = this.prune(survey, planned);

@@ -64,7 +64,7 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
 
   constructor(host: LabHost) {
     super();
-    const store = (this.store = new Store(host.library));
+    const store = (this.store = new Store(host.library, () => this.dropTaken()));
     const runner = (this.runner = new Runner(
       store,
       () => host.spawn(),
@@ -121,7 +121,7 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
 
   /** What is running or queued in this process. */
   get going(): { runs: RunSummary[]; studies: number } {
-    const ids = [...this.runner.ids, ...this.batches.queue.ids];
+    const ids = [...this.runner.ids, ...this.batches.queue.ids].filter((id) => this.store.owns(id));
     return { runs: ids.map((id) => this.store.get(id)), studies: Number(this.studies.isBusy) };
   }
 
@@ -138,5 +138,10 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
     this.studies.stopAll();
     this.setup.close();
     this.store.close();
+  }
+
+  private dropTaken(): void {
+    this.runner.dropTaken();
+    this.batches.queue.dropTaken();
   }
 }

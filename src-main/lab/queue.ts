@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { LibraryError } from '../../db/failures.ts';
+import { WorkTaken } from '../../db/owners.ts';
 import type { Store } from '../../db/store.ts';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
 import type { WorkOptions } from './api.ts';
@@ -53,6 +54,12 @@ export class Queue {
     for (const id of this.ids.reverse()) this.stop(id, 'interrupted');
   }
 
+  /** Stops the work that another process took or ended while this one was asleep. */
+  dropTaken(): void {
+    for (const entry of this.entries.toReversed())
+      if (!this.store.owns(entry.id)) this.end(entry, () => undefined, new WorkTaken());
+  }
+
   reorder(id: string, place: number): void {
     const entry = this.entryOf(id);
     const [running] = this.entries;
@@ -102,9 +109,10 @@ export class Queue {
     if (!entry || entry.pool) return;
     const { store } = this;
     const pool = (entry.pool = new Workers(this.spawn, entry.workers ?? availableParallelism()));
-    const work = { store, workers: pool, isAccelerated: entry.accelerate !== false };
+    const save = (change: () => void): void => store.writeAsOwner(entry.id, change);
+    const work = { store, save, workers: pool, isAccelerated: entry.accelerate !== false };
     const carryOut = async (): Promise<void> => {
-      store.batches.setStatus(entry.id, 'running');
+      save(() => store.batches.setStatus(entry.id, 'running'));
       entry.startShare = this.shareDone(entry.id);
       this.changed(entry.id);
       const { kind } = store.get(entry.id);
@@ -113,7 +121,7 @@ export class Queue {
     };
     const isCurrent = (): boolean => entry.pool === pool;
     carryOut().then(
-      () => isCurrent() && this.end(entry, () => store.batches.setStatus(entry.id, 'done')),
+      () => isCurrent() && this.end(entry, () => save(() => store.batches.setStatus(entry.id, 'done'))),
       (error: unknown) =>
         isCurrent() &&
         !(error instanceof Stopped) &&
@@ -129,7 +137,7 @@ export class Queue {
       save();
     } catch (error) {
       // The store tries again. Failing that, the next process will find its owner gone, and mark it interrupted.
-      if (!(error instanceof LibraryError))
+      if (!(error instanceof LibraryError || error instanceof WorkTaken))
         console.error(`Could not save the end of ${entry.id}: ${messageOf(error)}`);
       failure ??= error;
     }

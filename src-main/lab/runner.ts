@@ -79,6 +79,11 @@ export class Runner {
     for (const id of [...this.going.keys()]) this.end(id, 'interrupted');
   }
 
+  /** Stops the runs that another process deleted while this one was asleep. */
+  dropTaken(): void {
+    for (const id of this.ids) if (!this.store.owns(id)) this.end(id);
+  }
+
   private end(id: string, status?: 'cancelled' | 'failed' | 'interrupted', error?: string): void {
     const run = this.going.get(id);
     if (!run) return;

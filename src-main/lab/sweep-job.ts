@@ -1,14 +1,15 @@
 import { LibraryError } from '../../db/failures.ts';
+import { WorkTaken } from '../../db/owners.ts';
 import { messageOf } from '../../src-sim/errors.ts';
 import type { RunSummary } from './api.ts';
 import { CampaignJob, stopwatch, type Work } from './campaign-job.ts';
 import { argumentsOf } from './inputs.ts';
 import { Stopped } from './workers.ts';
 
-async function carryOutRun(id: string, { store, workers }: Work): Promise<void> {
+async function carryOutRun(id: string, { store, save, workers }: Work): Promise<void> {
   const { result, hostSeconds } = await workers.run((simulator) => {
     const { experiment } = store.get(id);
-    store.batches.setStatus(id, 'running');
+    save(() => store.batches.setStatus(id, 'running'));
     return simulator.call(
       'run',
       experiment,
@@ -16,28 +17,28 @@ async function carryOutRun(id: string, { store, workers }: Work): Promise<void> 
       {},
     );
   });
-  store.finish(id, result, hostSeconds);
+  save(() => store.finish(id, result, hostSeconds));
 }
 
 /** Runs go side by side, and campaigns one after another on all workers. One that fails does not stop the rest. */
 export async function carryOutSweep(id: string, work: Work): Promise<void> {
-  const { store } = work;
+  const { store, save } = work;
   const lap = stopwatch();
   const carryOut = async (child: RunSummary): Promise<void> => {
     try {
       if (child.kind === 'run') await carryOutRun(child.id, work);
       else {
-        store.batches.setStatus(child.id, 'running');
+        save(() => store.batches.setStatus(child.id, 'running'));
         await new CampaignJob(child.id, work).carryOut();
-        store.batches.setStatus(child.id, 'done');
+        save(() => store.batches.setStatus(child.id, 'done'));
       }
     } catch (error) {
-      if (error instanceof Stopped || error instanceof LibraryError) throw error;
+      if ([Stopped, LibraryError, WorkTaken].some((kind) => error instanceof kind)) throw error;
       store.abandon(child.id, 'failed', messageOf(error));
     }
-    store.batches.advanceSweep(id, lap());
+    save(() => store.batches.advanceSweep(id, lap()));
   };
-  store.batches.advanceSweep(id, 0);
+  save(() => store.batches.advanceSweep(id, 0));
   const open = store.batches.childrenOf(id).filter(({ status }) => status !== 'done');
   await Promise.all(open.filter(({ kind }) => kind === 'run').map(carryOut));
   for (const child of open) if (child.kind === 'campaign') await carryOut(child);

@@ -67,10 +67,10 @@ describeWith([CROSS_GCC], 'a campaign', () => {
       const saved = await finishedOf(api, id);
       await application.stop('SIGKILL');
       const run = await api.getRun(id);
-      expect([run.status, run.finished >= saved]).toEqual([
-        run.finished < TRIALS ? 'interrupted' : run.status,
-        true,
-      ]);
+      // A fast host may save the last trial before a later kill, but not before the first.
+      const isCutShort = mark === 1 || run.finished < TRIALS;
+      expect(run.status).toMatch(isCutShort ? /^interrupted$/ : /^(done|interrupted)$/);
+      expect(run.finished).toBeGreaterThanOrEqual(saved);
       application = cli.launch(['resume', id, '--workers', '1']);
     }
     expect(await application.ended).toBe(0);
