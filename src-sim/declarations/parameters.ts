@@ -67,7 +67,7 @@ export interface Problem {
   path: (string | number)[];
   message: string;
   /** Settings that would put it right, by their dotted paths from the root of the experiment. */
-  fix?: Record<string, string | number>;
+  fix?: Record<string, string | number | string[]>;
 }
 
 export function integer(declaration: Omit<NumberParameter, 'kind'>): NumberParameter {

@@ -2,6 +2,7 @@ import type { Fields, Problem, Values } from '../declarations/parameters.ts';
 import type { StatisticGroup } from '../declarations/statistics.ts';
 import type { MachineConfig } from '../machine/parameters.ts';
 import type { Ports } from '../machine/ports.ts';
+import type { Cover } from './covers.ts';
 
 /** Why a scheme does not fit. The reason follows its id in a sentence, and names the remedy. */
 export interface Need {
@@ -27,6 +28,8 @@ export interface Scheme<F extends Fields = Fields> {
   clashWith?(other: Scheme): string | false;
   parameters: F;
   statistics: StatisticGroup;
+  /** The faults that it is designed for, blind spots aside. Without this, it claims none. */
+  covers?(machine: MachineConfig, settings: Values<F>): Cover[];
   /** Why it cannot run on this machine. Empty if it can. */
   needs(machine: MachineConfig, settings: Values<F>): Need[];
   /**

@@ -67,3 +67,8 @@ export { VersionedL0 } from '../../src-sim/schemes/look-ahead/l0.ts';
 export { Fingerprint } from '../../src-sim/schemes/redundancy/fingerprint.ts';
 export { CRC_START, crc32Of } from '../../src-sim/schemes/redundancy/crc32.ts';
 export { executeInexactly } from '../../src-sim/isa/float-inexact.ts';
+export * from '../../src-sim/experiments/coverage/fixing.ts';
+export * from '../../src-sim/experiments/coverage/gaps.ts';
+export * from '../../src-sim/experiments/coverage/obstacles.ts';
+export * from '../../src-sim/experiments/coverage/remedies.ts';
+export * from '../../src-sim/experiments/coverage/repeats.ts';

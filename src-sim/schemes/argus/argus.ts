@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { DEAD_PROCESSOR, detects, PRIVATE_DATA, REGISTERS, switchedOn } from '../covers.ts';
 import type { Scheme } from '../scheme.ts';
 import { alarmsOf } from './alarms.ts';
 import { CoreChecker, type Shared } from './core-checker.ts';
@@ -14,6 +15,22 @@ export const argus: Scheme<typeof PARAMETERS> = {
   isSupervisor: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: (_, { dcs, computation, parity }) => [
+    detects(['core.pc', 'core.instruction', 'core.branch', 'l1i.data'], {
+      needs: [switchedOn(dcs, 'argus.dcs', 'has its signature checker off')],
+    }),
+    detects(['core.result', 'core.address'], {
+      needs: [switchedOn(computation, 'argus.computation', 'has its computation checker off')],
+    }),
+    detects(
+      [...REGISTERS, ...PRIVATE_DATA, 'llc.data', 'memory', 'store-buffer.data', 'store-buffer.address'],
+      {
+        needs: [switchedOn(parity, 'argus.parity', 'has its parity off')],
+        perWord: { bits: 32, flips: 1 },
+      },
+    ),
+    detects([...DEAD_PROCESSOR, 'argus.*']),
+  ],
   needs: () => [],
 
   attach(ports, settings) {

@@ -4,6 +4,7 @@ import { LegKind, Port } from '../../memory/legs.ts';
 import { LogicalTime } from '../checking/logical-time.ts';
 import { Reports } from '../checking/reports.ts';
 import { type Checker, type Gathered, Rounds } from '../checking/rounds.ts';
+import { detects, IN_THE_PROTOCOL } from '../covers.ts';
 import { sequentialConsistency, unmet } from '../recovery/needs.ts';
 import type { Scheme } from '../scheme.ts';
 import { HomeVerifier } from './home-verifier.ts';
@@ -105,6 +106,7 @@ export const clouseau: Scheme<typeof PARAMETERS> = {
   isMemoryChecker: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: () => [detects(IN_THE_PROTOCOL)],
   needs: (machine) =>
     unmet(sequentialConsistency(machine, 'a load that passes a store would look like an error')),
   attach: (ports, settings) => void new Clouseau(ports, settings),

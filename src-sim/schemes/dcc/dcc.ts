@@ -1,3 +1,4 @@
+import { corrects, IN_FLIGHT, REGISTERS } from '../covers.ts';
 import {
   noPrefetcher,
   noPrivateL2,
@@ -21,6 +22,18 @@ export const dcc: Scheme<typeof PARAMETERS> = {
   isSupervisor: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: (_, { coupling }) => [
+    corrects([...IN_FLIGHT, ...REGISTERS]),
+    corrects(['core.dead'], {
+      takesSpare: true,
+      needs: [
+        coupling === 'static' && {
+          reason: 'cannot recruit a spare into a static pair',
+          fix: { 'schemes.dcc.coupling': 'dynamic' },
+        },
+      ],
+    }),
+  ],
   cores: ({ cores, spares }) => 2 * cores + spares,
   clashWith: clashOfReplicas,
   needs: (machine) =>

@@ -2,6 +2,7 @@ import type { Ports } from '../../machine/ports.ts';
 import type { Alarm } from '../../machine/recovery.ts';
 import { Guard } from '../../memory/cache.ts';
 import { LineState } from '../../memory/protocol.ts';
+import { DEAD_PROCESSOR, detects, IN_A_CORE, PRIVATE_CACHES, undoes } from '../covers.ts';
 import { shortTimerNeed } from '../drsm/timers.ts';
 import { startHeartbeat } from '../recovery/heartbeat.ts';
 import {
@@ -69,6 +70,12 @@ export const drsmL: Scheme<typeof PARAMETERS> = {
     'do not combine: it replays one failed core, and errors in the memory system belong to none',
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: () => [
+    // A module must stop before it sends bad data.
+    undoes([...IN_A_CORE, ...PRIVATE_CACHES], { longestLatency: 0 }),
+    undoes(DEAD_PROCESSOR, { takesSpare: true }),
+    detects(DEAD_PROCESSOR),
+  ],
   needs: (machine, settings) =>
     unmet(
       directory(machine, 'it keeps requests from a node that is recovering'),

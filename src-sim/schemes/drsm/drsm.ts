@@ -1,5 +1,6 @@
 import type { Ports } from '../../machine/ports.ts';
 import { LineState } from '../../memory/protocol.ts';
+import { DEAD_PROCESSOR, detects, IN_A_CORE, PRIVATE_DATA, undoes } from '../covers.ts';
 import { CoreSets } from '../recovery/core-sets.ts';
 import { GroupCommit, groupStatistics } from '../recovery/group-commit.ts';
 import { startHeartbeat } from '../recovery/heartbeat.ts';
@@ -26,6 +27,11 @@ export const drsm: Scheme<typeof TIMER_PARAMETERS> = {
   isRecovery: true,
   parameters: TIMER_PARAMETERS,
   statistics: groupStatistics('drsm'),
+  covers: () => [
+    undoes([...IN_A_CORE, ...PRIVATE_DATA]),
+    undoes(DEAD_PROCESSOR, { takesSpare: true }),
+    detects(DEAD_PROCESSOR),
+  ],
   needs: (machine, settings) =>
     unmet(
       directory(machine, 'each home tracks the dependences'),

@@ -3,6 +3,7 @@ import { LogicalTime } from '../checking/logical-time.ts';
 import { Reports } from '../checking/reports.ts';
 import { type Checker, type Gathered, REPORT_TIMEOUT, Rounds } from '../checking/rounds.ts';
 import { WindowBuffer } from '../checking/window-buffer.ts';
+import { detects, IN_THE_PROTOCOL } from '../covers.ts';
 import { TransactionWatch } from '../recovery/transaction-watch.ts';
 import type { Scheme } from '../scheme.ts';
 import { CacheEpochs } from './cache-epochs.ts';
@@ -112,6 +113,7 @@ export const dvsc: Scheme<typeof PARAMETERS> = {
   isMemoryChecker: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: () => [detects(IN_THE_PROTOCOL)],
   needs: () => [],
   attach: (ports, settings) => void new Verifier(ports, settings),
 };

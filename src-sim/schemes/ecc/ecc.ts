@@ -1,6 +1,7 @@
 import { cycles, integer } from '../../declarations/parameters.ts';
 import { statistic } from '../../declarations/statistics.ts';
 import { type CodedArray, PROTECTED_ARRAYS, protectArrays, wordParameter } from '../codes/coded-array.ts';
+import { coversOfCode } from '../codes/covers.ts';
 import type { Scheme } from '../scheme.ts';
 import { startScrubber } from './scrubber.ts';
 import { locateError, secdedCode } from './secded.ts';
@@ -61,6 +62,10 @@ export const ecc: Scheme<typeof PARAMETERS> = {
     'Check bits on each word correct one flip and detect two when the word is read; three may be miscorrected.',
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: (_, settings) => [
+    ...coversOfCode('ecc', settings, 'corrects', 1),
+    ...coversOfCode('ecc', settings, 'detects', 2),
+  ],
   needs: () => [],
 
   attach(ports, settings) {

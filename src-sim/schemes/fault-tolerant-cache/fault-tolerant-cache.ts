@@ -1,4 +1,5 @@
 import { type Leg, LegKind, Port } from '../../memory/legs.ts';
+import { corrects } from '../covers.ts';
 import type { Need, Scheme } from '../scheme.ts';
 import { CacheDirectory } from './directory.ts';
 import { PARAMETERS, STATISTICS } from './settings.ts';
@@ -19,6 +20,7 @@ export const faultTolerantCache: Scheme<typeof PARAMETERS> = {
     "Gives each data cache's tags a port for snoops, checks one port against the other, and retires tags that do not read back.",
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: () => [corrects(['tags.*'])],
   needs({ l1d, quantum, cores }, { tagPorts, conflict }) {
     const needs: Need[] = [];
     if (l1d.ways > MOST_WAYS)

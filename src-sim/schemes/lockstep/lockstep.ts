@@ -1,5 +1,6 @@
 import { statistic } from '../../declarations/statistics.ts';
 import type { Ports } from '../../machine/ports.ts';
+import { detects, IN_FLIGHT, REGISTERS } from '../covers.ts';
 import type { Mismatch } from '../redundancy/check-stage/check-stage.ts';
 import { InStep, rulesInStep } from '../redundancy/check-stage/in-step.ts';
 import type { FullOutputs } from '../redundancy/check-stage/outputs.ts';
@@ -81,6 +82,7 @@ export const lockstep: Scheme<typeof PARAMETERS> = {
   isSupervisor: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: () => [detects([...IN_FLIGHT, ...REGISTERS, 'l1i.data', 'core.dead'])],
   cores: ({ cores }) => 2 * cores,
   clashWith: (other) =>
     other.isRecovery && !GLOBAL_RECOVERY.includes(other.id)

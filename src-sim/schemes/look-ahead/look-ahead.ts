@@ -1,3 +1,4 @@
+import { corrects, IN_FLIGHT, REGISTERS } from '../covers.ts';
 import { decouplingNeeds } from '../decoupling/settings.ts';
 import { unmet } from '../recovery/needs.ts';
 import { clashOfSupervisors } from '../redundancy/needs.ts';
@@ -17,6 +18,10 @@ export const lookAhead: Scheme<typeof PARAMETERS> = {
   isSupervisor: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: ({ cores }) => [
+    corrects(['look-ahead.*'], { isPermanentToo: true }),
+    corrects([...IN_FLIGHT, ...REGISTERS, 'core.csr', 'core.dead', 'l1i.data'], { firstCore: cores }),
+  ],
   cores: ({ cores }, { parallel }) => (parallel === 'on' ? 3 : 2) * cores,
   clashWith(other) {
     if (other.isRecovery) return 'do not agree on what a hart is: a lead has none to save or roll back';

@@ -1,3 +1,4 @@
+import { corrects, detects, IN_FLIGHT, REGISTERS } from '../covers.ts';
 import {
   noPrefetcher,
   nonInclusiveSharedCache,
@@ -21,6 +22,15 @@ export const parallelTlr: Scheme<typeof PARAMETERS> = {
   isSupervisor: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers(_, { ideal }) {
+    const needs = [
+      ideal === 'on' && {
+        reason: 'has no verification wavefront',
+        fix: { 'schemes.parallel-tlr.ideal': 'off' },
+      },
+    ];
+    return [corrects([...IN_FLIGHT, ...REGISTERS], { needs }), detects(['core.dead'], { needs })];
+  },
   cores: ({ cores }, { ideal }) => (ideal === 'on' ? 1 : 2) * cores,
   clashWith: clashOfReplicas,
   needs: (machine) =>

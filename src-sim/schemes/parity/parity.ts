@@ -1,5 +1,6 @@
 import { statistic } from '../../declarations/statistics.ts';
 import { PROTECTED_ARRAYS, protectArrays, wordParameter } from '../codes/coded-array.ts';
+import { coversOfCode } from '../codes/covers.ts';
 import { LinearCode } from '../codes/linear-code.ts';
 import type { Scheme } from '../scheme.ts';
 
@@ -16,6 +17,7 @@ export const parity: Scheme<typeof PARAMETERS> = {
     'One check bit for each word detects an odd number of flips when the word is read, and corrects none.',
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: (_, settings) => coversOfCode('parity', settings, 'detects', 1),
   needs: () => [],
 
   attach(ports, settings) {

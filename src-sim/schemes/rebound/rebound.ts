@@ -1,3 +1,4 @@
+import { DEAD_PROCESSOR, IN_A_CORE, PRIVATE_DATA, undoes } from '../covers.ts';
 import { directory, noSharedCache, protocol, unmet } from '../recovery/needs.ts';
 import { SavedHarts } from '../recovery/saved-harts.ts';
 import type { Scheme } from '../scheme.ts';
@@ -16,6 +17,7 @@ export const rebound: Scheme<typeof PARAMETERS> = {
   isRecovery: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: () => [undoes([...IN_A_CORE, ...PRIVATE_DATA]), undoes(DEAD_PROCESSOR, { takesSpare: true })],
   needs: (machine) =>
     unmet(
       directory(machine, 'it keeps the last writer of each line'),

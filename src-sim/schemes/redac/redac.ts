@@ -1,6 +1,7 @@
 import type { Ports } from '../../machine/ports.ts';
 import { Purpose } from '../../memory/legs.ts';
 import { LineState } from '../../memory/protocol.ts';
+import { corrects, detects, IN_FLIGHT, switchedOn } from '../covers.ts';
 import { Fingerprint } from '../redundancy/fingerprint.ts';
 import { clashOfReplicas } from '../redundancy/needs.ts';
 import { muteReplicas, shareHostWrites } from '../redundancy/phantoms.ts';
@@ -76,6 +77,10 @@ export const redac: Scheme<typeof PARAMETERS> = {
   isSupervisor: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers({ cores }, { redundancy }) {
+    const needs = [switchedOn(redundancy, 'redac.redundancy', 'has its redundancy off')];
+    return [corrects(IN_FLIGHT, { needs }), detects(['core.dead'], { needs, firstCore: cores })];
+  },
   cores: ({ cores }, { redundancy }) => (redundancy === 'on' ? 2 : 1) * cores,
   clashWith: clashOfReplicas,
   needs: () => [],

@@ -1,4 +1,5 @@
 import { latencyNeeds } from '../arithmetic/replays.ts';
+import { corrects, detects } from '../covers.ts';
 import type { Scheme } from '../scheme.ts';
 import { PARAMETERS, STATISTICS } from './settings.ts';
 import { AdderUnit } from './unit.ts';
@@ -10,6 +11,8 @@ export const reducedPrecisionChecking: Scheme<typeof PARAMETERS> = {
     'Repeats each floating-point addition with a short mantissa, so that an error is either small or executed again.',
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: (_, { checker, onMismatch }) =>
+    checker === 'none' ? [] : [(onMismatch === 'retry' ? corrects : detects)(['adder.*'])],
   needs: ({ core }) => latencyNeeds('floatLatency', core.floatLatency, 1),
 
   attach(ports, settings) {

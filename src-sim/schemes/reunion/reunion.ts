@@ -1,4 +1,5 @@
 import type { Ports } from '../../machine/ports.ts';
+import { corrects, detects, IN_FLIGHT } from '../covers.ts';
 import { unmet } from '../recovery/needs.ts';
 import type { Rules } from '../redundancy/check-stage/check-stage.ts';
 import { rulesInStep } from '../redundancy/check-stage/in-step.ts';
@@ -52,6 +53,7 @@ export const reunion: Scheme<typeof PARAMETERS> = {
   isSupervisor: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: () => [corrects(IN_FLIGHT), detects(['core.dead'])],
   cores: ({ cores }) => 2 * cores,
   clashWith: clashOfReplicas,
   needs: (machine, { input, phantom }) =>

@@ -1,3 +1,14 @@
+import {
+  DEAD_NODE,
+  DEAD_PROCESSOR,
+  DEAD_WIRING,
+  detects,
+  IN_A_CORE,
+  IN_THE_PROTOCOL,
+  LOST_MESSAGES,
+  PRIVATE_CACHES,
+  undoes,
+} from '../covers.ts';
 import { directory, noSharedCache, unmet, wholePages } from '../recovery/needs.ts';
 import { TransactionWatch } from '../recovery/transaction-watch.ts';
 import type { Scheme } from '../scheme.ts';
@@ -17,6 +28,20 @@ export const revive: Scheme<typeof PARAMETERS> = {
   isRecovery: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers({ cores }, { interval }) {
+    const checkpoints = interval === 0 && {
+      reason: 'takes no checkpoints',
+      fix: { 'schemes.revive.interval': PARAMETERS.interval.default },
+    };
+    const parity = cores < 2 && { reason: 'has no second node to hold parity', fix: { 'machine.cores': 2 } };
+    const passing = [...IN_A_CORE, ...PRIVATE_CACHES, 'directory', ...IN_THE_PROTOCOL, ...DEAD_WIRING];
+    return [
+      undoes(passing, { needs: [checkpoints] }),
+      undoes(DEAD_PROCESSOR, { needs: [checkpoints], takesSpare: true }),
+      undoes(['memory.dead', 'node.dead'], { needs: [checkpoints, parity], takesSpare: true }),
+      detects([...LOST_MESSAGES, ...DEAD_WIRING, ...DEAD_NODE]),
+    ];
+  },
   needs: (machine) =>
     unmet(
       directory(machine, 'its controllers do the logging'),

@@ -1,4 +1,13 @@
 import { blockSizeOf } from '../../machine/parameters.ts';
+import {
+  DEAD_NODE,
+  DEAD_WIRING,
+  detects,
+  IN_A_CORE,
+  IN_THE_PROTOCOL,
+  LOST_MESSAGES,
+  undoes,
+} from '../covers.ts';
 import { snooping, unmet } from '../recovery/needs.ts';
 import type { Scheme } from '../scheme.ts';
 import { ENTRY_HEADER_BYTES } from './logs.ts';
@@ -13,6 +22,10 @@ export const safetynet: Scheme<typeof PARAMETERS> = {
   isRecovery: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: () => [
+    undoes([...IN_A_CORE, ...IN_THE_PROTOCOL, ...DEAD_WIRING]),
+    detects([...LOST_MESSAGES, ...DEAD_WIRING, ...DEAD_NODE]),
+  ],
   needs(machine, { timeBase, clbBytes }) {
     const least = 2 * (blockSizeOf(machine) + ENTRY_HEADER_BYTES);
     return unmet(

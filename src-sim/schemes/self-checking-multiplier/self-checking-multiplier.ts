@@ -1,4 +1,5 @@
 import { latencyNeeds } from '../arithmetic/replays.ts';
+import { corrects } from '../covers.ts';
 import type { Scheme } from '../scheme.ts';
 import { PARAMETERS, STATISTICS, timingOf } from './settings.ts';
 import { MultiplierUnit } from './unit.ts';
@@ -10,6 +11,13 @@ export const selfCheckingMultiplier: Scheme<typeof PARAMETERS> = {
     'Checks each product by its residue, executes it again if that fails, and swaps a spare in for a quarter that is broken.',
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers(_, { design }) {
+    if (design === 'baseline') return [];
+    return [
+      corrects(['multiplier.gate'], { isPermanentToo: design !== 'duplicate' }),
+      corrects(['core.result'], { unit: 'multiplier' }),
+    ];
+  },
   needs({ core: { multiplyLatency } }, settings) {
     const { extraLatency, commitDelay } = timingOf(settings, multiplyLatency);
     return latencyNeeds('multiplyLatency', multiplyLatency, extraLatency + commitDelay);

@@ -1,4 +1,5 @@
 import { LineState } from '../../memory/protocol.ts';
+import { corrects } from '../covers.ts';
 import { decouplingNeeds } from '../decoupling/settings.ts';
 import { clashOfSupervisors } from '../redundancy/needs.ts';
 import type { Scheme } from '../scheme.ts';
@@ -14,6 +15,7 @@ export const smde: Scheme<typeof PARAMETERS> = {
   isSupervisor: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: () => [corrects(['smde.l0.*', 'smde.fdq.*'], { isPermanentToo: true })],
   clashWith: clashOfSupervisors,
   needs: (machine, settings) => decouplingNeeds(machine, settings, 'it replaces their load and store queues'),
   attach(ports, settings) {

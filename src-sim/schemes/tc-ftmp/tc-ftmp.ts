@@ -1,3 +1,4 @@
+import { DEAD_PROCESSOR, detects, IN_A_CORE, PRIVATE_DATA, undoes } from '../covers.ts';
 import {
   noPrefetcher,
   noSharedCache,
@@ -20,6 +21,18 @@ export const tcFtmp: Scheme<typeof PARAMETERS> = {
   isRecovery: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: (_, { period }) => [
+    undoes([...IN_A_CORE, ...PRIVATE_DATA]),
+    undoes(DEAD_PROCESSOR, { takesSpare: true }),
+    detects(DEAD_PROCESSOR, {
+      needs: [
+        period === 0 && {
+          reason: 'has no timeout without a commit period',
+          fix: { 'schemes.tc-ftmp.period': PARAMETERS.period.default },
+        },
+      ],
+    }),
+  ],
   needs: (machine) =>
     unmet(
       snooping(machine, 'the stable memory watches the bus') ||

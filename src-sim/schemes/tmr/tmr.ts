@@ -1,6 +1,7 @@
 import { integer, latency, type Values } from '../../declarations/parameters.ts';
 import { type Counters, statistic } from '../../declarations/statistics.ts';
 import type { Ports } from '../../machine/ports.ts';
+import { corrects, IN_FLIGHT, REGISTERS } from '../covers.ts';
 import type { Mismatch } from '../redundancy/check-stage/check-stage.ts';
 import { InStep, rulesInStep } from '../redundancy/check-stage/in-step.ts';
 import { clashOfSupervisors, watchdogParameter } from '../redundancy/needs.ts';
@@ -80,6 +81,10 @@ export const tmr: Scheme<typeof PARAMETERS> = {
   isSupervisor: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: () => [
+    corrects([...IN_FLIGHT, ...REGISTERS, 'l1i.data'], { isPermanentToo: true }),
+    corrects(['core.dead'], { isOnceForEachHart: true }),
+  ],
   cores: ({ cores }) => 3 * cores,
   clashWith: (other) => (other.isRecovery ? 'would both repair the cores' : clashOfSupervisors(other)),
   needs: () => [],

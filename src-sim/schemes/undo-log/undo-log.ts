@@ -1,3 +1,4 @@
+import { IN_A_CORE, IN_THE_PROTOCOL, undoes } from '../covers.ts';
 import {
   noSharedCache,
   oneCacheLevel,
@@ -18,6 +19,7 @@ export const undoLog: Scheme<typeof PARAMETERS> = {
   isRecovery: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
+  covers: () => [undoes([...IN_A_CORE, ...IN_THE_PROTOCOL])],
   needs(machine, settings) {
     const words = machine.l1d.line / 2;
     const tooSlack = (['address', 'data', 'memory'] as const).find(
