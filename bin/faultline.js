@@ -30,8 +30,17 @@ else {
   const node = installedNode();
   if (!node)
     fail(`it needs Node ${OLDEST_NODE} or later; upgrade Node, or install again with optional dependencies`);
-  const child = spawn(node, [fileURLToPath(cli), ...process.argv.slice(2)], { stdio: 'inherit' });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
+  // Given our pid, it ends when we do, however we are killed.
+  const env = { ...process.env, FAULTLINE_LAUNCHER: String(process.pid) };
+  const child = spawn(node, [fileURLToPath(cli), ...process.argv.slice(2)], { stdio: 'inherit', env });
+  // A Windows console tells the child itself, and a signal from us would kill it without warning.
+  const pass = (signal) => process.platform === 'win32' || child.kill(signal);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, pass);
   child.on('error', (error) => fail(`cannot start ${node}: ${error.message}`));
-  child.on('exit', (code) => process.exit(code ?? 1));
+  child.on('exit', (code, signal) => {
+    if (!signal) process.exit(code);
+    // We end as it did, so that a shell loop stops at Ctrl-C.
+    process.exitCode = 1;
+    process.removeAllListeners(signal).kill(process.pid, signal);
+  });
 }

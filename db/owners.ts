@@ -10,7 +10,7 @@ import { hostname, uptime } from 'node:os';
 import type { Database } from 'better-sqlite3';
 import { InputError } from '../src-sim/errors.ts';
 import { BEAT_MS, Heartbeats, SILENCE_MS } from './heartbeats.ts';
-import { isPidFree, pidSpace } from './pids.ts';
+import { hasEnded, pidSpace } from './pids.ts';
 
 /** The condition for runs that some process owns. */
 export const GOING = "status IN ('running', 'queued')";
@@ -132,7 +132,7 @@ export class Owners {
   private isAlive(holder: Holder): boolean {
     if (holder.owner === null) return this.isAliveWithoutHeartbeat(holder);
     // A kill on this host shows at once.
-    if (holder.pidSpace === this.pidSpace && isPidFree(holder.pid)) return false;
+    if (holder.pidSpace === this.pidSpace && hasEnded(holder.pid)) return false;
     return this.isFresh(holder.owner);
   }
 
@@ -142,7 +142,7 @@ export class Owners {
    */
   private isAliveWithoutHeartbeat({ host, pid, claimedAt, progress }: Holder): boolean {
     const isSinceBoot = Date.now() - claimedAt < 1000 * uptime() + BEAT_MS;
-    if (host !== hostname() || !isSinceBoot || isPidFree(pid)) return false;
+    if (host !== hostname() || !isSinceBoot || hasEnded(pid)) return false;
     const id = `${pid}-${claimedAt}-${progress}`;
     if (this.heartbeats?.ageOf(id) === Infinity) this.heartbeats.beat(id);
     return this.isFresh(id);

@@ -11,9 +11,18 @@ export function pidSpace(): string {
   }
 }
 
-export function isPidFree(pid: number): boolean {
+/** A process that has ended keeps its pid until its parent asks after it, which in a container may be never. */
+function isZombie(pid: number): boolean {
   try {
-    return !process.kill(pid, 0);
+    return /\) Z [^)]*$/.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
+}
+
+export function hasEnded(pid: number): boolean {
+  try {
+    return !process.kill(pid, 0) || isZombie(pid);
   } catch (error) {
     return (error as NodeJS.ErrnoException).code !== 'EPERM';
   }

@@ -7,9 +7,9 @@ import { benchAsJson, printBench } from './bench-report.ts';
 import { printCampaign, printCampaignJson } from './campaign-report.ts';
 import { printJson, tell } from './print.ts';
 import { printRun, runAsJson } from './report.ts';
+import { INTERRUPTED, onStop } from './stopping.ts';
 import { printSweep, sweepAsJson } from './sweep-report.ts';
 
-const INTERRUPTED = 130;
 const CLEAR_LINE = '\r\x1b[K';
 
 function durationText(seconds: number): string {
@@ -44,9 +44,9 @@ export async function follow(lab: Lab, id: string): Promise<SavedRun> {
     if (text) process.stderr.write(isTTY ? CLEAR_LINE + text : `${text}\n`);
   };
   const timer = isTTY || kind !== 'run' ? setInterval(() => void show(), isTTY ? 500 : 15_000) : undefined;
-  process.once('SIGINT', stop).once('SIGTERM', stop);
+  const release = onStop(stop);
   const failure = await over;
-  process.off('SIGINT', stop).off('SIGTERM', stop);
+  release();
   clearInterval(timer);
   if (isTTY) process.stderr.write(CLEAR_LINE);
   if (failure instanceof InputError) throw failure;

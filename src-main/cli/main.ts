@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../src-sim/errors.ts';
 import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
+import { endWithLauncher } from '../lifeline.ts';
 import { ccCommand } from './cc.ts';
 import { circuitCommand, type CircuitFlags } from './circuit.ts';
 import { collectCommand, type CollectFlags, submitCommand, type SubmitFlags } from './cluster.ts';
@@ -17,6 +18,8 @@ import { resumeCommand, runCommand, type RunOptions } from './run.ts';
 import { studyCommand } from './study.ts';
 
 const BAD_INPUT = 2;
+
+endWithLauncher();
 
 const words = process.argv.slice(2);
 const split = words.includes('--') ? words.indexOf('--') : words.length;

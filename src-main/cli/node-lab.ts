@@ -4,6 +4,7 @@ import { IN_MEMORY } from '../../db/database.ts';
 import type { Origin } from '../lab/inputs.ts';
 import { Lab } from '../lab/lab.ts';
 import type { Child } from '../lab/simulator.ts';
+import { launchingEnvironment } from '../lifeline.ts';
 import { defaultLibrary, PATHS } from '../paths.ts';
 
 export interface CommonOptions {
@@ -26,7 +27,11 @@ export function childOf(child: ChildProcess): Child {
 
 function forkSimulator(): Child {
   return childOf(
-    fork(PATHS.simulator, { serialization: 'advanced', stdio: ['ignore', 'ignore', 'inherit', 'ipc'] }),
+    fork(PATHS.simulator, {
+      env: launchingEnvironment(),
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+    }),
   );
 }
 

@@ -3,10 +3,11 @@ import { grouped, hex } from '../../src-sim/text.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
 import { print, printJson, table, tell } from './print.ts';
 import { resultRows } from './report.ts';
+import { INTERRUPTED, onStop } from './stopping.ts';
 
 export async function replayCommand(id: string, options: CommonOptions & { trial?: number }): Promise<void> {
   const { result, warnings, ...story } = await withLab(options, (lab) => {
-    process.once('SIGINT', () => (lab.close(), process.exit(130)));
+    onStop(() => (lab.close(), process.exit(INTERRUPTED)));
     return lab.api.replay(id, options.trial);
   });
   for (const warning of warnings) tell(`faultline: ${warning}`);

@@ -1,6 +1,7 @@
 import { IN_MEMORY } from '../../db/database.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
 import { print, printJson, table, tell } from './print.ts';
+import { INTERRUPTED, onStop } from './stopping.ts';
 
 export async function studyCommand(
   id: string,
@@ -8,7 +9,7 @@ export async function studyCommand(
 ): Promise<void> {
   const study = await withLab({ library: IN_MEMORY }, (lab) => {
     // The simulator leaves Ctrl-C to us.
-    process.once('SIGINT', () => (lab.studies.stopAll(), process.exit(130)));
+    onStop(() => (lab.close(), process.exit(INTERRUPTED)));
     return lab.studies.run(
       id,
       quick,

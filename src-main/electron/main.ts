@@ -5,6 +5,7 @@ import type { Reply } from '../lab/api.ts';
 import type { Command, DesktopApi } from '../lab/desktop-api.ts';
 import { Lab } from '../lab/lab.ts';
 import type { Child } from '../lab/simulator.ts';
+import { endWithLauncher, launchingEnvironment } from '../lifeline.ts';
 import { PATHS } from '../paths.ts';
 import { dispatch } from '../reply.ts';
 import { CALL_CHANNEL, CHANGE_CHANNEL, DESKTOP_CHANNEL } from './channels.ts';
@@ -19,13 +20,18 @@ import { followWork, guardQuitting } from './work.ts';
 const APP_ID = 'org.faultline.app';
 const IS_MAC = process.platform === 'darwin';
 
+endWithLauncher();
+
 const launch = readLaunch();
 const { library } = launch;
 const main = new MainWindow();
 let hasStarted = false;
 
 function spawn(): Child {
-  const child = utilityProcess.fork(PATHS.simulator, [], { serviceName: 'Faultline simulator' });
+  const child = utilityProcess.fork(PATHS.simulator, [], {
+    serviceName: 'Faultline simulator',
+    env: launchingEnvironment(),
+  });
   // Running out of memory is announced this way before the exit. Unheard, it would be thrown in this process.
   child.on('error', (type, location) => console.error(`The simulator died: ${type} in ${location}`));
   return {
@@ -89,6 +95,13 @@ function start(): void {
   // Except on macOS, closing the window ends the application, so the question comes while it is still there.
   if (!IS_MAC) app.on('browser-window-created', (_event, window) => window.on('close', guard));
   app.on('will-quit', () => lab.close());
+  // When Windows shuts down or logs off, it tells only the windows, and none of the events of quitting follows.
+  app.on('browser-window-created', (_event, window) =>
+    window.on('session-end', () => {
+      lab.close();
+      app.exit(0);
+    }),
+  );
   app.on('activate', () => main.show());
   app.on('second-instance', (_event, _words, _folder, second) => takeOver(second as Launch));
   // On Linux the panel has no defaults.

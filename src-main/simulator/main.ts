@@ -1,8 +1,11 @@
 /** The entry of the simulator process: an Electron utility process, or a child of plain Node. */
 import { createBirpc } from 'birpc';
 import type { ParentPort } from 'electron';
+import { endWithLauncher } from '../lifeline.ts';
 import { dispatch } from '../reply.ts';
 import { createService } from './service.ts';
+
+endWithLauncher();
 
 const { parentPort } = process as { parentPort?: ParentPort };
 const service = createService();

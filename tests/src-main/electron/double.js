@@ -112,9 +112,10 @@ export class BrowserWindow extends EventEmitter {
 }
 
 export const utilityProcess = {
-  fork(entry) {
+  fork(entry, _args, { env }) {
     afterReady('utilityProcess');
     const real = fork(join(import.meta.dirname, 'utility.js'), [entry], {
+      env,
       serialization: 'advanced',
       execArgv: [],
     });

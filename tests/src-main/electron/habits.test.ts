@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { PATIENTLY } from '../../support/cli.ts';
+import { openTestLab } from '../../support/lab.ts';
 import { scratchFolders } from '../../support/scratch.ts';
 import { launch } from './launch.ts';
 
@@ -138,4 +139,14 @@ it('asks before quitting with work going, and saves it as interrupted', async ()
   expect((await next.call('getRun', id)).status).toBe('interrupted');
   next.app.quit();
   expect(next.record).toMatchObject({ hasQuit: true, questions: [] });
+});
+
+it('saves its work as interrupted when Windows shuts down, without a question', async () => {
+  const home = newFolder();
+  const { record, window, call } = await open(home);
+  const id = await call('start', { ...FFT, campaign: { trials: 5000 } }, { workers: 1 });
+  window.emit('session-end', { reasons: ['shutdown'] });
+  expect(record).toMatchObject({ exitCode: 0, questions: [] });
+  // This process and its pid are still there, so only the saved status can say so.
+  expect((await openTestLab(home).api.getRun(id)).status).toBe('interrupted');
 });
