@@ -8,11 +8,13 @@ function killCore({ cores }: Machine, id: number): void {
   cores[id].suspend('dead');
 }
 
-/** What a scheme keeps in that part of the node is gone with it. */
+/**
+ * What a scheme keeps in that part of the node is gone with it. So are the check bits, here and in `eraseHome`: a spare
+ * starts with zeros and the check bits of zeros, in which a code finds no error.
+ */
 function eraseHoused({ state }: Machine, node: number, housing: BitArray['housing']): void {
   for (const array of [...state.arrays.values()].flat()) {
-    if (array.core === node && array.housing === housing)
-      for (const entry of array.occupied()) array.erase(entry);
+    if (array.core === node && array.housing === housing) array.clear();
   }
 }
 
@@ -20,7 +22,10 @@ function eraseHoused({ state }: Machine, node: number, housing: BitArray['housin
 function eraseHome({ hierarchy: { memory, llc, fabric } }: Machine, node: number): void {
   const { blocks, blockSize } = memory;
   const isHere = (address: number): boolean => fabric.placement.homeOf(address) === node;
-  for (const entry of blocks.occupied()) if (isHere(entry * blockSize)) blocks.erase(entry);
+  for (const entry of blocks.occupied().filter((entry) => isHere(entry * blockSize))) {
+    blocks.erase(entry);
+    blocks.written(entry);
+  }
   for (let slot = 0; llc && slot < llc.slots; slot++)
     if (isHere(llc.addressAt(slot))) llc.setState(slot, LineState.Invalid);
 }

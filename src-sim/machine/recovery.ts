@@ -267,6 +267,12 @@ export class Recovery {
       .flatMap(({ id, progress: { status } }) => (status === 'running' || status === 'blocked' ? id : []));
   }
 
+  /** Such a node is for the recovery scheme to replace, since it must know what was lost with it. */
+  private hasDeadPart(node: number): boolean {
+    const { cores, hierarchy } = this.machine;
+    return cores[node].progress.status === 'dead' || hierarchy.fabric.dead.homes.includes(node);
+  }
+
   private handOver(): void {
     const { machine, state } = this;
     if (state.closing) {
@@ -281,7 +287,7 @@ export class Recovery {
       this.excuse(this.patience);
       if (alarm.core === undefined) this.noteStuck(state.attempts[core] === 0);
       if (++state.attempts[core] > machine.config.retries) {
-        if (alarm.core === undefined || !this.replace(core))
+        if (alarm.core === undefined || !(this.hasDeadPart(core) || this.replace(core)))
           return this.fail(alarm, `it came back after ${plural(machine.config.retries, 'rollback')}`);
         state.attempts[core] = 1;
       }

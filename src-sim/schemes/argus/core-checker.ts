@@ -123,7 +123,8 @@ export class CoreChecker implements Monitor {
     if (status === 'unused') return Infinity;
     if (ports.actingCore() === core) return Math.min(checkedAt, ports.now() - 1);
     const { stuckSince } = watchdog;
-    if (stuckSince !== undefined) return Math.min(checkedAt, stuckSince - 1);
+    // During a recovery the watchdog is silent, and a blocked core may be waiting for that very recovery to be verified.
+    if (stuckSince !== undefined && !ports.recovery.isBusy()) return Math.min(checkedAt, stuckSince - 1);
     const isMoving =
       status === 'running' &&
       !ports.harts.isHeld(core) &&

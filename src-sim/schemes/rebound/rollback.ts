@@ -1,6 +1,14 @@
 import type { Ports } from '../../machine/ports.ts';
 import type { Alarm } from '../../machine/recovery.ts';
-import { deadCores, hasMemory, nameCores, sendSurely, stopAtAlarms, useSpares } from '../recovery/repair.ts';
+import {
+  deadCores,
+  hasMemory,
+  nameCores,
+  rollCallTime,
+  sendSurely,
+  stopAtAlarms,
+  useSpares,
+} from '../recovery/repair.ts';
 import type { Checkpoints, Parts } from './checkpoints.ts';
 import { type Settings, STATISTICS } from './settings.ts';
 import type { Tracking } from './tracking.ts';
@@ -62,7 +70,8 @@ export class Rollback {
     harts.restore(saved);
     const until =
       Math.max(...cores.map((core) => sendSurely(ports, cores[0], core, 0, doneAt))) +
-      this.settings.messageCost;
+      this.settings.messageCost +
+      rollCallTime(alarm, dead);
     checkpoints.withdraw(cores, until);
     for (const core of cores) {
       harts.release(core, until);

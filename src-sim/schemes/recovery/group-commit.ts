@@ -6,7 +6,7 @@ import type { Alarm } from '../../machine/recovery.ts';
 import type { LineState } from '../../memory/protocol.ts';
 import { closure } from './core-sets.ts';
 import { Flusher } from './flusher.ts';
-import { deadCores, hasMemory, nameCores, stopAtAlarms, useSpares } from './repair.ts';
+import { deadCores, hasMemory, nameCores, rollCallTime, stopAtAlarms, useSpares } from './repair.ts';
 import { SavedHarts } from './saved-harts.ts';
 import type { StableMemory } from './stable-memory.ts';
 
@@ -35,8 +35,8 @@ export interface GroupRules {
   end(cores: readonly number[], beganAt: number, time: number): number;
   /** Members wait while their blocks are copied to the committed bank. */
   awaitsCopy: boolean;
-  /** The cores have committed or aborted these blocks, so nothing depends on them any longer. */
-  forget(cores: readonly number[], blocks: readonly number[], how: 'commit' | 'abort'): void;
+  /** The cores have committed or aborted these blocks, so nothing depends on them any longer. They go on at `time`. */
+  forget(cores: readonly number[], blocks: readonly number[], how: 'commit' | 'abort', time: number): void;
 }
 
 export function groupStatistics(
@@ -81,8 +81,8 @@ interface State {
   waiting: number[];
   /** Of each core's committed registers. */
   slots: number[];
-  /** When a commit last waited for a detector. */
-  waitedAt: number;
+  /** For each core, when a detector last held up its commit, or a commit that it was queued behind. */
+  waitedAt: number[];
 }
 
 /** Checkpoints of which each core has only one: cores that depend on each other flush and commit, or abort, together. */
@@ -106,7 +106,7 @@ export class GroupCommit {
       open: [],
       waiting: [],
       slots: harts.all.map(() => 0),
-      waitedAt: 0,
+      waitedAt: harts.all.map(() => 0),
     });
     this.registers = new SavedHarts(ports, 2, 'memory');
     this.flusher = new Flusher(ports, { flushed: (core) => this.flushed(core) });
@@ -151,9 +151,13 @@ export class GroupCommit {
       this.postTimer(time + (this.rules.periodOf(core) || Infinity), { core, cause: 'timer' });
   }
 
-  /** In the order wanted. A group that has to wait keeps its members from starting commits of their own. */
+  /**
+   * In the order wanted. A group that has to wait keeps its members from starting commits of their own. A dead core
+   * asks for nothing.
+   */
   private startWanted(): void {
-    const { state, rules } = this;
+    const { ports, state, rules } = this;
+    state.wanted = state.wanted.filter(({ core }) => ports.harts.answers(core));
     const reserved = new Set<number>();
     for (const { core, cause } of state.wanted) {
       if (this.commitOf(core)) continue;
@@ -169,7 +173,6 @@ export class GroupCommit {
   private start(cores: number[], cause: Cause): void {
     const { ports, rules, state } = this;
     const cycle = ports.now();
-    if (!ports.harts.answers(cores[0])) return;
     state.open.push({ cores, cause, cycle, flushing: cores.length });
     const formedAt = rules.form(cores, cycle);
     for (const core of cores) {
@@ -196,13 +199,17 @@ export class GroupCommit {
     if (!commit?.cores.every((core) => ports.harts.answers(core))) return;
     const { cores, cycle, cause } = commit;
     const wait = ports.recovery.waitFor(stamp);
-    if (wait > 0) return this.postEnd((state.waitedAt = now + wait), { initiator, stamp });
+    if (wait > 0) {
+      for (const core of [...cores, ...state.waiting, ...state.wanted.map(({ core }) => core)])
+        state.waitedAt[core] = now + wait;
+      return this.postEnd(now + wait, { initiator, stamp });
+    }
     if (!memory.hasAllOf(cores))
       return ports.alarm(`a block of core ${initiator}'s commit never reached memory`, initiator);
     const blocks = memory.listedBy(cores);
     const copiedAt = memory.settle(cores, 'commit', now);
     const until = rules.awaitsCopy ? copiedAt : now;
-    rules.forget(cores, blocks, 'commit');
+    rules.forget(cores, blocks, 'commit', until);
     for (const core of cores) {
       ports.harts.commit(core, this.registers.notes(core, (state.slots[core] ^= 1)));
       counts.members[core]++;
@@ -250,8 +257,10 @@ export class GroupCommit {
     }
     const blocks = memory.listedBy(cores);
     const until =
-      memory.settle(cores, 'abort', Math.max(ports.now(), alarm.cycle)) + ports.config.memory.latency;
-    rules.forget(cores, blocks, 'abort');
+      memory.settle(cores, 'abort', Math.max(ports.now(), alarm.cycle)) +
+      ports.config.memory.latency +
+      rollCallTime(alarm, dead);
+    rules.forget(cores, blocks, 'abort', until);
     ports.homes.rebuildDirectory();
     const saved = cores.map((core) => this.registers.load(core, state.slots[core]));
     harts.restore(saved);

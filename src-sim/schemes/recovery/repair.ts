@@ -29,7 +29,16 @@ export function stopAtAlarms(ports: Ports): void {
   ports.hookMemory({ withholds: (leg) => ports.recovery.isAccused(leg.from) });
 }
 
+/** A recovery starts with a roll call. These are the cores that do not answer it; finding that out takes `rollCallTime`. */
 export const deadCores = ({ harts }: Ports): number[] => harts.all.filter((core) => !harts.answers(core));
+
+/** A silent core is given up on after as many tries as any message gets, unless the alarm has already named it. */
+export const rollCallTime = (alarm: Alarm, dead: readonly number[]): number =>
+  dead.some((core) => core !== alarm.core) ? MOST_SENDS * RESEND_AFTER : 0;
+
+/** The nodes whose core or memory would not answer a message. A scheme may act on that only after a timeout. */
+export const silentNodes = ({ harts, homes }: Ports): number[] =>
+  harts.all.filter((node) => !harts.answers(node) || !homes.answers(node));
 
 /** Puts spares in the place of some nodes. Returns false, having ended the run, if there are too few. */
 export function useSpares({ recovery }: Ports, alarm: Alarm, nodes: readonly number[]): boolean {

@@ -2,6 +2,7 @@ import type { Post } from '../../machine/events.ts';
 import type { HartNotes } from '../../machine/hart-control.ts';
 import type { Ports } from '../../machine/ports.ts';
 import { Flusher } from '../recovery/flusher.ts';
+import { silentNodes } from '../recovery/repair.ts';
 import type { TransactionWatch } from '../recovery/transaction-watch.ts';
 import type { DirectoryControllers } from './controller.ts';
 import { Kind, type MemoryLogs } from './log.ts';
@@ -44,7 +45,8 @@ export class Checkpoints {
   private readonly flusher: Flusher;
   private readonly postStep: Post<Step>;
   private readonly postSafe: Post<number>;
-  private readonly postTimeout: Post<void>;
+  /** Its payload is the nodes that have not answered since it was set. */
+  private readonly postTimeout: Post<number[]>;
   /** A log with fewer free entries than this might not hold a whole flush. */
   private readonly reserve: number;
   private readonly counts;
@@ -61,7 +63,7 @@ export class Checkpoints {
     this.flusher = new Flusher(ports, { flushed: () => this.flushed() });
     this.postStep = ports.timer('checkpoint', (step: Step) => this[step]());
     this.postSafe = ports.timer('safe', (number: number) => this.promote(number));
-    this.postTimeout = ports.timer('barrier timeout', () => this.timeOut());
+    this.postTimeout = ports.timer('barrier timeout', (silent: number[]) => this.timeOut(silent));
     const first = { number: 0, cycle: 0, committedAt: 0, notes: [], starts: [] };
     this.state = ports.state.data<State>('revive checkpoints', {
       committed: [first],
@@ -117,15 +119,18 @@ export class Checkpoints {
       flushing: ports.config.cores,
     };
     this.postStep(cycle + settings.interrupt, 'flush');
-    this.postTimeout(cycle + settings.timeout);
+    this.postTimeout(cycle + settings.timeout, silentNodes(ports));
   }
 
-  /** A node that is still flushing answers, so only one that has died, or whose writeback has been lost, is given up on. */
-  private timeOut(): void {
+  /**
+   * A node that is still flushing answers when it is asked again, so only one that has been silent for a whole timeout, or
+   * whose writeback has been lost, is given up on.
+   */
+  private timeOut(silent: number[]): void {
     const { ports, settings } = this;
     const { harts, caches } = ports;
-    const absent = harts.all.find((core) => !harts.answers(core) || caches.flushedAt(core) === Infinity);
-    if (absent === undefined) this.postTimeout(ports.now() + settings.timeout);
+    const absent = harts.all.find((core) => silent.includes(core) || caches.flushedAt(core) === Infinity);
+    if (absent === undefined) this.postTimeout(ports.now() + settings.timeout, silentNodes(ports));
     else ports.alarm(`core ${absent} did not reach a checkpoint's barrier`, absent);
   }
 
@@ -154,14 +159,14 @@ export class Checkpoints {
     );
   }
 
-  private get areAllAlive(): boolean {
-    const { harts, homes } = this.ports;
-    return harts.all.every((node) => harts.answers(node) && homes.answers(node));
+  /** A barrier that some node never reaches stays shut until its timeout. */
+  private get haveAllArrived(): boolean {
+    return silentNodes(this.ports).length === 0;
   }
 
   private mark(): void {
     const { taking } = this.state;
-    if (!taking || !this.areAllAlive) return this.giveUp();
+    if (!taking || !this.haveAllArrived) return;
     for (const core of this.ports.harts.all) this.writeMark(core, taking, this.ports.now());
     this.afterBarrier('commit');
   }
@@ -181,14 +186,10 @@ export class Checkpoints {
     logs.append(core, Kind.Commit, checkpoint.number, time);
   }
 
-  private giveUp(): void {
-    this.ports.alarm("a node did not reach a checkpoint's barrier");
-  }
-
   private commit(): void {
     const { ports, state, settings } = this;
     const { taking } = state;
-    if (!taking || !this.areAllAlive) return this.giveUp();
+    if (!taking || !this.haveAllArrived) return;
     const now = (taking.committedAt = ports.now());
     state.committed.push(taking);
     state.taking = null;

@@ -119,12 +119,12 @@ export class ProtectedPages {
   }
 
   private rebuild(damage: Damage, row: number, time: number): number {
-    const { homes, recovery } = this.ports;
+    const { homes } = this.ports;
     const isWhole = this.layout.membersOf(damage.node).every((member) => homes.answers(member));
     if (row >= damage.rows || damage.isRebuilt[row] || !isWhole) return time;
     damage.isRebuilt[row] = true;
     this.counts.rebuilt[damage.node]++;
-    return recovery.essentially(() => this.parity.rebuild(damage.node, row, time));
+    return this.parity.rebuild(damage.node, row, time);
   }
 
   /** It takes half of the time, and leaves the other half to the program. */

@@ -160,8 +160,10 @@ export class DistributedParity {
       sum.fill(0);
       for (const member of group.members) {
         if (member === node) continue;
-        if (member === group.holder) this.arrays[member].readWords(lineOf(member), 0, scratch);
-        else space.read(member, lineOf(member), scratch);
+        ports.recovery.essentially(() => {
+          if (member === group.holder) this.arrays[member].readWords(lineOf(member), 0, scratch);
+          else space.read(member, lineOf(member), scratch);
+        });
         xorInto(sum, scratch);
         const readAt = memory.access(member, lineOf(member), false, time);
         gatheredAt = Math.max(gatheredAt, sendSurely(ports, member, node, memory.blockSize, readAt));

@@ -4,7 +4,7 @@ import { type SavedHart } from '../../machine/hart-control.ts';
 import type { Ports } from '../../machine/ports.ts';
 import type { Alarm } from '../../machine/recovery.ts';
 import { grouped } from '../../text.ts';
-import { deadCores, nameCores, useSpares } from '../recovery/repair.ts';
+import { deadCores, nameCores, silentNodes, useSpares } from '../recovery/repair.ts';
 import type { Checkpoints, Parts } from './checkpoints.ts';
 import type { Layout } from './layout.ts';
 import { Kind } from './log.ts';
@@ -13,7 +13,7 @@ import { type Settings, STATISTICS } from './settings.ts';
 type Step =
   | { step: 'diagnose' | 'beginUndo' | 'resume' }
   | { step: 'rebuildLog'; node: number; rows: number[] }
-  | { step: 'undo'; node: number };
+  | { step: 'undo' | 'timeOut'; node: number };
 
 interface State {
   /** The first one, while a recovery is under way. */
@@ -48,7 +48,11 @@ export class Rollback {
     });
     this.counts = ports.statistics.declare(STATISTICS);
     this.post = ports.timer('recovery', (next: Step) => this.take(next));
-    ports.recovery.adopt({ scope: 'all', recover: (alarm) => this.begin(alarm) });
+    ports.recovery.adopt({
+      scope: 'all',
+      recover: (alarm) => this.begin(alarm),
+      isBusy: () => this.state.alarm !== null,
+    });
   }
 
   private begin(alarm: Alarm): void {
@@ -73,9 +77,11 @@ export class Rollback {
     const { alarm } = this.state;
     if (!alarm) return;
     if (next.step === 'diagnose') return this.diagnose(alarm);
-    const silent = ports.harts.all.find((node) => !ports.homes.answers(node) || !ports.harts.answers(node));
+    if (next.step === 'timeOut')
+      return ports.alarm(`node ${next.node} stopped answering during a recovery`, next.node);
+    const silent = silentNodes(ports).at(0);
     if (silent !== undefined)
-      return ports.alarm(`node ${silent} stopped answering during a recovery`, silent);
+      return this.post(ports.now() + this.settings.timeout, { step: 'timeOut', node: silent });
     if (next.step === 'rebuildLog') this.rebuildLog(next.node, next.rows);
     else if (next.step === 'undo') this.undo(alarm, next.node);
     else if (next.step === 'beginUndo') this.beginUndo();
@@ -128,11 +134,7 @@ export class Rollback {
     const { logs } = this.parts;
     const now = ports.now();
     if (rows.length > 0) {
-      const doneAt = Math.max(
-        ...rows
-          .slice(0, BATCH)
-          .map((row) => ports.recovery.essentially(() => logs.parity.rebuild(node, row, now))),
-      );
+      const doneAt = Math.max(...rows.slice(0, BATCH).map((row) => logs.parity.rebuild(node, row, now)));
       return this.post(doneAt, { step: 'rebuildLog', node, rows: rows.slice(BATCH) });
     }
     logs.scan(node);

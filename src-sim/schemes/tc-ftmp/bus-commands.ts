@@ -117,7 +117,7 @@ export class BusCommands implements GroupRules {
     return this.command(cores[0], 1, endedAt);
   }
 
-  forget(cores: readonly number[], blocks: readonly number[], how: 'commit' | 'abort'): void {
+  forget(cores: readonly number[], blocks: readonly number[], how: 'commit' | 'abort', time: number): void {
     const { harts, caches } = this.ports;
     this.transactions.forget(cores, blocks);
     for (const core of how === 'commit' && cores.length > 1 ? harts.all : []) {
@@ -128,7 +128,7 @@ export class BusCommands implements GroupRules {
     this.postTimeout.cancel((core) => cores.includes(core));
     for (const core of cores) {
       this.partners.clear(core);
-      this.postTimeout(this.ports.now() + this.timeout, core);
+      this.postTimeout(time + this.timeout, core);
     }
   }
 
@@ -150,10 +150,10 @@ export class BusCommands implements GroupRules {
     return this.commits.wait(core);
   }
 
-  /** Time that commits have spent waiting for detectors does not count. */
+  /** The timeout starts again when a detector holds this core up. Others' waits must not count, or they would hide its death. */
   private expire(core: number): void {
     const { ports, timeout } = this;
-    const { waitedAt } = this.commits.state;
+    const waitedAt = this.commits.state.waitedAt[core];
     if (waitedAt + timeout > ports.now()) return this.postTimeout(waitedAt + timeout, core);
     ports.alarm(`the transaction of core ${core} did not end in ${grouped(timeout)} cycles`, core);
   }

@@ -172,12 +172,13 @@ export class Logs {
     const slot = (fields >>> Field.SlotShift) % cache.slots;
     const lineWords = cache.line / 4;
     if (change === Change.Gain) return cache.setState(slot, LineState.Invalid);
+    // The tag goes back before the words, since a word's check bit may cover its address.
+    if (change === Change.Loss)
+      cache.install(slot, where, detail === LineState.Modified ? LineState.Modified : LineState.Owned, 0);
     const [first, count] = change === Change.Loss ? [0, lineWords] : [where, detail];
     for (let at = count - 1; at >= 0 && data.length > 0; at--) {
       data.read(--data.ends.head, word);
       cache.data.writeWords(slot, 4 * ((first + at) & (lineWords - 1)), word.words);
     }
-    if (change === Change.Loss)
-      cache.install(slot, where, detail === LineState.Modified ? LineState.Modified : LineState.Owned, 0);
   }
 }
