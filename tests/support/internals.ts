@@ -4,6 +4,7 @@ export * from '../../src-sim/experiments/experiment-file.ts';
 export * from '../../src-sim/experiments/inspector.ts';
 export * from '../../src-sim/experiments/outcomes.ts';
 export * from '../../src-sim/experiments/reference.ts';
+export { referenceOf, resultOf } from '../../src-sim/experiments/result.ts';
 export * from '../../src-sim/experiments/simulation.ts';
 export * from '../../src-sim/isa/compressed.ts';
 export * from '../../src-sim/isa/disassembler.ts';

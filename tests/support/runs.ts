@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CATALOGUE, resolveExperiment, Run } from '#simulator';
+import { isAtLeast } from './effort.ts';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
 export const elfPathOf = (id) => join(ROOT, 'src-sim', 'guest', 'elf', `${id}.elf`);
@@ -39,6 +40,6 @@ export function outputOf(workload) {
   return unprotected.get(workload);
 }
 
-/** Two of the workloads, and others on each `turn`. With ALL_WORKLOADS set, all of them. */
+/** Two of the workloads, and others on each `turn`. In a soak, all of them. */
 export const workloadsOnTurn = (turn) =>
-  CATALOGUE.workloads.filter((_, index) => process.env.ALL_WORKLOADS || (index + turn) % 6 === 0);
+  CATALOGUE.workloads.filter((_, index) => isAtLeast('soak') || (index + turn) % 6 === 0);

@@ -1,10 +1,12 @@
 import { locateError, secdedCode } from '#simulator';
 import { describe, expect, it } from 'vitest';
 import { CROSS_GCC } from '../../support/assembly.ts';
+import { byEffort, FULL, seedAt } from '../../support/effort.ts';
 import { randomFrom } from '../../support/random.ts';
-import { run, start } from '../../support/runs.ts';
+import { run } from '../../support/runs.ts';
 import { describeWith } from '../../support/tools.ts';
 import { RIGHT, victim } from '../faults/victim.ts';
+import { expectCoverage, Target, trialsOn } from './targets.ts';
 
 describe.each([
   [8, 5],
@@ -44,6 +46,7 @@ describeWith([CROSS_GCC], 'check bits in the machine', () => {
   ];
 
   it.each(HARMFUL)('ECC corrects, and parity detects, %j', (fault) => {
+    expect(run(victim(), { faults: [{ cycle: 10_000, ...fault }] }).outcome).toMatch(/sdc|crash|hang/);
     expect(strike('ecc', fault)).toMatchObject({ outcome: 'recovered', output: RIGHT, recoveries: 1 });
     expect(strike('parity', fault)).toMatchObject({ outcome: 'due', output: '', alarms: 1 });
   });
@@ -80,7 +83,7 @@ describeWith([CROSS_GCC], 'check bits in the machine', () => {
   });
 });
 
-it.each(['ecc', 'parity'])('%s raises no false alarm and changes no output', (scheme) => {
+it.each(['ecc', 'parity'])('%s raises no false alarm and changes no output', FULL, (scheme) => {
   for (const cores of [1, 2, 3, 8]) {
     const machine = {
       cores,
@@ -97,15 +100,26 @@ it.each(['ecc', 'parity'])('%s raises no false alarm and changes no output', (sc
   }
 });
 
-it('no single flip in the arrays that ECC covers does harm, and many are corrected', () => {
-  const written = { machine: { l1d: { size: '2 KiB' }, l1i: { size: '2 KiB' } }, schemes: ['ecc'] };
-  const { cycles } = run('bank', written);
-  const sites = start('bank', written).simulation.sites.filter(({ id }) => /^(ecc\.)?l1/.test(id));
-  const random = randomFrom(1);
-  const outcomes = Array.from({ length: 60 }, () => {
-    const { id, entries, width } = random.pick(sites);
-    const fault = { site: id, core: random.below(4), index: random.below(entries), bit: random.below(width) };
-    return run('bank', { ...written, faults: [{ ...fault, cycle: random.below(cycles) }] }).outcome;
+describeWith([CROSS_GCC], 'ECC', () => {
+  it('lets no single flip in a first-level cache, or in its check bits, do harm', () => {
+    const machine = { cores: 4, l1d: { size: '2 KiB' }, l1i: { size: '2 KiB' } };
+    const target = new Target('ledger', { machine, schemes: ['ecc'] });
+    const sites = target.simulation.sites.filter(({ id }) => /^(ecc\.)?l1/.test(id));
+    const random = randomFrom(seedAt(0));
+    const trials = trialsOn(target, random, (cycle) => {
+      const { id, entries, width } = random.pick(sites);
+      return {
+        site: id,
+        core: random.below(4),
+        index: random.below(entries),
+        bit: random.below(width),
+        cycle,
+      };
+    });
+    expectCoverage(
+      trials,
+      { harmful: byEffort({ quick: 2, full: 15, soak: 200 }) },
+      ({ faults }) => target.expect(['masked', 'recovered'], faults).outcome === 'recovered',
+    );
   });
-  expect(new Set(outcomes)).toEqual(new Set(['masked', 'recovered']));
 });

@@ -1,30 +1,25 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CATALOGUE, studyOf } from '#simulator';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { compile } from '../../../../src-main/lab/compiler.ts';
 import { GUEST_DIRECTORY } from '../../../guest/build.ts';
 import { assemble, CROSS_GCC } from '../../../support/assembly.ts';
+import { byEffort, FULL, isAtLeast, seedAt, seeds } from '../../../support/effort.ts';
 import { fitted, randomMachine } from '../../../support/machines.ts';
 import { randomFrom } from '../../../support/random.ts';
-import { cyclesByCore, run, start } from '../../../support/runs.ts';
+import { cyclesByCore, outputOf, run, start } from '../../../support/runs.ts';
 import { scratchFolders } from '../../../support/scratch.ts';
 import { describeWith } from '../../../support/tools.ts';
 import { campaignOn, pair, settleAll, SMALL_CACHES } from '../../experiments/campaign/programs.ts';
 import { randomExperiment, RECOVERY } from '../recovery/experiments.ts';
+import { expectUnchangedBySnapshots, Target } from '../targets.ts';
 
-/** Multiplies the seeded trials. Above 1, every workload also runs on every count of harts and at every -O level. */
-const EFFORT = Number(process.env.ARGUS_EFFORT ?? 1);
-if (EFFORT > 1) vi.setConfig({ testTimeout: EFFORT * 300_000 });
+/** Multiplies the seeded trials. */
+const SCALE = byEffort({ quick: 1, soak: 6 });
 const WORKLOADS = CATALOGUE.workloads.map(({ id }) => id);
 const LIMITS = { cycles: 100_000_000, instructions: 20_000_000 };
 const newFolder = scratchFolders();
-
-const unprotected = new Map();
-function outputOf(workload) {
-  if (!unprotected.has(workload)) unprotected.set(workload, run(workload, { machine: { cores: 1 } }).output);
-  return unprotected.get(workload);
-}
 
 function expectClean(workload, written, what = workload) {
   const result = run(workload, written);
@@ -32,16 +27,16 @@ function expectClean(workload, written, what = workload) {
   expect(new Set(cyclesByCore(result))).toEqual(new Set([result.cycles]));
 }
 
-describe('without faults, Argus raises no alarm', () => {
+describe('without faults, Argus raises no alarm', FULL, () => {
   it.each(WORKLOADS)('in %s, on its preset and on several harts', (workload) => {
     expectClean(workload, { preset: 'argus' });
     const counts = [1, 2, 3, 8];
-    for (const cores of EFFORT > 1 ? counts : [counts[WORKLOADS.indexOf(workload) % counts.length]])
+    for (const cores of isAtLeast('soak') ? counts : [counts[WORKLOADS.indexOf(workload) % counts.length]])
       expectClean(workload, { machine: { cores }, schemes: ['argus'] });
   });
 
   it('on random machines', () => {
-    for (let seed = 0; seed < 5 * EFFORT; seed++) {
+    for (const seed of seeds({ quick: 5, soak: 30 })) {
       const random = randomFrom(seed);
       const settings = { maxBlock: random.pick([2, 64]), modulus: random.pick([3, 31]) };
       const written = {
@@ -57,9 +52,11 @@ describe('without faults, Argus raises no alarm', () => {
 describeWith([CROSS_GCC], 'Argus', () => {
   it.each(['-O0', '-O2', '-Os'])(
     'signs jump tables, function pointers, qsort, setjmp and printf at %s',
+    FULL,
     async (level) => {
-      const workloads =
-        EFFORT > 1 ? WORKLOADS.map((id) => join(GUEST_DIRECTORY, 'workloads', `${id}.c`)) : [];
+      const workloads = isAtLeast('soak')
+        ? WORKLOADS.map((id) => join(GUEST_DIRECTORY, 'workloads', `${id}.c`))
+        : [];
       for (const source of [join(import.meta.dirname, 'awkward.c'), ...workloads]) {
         const path = join(newFolder(), 'program.elf');
         const args = [level, '-pthread', source, '-o', path, '-lm'];
@@ -73,10 +70,23 @@ describeWith([CROSS_GCC], 'Argus', () => {
     },
   );
 
+  /** A campaign's trials. Of the faults that raised an alarm, at least `harmful` must do harm to the unprotected machine. */
+  function trialsOf({ campaign, ...written }, count, harmful) {
+    const { runner, result } = campaignOn(pair(), { ...written, campaign, seed: seedAt(1) });
+    expect(result.alarms).toBe(0);
+    const fast = runner(true);
+    const trials = settleAll(fast, count).map(({ trial }) => trial);
+    const target = new Target(pair(), written);
+    let found = 0;
+    for (const { index, detectionLatency } of trials)
+      if (found < harmful && detectionLatency !== null && target.isHarmedBy([fast.faultOf(index)])) found++;
+    expect(found).toBe(harmful);
+    return trials;
+  }
+
   /** The failures of a campaign, but for the alarms. */
   function escapesOf(written, count) {
-    const { runner } = campaignOn(pair(), written);
-    const trials = settleAll(runner(true), count).map(({ trial }) => trial);
+    const trials = trialsOf(written, count, count / 10);
     expect(trials.filter(({ outcome }) => outcome === 'due').length).toBeGreaterThan(count / 5);
     return trials.filter(({ outcome }) => !['due', 'masked', 'not-injected'].includes(outcome));
   }
@@ -98,12 +108,12 @@ describeWith([CROSS_GCC], 'Argus', () => {
       'victim.data',
     ];
     const campaign = { sites: [...sites, 'memory', 'store-buffer.data', 'store-buffer.address', 'argus.*'] };
-    expect(escapesOf({ machine, schemes: ['argus'], campaign }, 200 * EFFORT)).toEqual([]);
+    expect(escapesOf({ machine, schemes: ['argus'], campaign }, 200 * SCALE)).toEqual([]);
   });
 
-  it('lets about one in 32 errors of control flow and dataflow escape, as aliases', () => {
+  it('lets about one in 32 errors of control flow and dataflow escape, as aliases', FULL, () => {
     const campaign = { sites: ['core.instruction', 'core.pc', 'core.branch'] };
-    const count = 150 * EFFORT;
+    const count = 150 * SCALE;
     const escapes = escapesOf({ machine: SMALL_CACHES, schemes: ['argus'], campaign }, count);
     expect(escapes.length).toBeLessThan((2 * count) / 32);
     expect(escapes.filter(({ outcome }) => outcome === 'error')).toEqual([]);
@@ -113,9 +123,14 @@ describeWith([CROSS_GCC], 'Argus', () => {
     [{ sites: 'all' }, []],
     [{ sites: ['argus.*', 'core.*'], model: 'stuck-at-1', duration: 500 }, []],
     [{ sites: ['argus.*', 'core.*', 'l1d.data'] }, [{ id: 'safetynet', interval: 2000 }]],
-  ])('gives the same outcomes with and without acceleration, in %j with %j', (campaign, more) => {
-    const { runner } = campaignOn(pair(), { machine: SMALL_CACHES, schemes: ['argus', ...more], campaign });
-    const [fast, plain] = [true, false].map((isAccelerated) => settleAll(runner(isAccelerated), 90 * EFFORT));
+  ])('gives the same outcomes with and without acceleration, in %j with %j', FULL, (campaign, more) => {
+    const { runner } = campaignOn(pair(), {
+      machine: SMALL_CACHES,
+      schemes: ['argus', ...more],
+      campaign,
+      seed: seedAt(1),
+    });
+    const [fast, plain] = [true, false].map((isAccelerated) => settleAll(runner(isAccelerated), 90 * SCALE));
     expect(fast.map(({ trial }) => trial)).toEqual(plain.map(({ trial }) => trial));
     expect(fast.some(({ settling }) => settling !== 'simulated')).toBe(true);
   });
@@ -141,8 +156,8 @@ describeWith([CROSS_GCC], 'Argus', () => {
     }
   });
 
-  it.each(Object.keys(RECOVERY))('raises no false alarm under %s, on random machines', (id) => {
-    for (let seed = 0; seed < EFFORT; seed++) {
+  it.each(Object.keys(RECOVERY))('raises no false alarm under %s, on random machines', FULL, (id) => {
+    for (const seed of seeds({ quick: 1, soak: 6 })) {
       const written = { ...randomExperiment(id, randomFrom(seed)), limits: LIMITS };
       written.schemes.push('argus');
       expectClean(['fft', 'bank'][seed % 2], written, `seed ${seed}`);
@@ -164,7 +179,7 @@ describeWith([CROSS_GCC], 'Argus', () => {
     { id: 'tc-ftmp', period: 1000 },
     { id: 'drsm', timer: 2000 },
     { id: 'drsm-l', timer: 3000 },
-  ])('has what it detects undone by %j', (scheme) => {
+  ])('has what it detects undone by %j', FULL, (scheme) => {
     // DRSM-L replays the accesses that a core made, so it must be stopped before it has made a wrong one.
     const sites = [
       'core.address',
@@ -172,17 +187,15 @@ describeWith([CROSS_GCC], 'Argus', () => {
       ...(scheme.id === 'drsm-l' ? ['l1d.data'] : ['core.branch', 'core.instruction', 'argus.shs']),
     ];
     const written = fitted({ machine: SMALL_CACHES, schemes: ['argus', scheme], campaign: { sites } });
-    const { runner, result } = campaignOn(pair(), written);
-    expect(result.alarms).toBe(0);
-    const noticed = settleAll(runner(true), 40 * EFFORT)
-      .map(({ trial }) => trial)
-      .filter(({ detectionLatency }) => detectionLatency !== null);
-    expect(noticed.length).toBeGreaterThan(15 * EFFORT);
+    const noticed = trialsOf(written, 40 * SCALE, 8 * SCALE).filter(
+      ({ detectionLatency }) => detectionLatency !== null,
+    );
+    expect(noticed.length).toBeGreaterThan(15 * SCALE);
     expect(noticed.filter(({ outcome }) => outcome !== 'recovered')).toEqual([]);
   });
 
-  it('is unchanged by pauses and by snapshots, also in the middle of a recovery', () => {
-    const random = randomFrom(3);
+  it('is unchanged by pauses and by snapshots, also in the middle of a recovery', FULL, () => {
+    const random = randomFrom(seedAt(0));
     const written = fitted({
       machine: { ...SMALL_CACHES, core: { model: 'out-of-order' }, consistency: 'tso', quantum: 7 },
       schemes: ['argus', { id: 'safetynet', interval: 1000 }],
@@ -191,19 +204,11 @@ describeWith([CROSS_GCC], 'Argus', () => {
         { site: 'message.drop', cycle: 1200 },
       ],
     });
-    const whole = run(pair(), written);
+    const whole = expectUnchangedBySnapshots(pair(), written, () => 1 + random.below(1000));
     expect([whole.outcome, whole.alarms]).toEqual(['recovered', 2]);
-    let current = start(pair(), written);
-    while (current.phase === 'running') {
-      current.advance(1 + random.below(1000));
-      const snapshot = current.simulation.machine.state.snapshot();
-      current = start(pair(), written);
-      current.simulation.machine.state.restore(snapshot);
-    }
-    expect(current.finish()).toEqual(whole);
   });
 
-  it('has a study that runs, and whose exact claims agree', () => {
+  it('has a study that runs, and whose exact claims agree', FULL, () => {
     // Faults are injected into a far shorter program.
     const short = assemble(`
       li s0, 200; la s1, X

@@ -4,6 +4,7 @@ import { assemble, CROSS_GCC, crossCompile, wait } from '../../../support/assemb
 import { randomFrom } from '../../../support/random.ts';
 import { run, start } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
+import { Target } from '../targets.ts';
 
 const under = (settings = {}, faults = [], more = {}) => ({
   preset: 'argus',
@@ -161,9 +162,20 @@ describeWith([CROSS_GCC], "Argus's computation checks", () => {
     expect([outcome(30), outcome(31), outcome(0)]).toEqual(['due', 'sdc', 'due']);
   });
 
-  it('miss only the zeros that a left shift brings in', () => {
-    const outcome = (bit) => run(computing('sll s0, a1, a2', 5, 4), under({}, struck('alu', bit, 2))).outcome;
-    expect([3, 4, 31].map(outcome)).toEqual(['sdc', 'due', 'due']);
+  // Section 3.3.1 checks a left shift by shifting its result back to the right, which drops the bits that were brought in.
+  it.each([
+    ['slli s0, a1, 6', 6],
+    ['sll s0, a1, a2', 13],
+    ['slli s0, a1, 31', 31],
+    ['srli s0, a1, 6', 0],
+    ['sra s0, a1, a2', 0],
+    ['add s0, a1, a2', 0],
+    ['sltu s0, a1, a2', 0],
+    ['xor s0, a1, a2', 0],
+  ])('miss, of the 32 flips in the result of %s, only the lowest %i', (text, missed) => {
+    const target = new Target(computing(text, 24, 13), under());
+    const outcomes = Array.from({ length: 32 }, (_, bit) => target.strike(struck('alu', bit, 2)).outcome);
+    expect(outcomes).toEqual(outcomes.map((_, bit) => (bit < missed ? 'sdc' : 'due')));
   });
 
   it('catch a wrong value forwarded to a load', () => {

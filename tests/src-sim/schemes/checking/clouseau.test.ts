@@ -12,6 +12,7 @@ import {
 } from '#simulator';
 import { expect, it } from 'vitest';
 import { CROSS_GCC } from '../../../support/assembly.ts';
+import { FULL } from '../../../support/effort.ts';
 import { randomFrom } from '../../../support/random.ts';
 import { run } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
@@ -89,7 +90,7 @@ it('combines five accesses into one store', () => {
   expect(log).toEqual([{ time: 1, isStore: true, address: 64, data: [2, 0, 0, 0, 3, 0, 0, 0] }]);
 });
 
-it('raises false alarms only with a window too small to sort its reports', () => {
+it('raises false alarms only with a window too small to sort its reports', FULL, () => {
   const outcome = (window) =>
     run('bank', {
       machine: { cores: 8, coherence: { kind: 'directory' }, network: { width: 2 } },

@@ -1,14 +1,18 @@
 import { describe, expect, it } from 'vitest';
+import { CROSS_GCC } from '../../../support/assembly.ts';
+import { byEffort, FULL, seedAt, seeds } from '../../../support/effort.ts';
 import { randomFrom } from '../../../support/random.ts';
-import { outputOf, run, start, workloadsOnTurn } from '../../../support/runs.ts';
-import { checkedMachine, checkedTrial, CHECKERS } from './experiments.ts';
+import { outputOf, run, workloadsOnTurn } from '../../../support/runs.ts';
+import { describeWith } from '../../../support/tools.ts';
+import { expectCoverage, expectUnchangedBySnapshots, SAFE, Target } from '../targets.ts';
+import { checkedMachine, checkedTrials, CHECKERS } from './experiments.ts';
 
-const TRIALS = Number(process.env.CHECKER_TRIALS ?? 12);
 const PRESETS = { tcsc: 'soft-error-multicore' };
 
 describe.each(Object.keys(CHECKERS))('%s', (id) => {
   it.each([undefined, 1, 2, 3, 8])(
     'on its preset with %s cores, workloads print what they do unprotected',
+    FULL,
     (cores) => {
       for (const { id: workload } of workloadsOnTurn(
         Object.keys(CHECKERS).indexOf(id) + ((cores ?? 0) % 4) + Number(cores === 8) * 4,
@@ -21,39 +25,53 @@ describe.each(Object.keys(CHECKERS))('%s', (id) => {
       }
     },
   );
-
-  it('lets no message or controller fault corrupt a result, on random machines', () => {
-    const outcomes = Array.from({ length: TRIALS }, (_, seed) => {
-      const { workload, written, faultFree } = checkedTrial(id, seed);
-      expect(faultFree, `seed ${seed}`).toMatchObject({ outcome: 'completed', alarms: 0 });
-      return run(workload, written).outcome;
-    });
-    expect(outcomes.flatMap((outcome, seed) => (outcome === 'sdc' ? seed : []))).toEqual([]);
-    expect(outcomes).toEqual(expect.arrayContaining(['due', 'recovered']));
-  });
-
-  it('is unchanged by snapshots', () => {
-    const random = randomFrom(3);
-    const { workload, written } = checkedTrial(id, 1);
-    const whole = run(workload, written);
-    let current = start(workload, written);
-    while (current.phase === 'running') {
-      current.advance(1 + random.below(whole.cycles / 2));
-      const snapshot = current.simulation.machine.state.snapshot();
-      current = start(workload, written);
-      current.simulation.machine.state.restore(snapshot);
-    }
-    expect(current.finish()).toEqual(whole);
-  });
-
-  it('has state that counts as storage, and whose damage it notices', () => {
-    const written = checkedMachine(id, randomFrom(5));
-    const { cycles, storage } = run('bank', written);
-    const own = start('bank', written).simulation.sites.filter((site) => site.id.startsWith(`${id}.`));
-    const outcomes = own.map(
-      (site) => run('bank', { ...written, faults: [{ site: site.id, meanInterval: cycles >> 9 }] }).outcome,
-    );
-    expect(own.filter((site) => !(storage[site.id] > 0))).toEqual([]);
-    expect([...new Set([...outcomes, 'masked'])].sort()).toEqual(['due', 'masked']);
-  });
 });
+
+describeWith([CROSS_GCC], 'on random machines', () =>
+  describe.each(Object.keys(CHECKERS))('%s', (id) => {
+    it('lets no message or controller fault corrupt a result', () => {
+      const wanted = byEffort({
+        quick: { acted: 4, harmful: 1 },
+        full: { acted: 30, harmful: 10 },
+        soak: { acted: 600, harmful: 100 },
+      });
+      const seen = new Set();
+      expectCoverage(checkedTrials(id, seedAt(0)), wanted, ({ target, faults }) => {
+        expect(target.clean, JSON.stringify(target.written)).toMatchObject({
+          outcome: 'completed',
+          alarms: 0,
+        });
+        // The checkers look for wrong values. Timing requests out is left to the recovery scheme.
+        const isAlone = target.written.schemes.length === 1;
+        const { outcome, alarms } = target.expect(isAlone ? [...SAFE, 'hang'] : SAFE, faults);
+        seen.add(outcome);
+        return alarms > 0;
+      });
+      expect([...seen]).toEqual(expect.arrayContaining(['due', 'recovered']));
+    });
+
+    it('is unchanged by snapshots', FULL, () => {
+      for (const seed of seeds({ quick: 2, soak: 12 })) {
+        const random = randomFrom(seed);
+        const [{ target, faults }] = checkedTrials(id, seed);
+        expectUnchangedBySnapshots(
+          target.program,
+          { ...target.written, faults },
+          (_, whole) => 1 + random.below(whole.cycles / 2),
+        );
+      }
+    });
+
+    it('has state that counts as storage, and whose damage it notices', FULL, () => {
+      const target = new Target('ledger', checkedMachine(id, randomFrom(seedAt(0))));
+      const { cycles, storage } = target.clean;
+      const own = target.simulation.sites.filter((site) => site.id.startsWith(`${id}.`));
+      const outcomes = own.map(
+        (site) =>
+          target.strike([{ site: site.id, cycle: 0, meanInterval: Math.max(10, cycles >> 9) }]).outcome,
+      );
+      expect(own.filter((site) => !(storage[site.id] > 0))).toEqual([]);
+      expect([...new Set([...outcomes, 'masked'])].sort()).toEqual(['due', 'masked']);
+    });
+  }),
+);

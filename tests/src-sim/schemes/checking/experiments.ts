@@ -1,7 +1,7 @@
 import { InvalidExperiment } from '#simulator';
 import { fitted, randomMachine } from '../../../support/machines.ts';
 import { randomFrom } from '../../../support/random.ts';
-import { start } from '../../../support/runs.ts';
+import { programOf, Target } from '../targets.ts';
 
 const LOSSES = [
   { site: 'message.drop' },
@@ -50,17 +50,10 @@ export function checkedMachine(id, random, more = []) {
   }
 }
 
-/** A seeded experiment with one message or controller fault; with an odd seed, SafetyNet recovers. */
-export function checkedTrial(id, seed) {
-  const random = randomFrom(seed);
-  const workload = ['bank', 'fft', 'pipeline'][seed % 3];
-  const written = checkedMachine(
-    id,
-    random,
-    seed % 2 ? [{ id: 'safetynet', interval: 20_000, watchdog: 50 }] : [],
-  );
-  written.machine.cores = Math.max(2, written.machine.cores);
-  const faultFree = start(workload, written).finish();
+const TRIALS_A_MACHINE = 4;
+
+/** One message or controller fault that a checker covers. */
+function checkedFault(id, { written, clean }, random) {
   const { isOneCopy, ...fault } = random.pick(CHECKERS[id].faults);
   const core =
     isOneCopy || fault.site === SKIP.site || random.chance(0.5)
@@ -71,9 +64,21 @@ export function checkedTrial(id, seed) {
     fault.site === CORRUPTION.site
       ? random.below(isOneCopy || random.chance(0.5) ? 57 : 64 + 128)
       : undefined;
-  return {
-    workload,
-    faultFree,
-    written: { ...written, faults: [{ ...fault, core, bit, cycle: random.below(faultFree.cycles) }] },
-  };
+  return { ...fault, core, bit, cycle: random.below(clean.cycles) };
+}
+
+/** Endless trials on machines from `firstSeed` on. On those with an odd seed, SafetyNet recovers. */
+export function* checkedTrials(id, firstSeed) {
+  for (let seed = firstSeed; ; seed++) {
+    const random = randomFrom(seed);
+    const written = checkedMachine(
+      id,
+      random,
+      seed % 2 ? [{ id: 'safetynet', interval: 20_000, watchdog: 50 }] : [],
+    );
+    written.machine.cores = Math.max(2, written.machine.cores);
+    const target = new Target(programOf(seed), written);
+    for (let trial = 0; trial < TRIALS_A_MACHINE; trial++)
+      yield { target, faults: [checkedFault(id, target, random)] };
+  }
 }

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { assemble, CROSS_GCC, wait } from '../../../support/assembly.ts';
+import { FULL } from '../../../support/effort.ts';
 import { run } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
 import { stage } from '../recovery/stage.ts';
@@ -42,7 +43,7 @@ describeWith([CROSS_GCC], 'the soft-error-tolerant multicore', () => {
     expect(outcomesOf('blockEnd')).toEqual(['recovered', 'recovered', 'recovered']);
   });
 
-  it('misses two flips in one word of a reply', () => {
+  it('misses two flips in one word of a reply', FULL, () => {
     const { cycles } = run(program(), under({}, []));
     const results = [[64], [64, 65]].map((bit) =>
       Array.from({ length: 30 }, (_, step) =>

@@ -3,6 +3,7 @@ import { expandSweep, resolveExperiment } from '#simulator';
 import { describe, expect, it } from 'vitest';
 import { buildForGuest, CROSS_GCC, scratchFolders } from '../../../guest/build.ts';
 import { PROGRAMS, sourceOf } from '../../../guest/programs.ts';
+import { FULL } from '../../../support/effort.ts';
 import { fitted } from '../../../support/machines.ts';
 import { randomFrom } from '../../../support/random.ts';
 import { run, start } from '../../../support/runs.ts';
@@ -27,6 +28,7 @@ describeWith([CROSS_GCC], 'the outside world', () => {
 
   it.each(cases)(
     'under %s, %s reads and writes everything once, however often it is rolled back',
+    FULL,
     async (id, name) => {
       const { harts, ...inputs } = PROGRAMS.find((program) => program.name === name);
       const written = fitted({

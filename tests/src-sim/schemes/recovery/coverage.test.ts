@@ -1,15 +1,17 @@
 import { describe, expect, it } from 'vitest';
+import { CROSS_GCC } from '../../../support/assembly.ts';
+import { byEffort, FULL, seedAt, seeds } from '../../../support/effort.ts';
 import { violationsOf } from '../../../support/invariants.ts';
 import { randomFrom } from '../../../support/random.ts';
-import { cyclesByCore, outputOf, run, start, workloadsOnTurn } from '../../../support/runs.ts';
-import { coveredTrial, isExcused, presetOf, randomExperiment, RECOVERY } from './experiments.ts';
-
-/** For each scheme. 700 trials make over 1,000 faults. */
-const TRIALS = Number(process.env.RECOVERY_TRIALS ?? 10);
+import { cyclesByCore, outputOf, run, workloadsOnTurn } from '../../../support/runs.ts';
+import { describeWith } from '../../../support/tools.ts';
+import { expectCoverage, expectUnchangedBySnapshots, RIGHT, SAFE, Target } from '../targets.ts';
+import { coveredTrials, presetOf, randomExperiment, RECOVERY } from './experiments.ts';
 
 describe.each(Object.keys(RECOVERY))('%s', (id) => {
   it.each([undefined, 1, 2, 3, 8])(
     'on its preset with %s cores, workloads print what they do unprotected',
+    FULL,
     (cores) => {
       const { preset, schemes } = presetOf(id);
       for (const { id: workload } of workloadsOnTurn(
@@ -25,72 +27,87 @@ describe.each(Object.keys(RECOVERY))('%s', (id) => {
       }
     },
   );
-
-  it('recovers from the faults that it covers, on random machines', () => {
-    let recovered = 0;
-    for (let seed = 0; seed < TRIALS; seed++) {
-      const { workload, written } = coveredTrial(id, seed);
-      const running = start(workload, written);
-      const result = running.finish();
-      if (isExcused(result)) continue;
-      expect(result, `seed ${seed}`).toMatchObject({
-        outcome: expect.stringMatching(/masked|recovered|not-injected/),
-        output: outputOf(workload),
-      });
-      if (result.outcome !== 'recovered') continue;
-      recovered++;
-      if (result.faults.length === 1)
-        expect(violationsOf(running.simulation.machine.hierarchy), `seed ${seed}`).toEqual([]);
-    }
-    expect(recovered).toBeGreaterThan(TRIALS / 2);
-  });
-
-  it('is unchanged by pauses and by snapshots, also in the middle of a recovery', () => {
-    const random = randomFrom(5);
-    for (const seed of [0, 1]) {
-      const { workload, written } = coveredTrial(id, seed);
-      const whole = run(workload, written);
-      let current = start(workload, written);
-      while (current.phase === 'running') {
-        const { machine } = current.simulation;
-        const next =
-          whole.events.find(({ kind, cycle }) => kind === 'alarm' && cycle > machine.cycle)?.cycle ??
-          Infinity;
-        current.advance(
-          Math.min(next + random.below(3000) - machine.cycle, 1 + random.below(whole.cycles / 2)),
-        );
-        const snapshot = machine.state.snapshot();
-        current = start(workload, written);
-        current.simulation.machine.state.restore(snapshot);
-      }
-      expect(current.finish()).toEqual(whole);
-    }
-  });
-
-  it('has state that counts as storage, and that can be struck without breaking the simulator', () => {
-    const random = randomFrom(7);
-    const written = randomExperiment(id, random);
-    const { cycles, storage } = run('bank', written);
-    const own = start('bank', written).simulation.sites.filter((site) => site.id.startsWith(`${id}.`));
-    expect(own.map((site) => storage[site.id] > 0)).toEqual(own.map(() => true));
-    for (const site of own) {
-      const faults = [
-        { site: site.id, index: site.takesAddress ? undefined : 0, meanInterval: cycles >> 7 },
-        { site: 'core.dead', cycle: cycles >> 1 },
-      ];
-      const limits = { cycles: 4 * cycles + 200_000 };
-      expect(run('bank', { ...written, faults, limits }).faults[0].strikes).toBeGreaterThan(0);
-    }
-  });
-
-  it('combines with ECC, which corrects flips that keep coming, and with parity, which lets none pass', () => {
-    const { machine, schemes } = randomExperiment(id, randomFrom(11));
-    const { cycles } = run('fft', { machine, schemes });
-    const faults = [{ site: 'l1d.data', meanInterval: cycles >> 1, stream: 1 }];
-    const [withEcc, withParity] = ['ecc', 'parity'].map((code) =>
-      run('fft', { machine: { ...machine, retries: 4 }, schemes: [...schemes, code], faults }),
-    );
-    expect(withEcc).toMatchObject({ outcome: expect.stringMatching(/masked|recovered/), alarms: 0 });
-    expect(withParity.outcome).toMatch(/masked|recovered|due/);
-  });
 });
+
+describeWith([CROSS_GCC], 'on random machines', () =>
+  describe.each(Object.keys(RECOVERY))('%s', (id) => {
+    it('recovers from the faults that it covers', () => {
+      const wanted = byEffort({
+        quick: { acted: 5, harmful: 1 },
+        full: { acted: 40, harmful: 10 },
+        soak: { acted: 700, harmful: 100 },
+      });
+      expectCoverage(coveredTrials(id, seedAt(0)), wanted, ({ target, faults }) => {
+        expect(target.clean).toMatchObject({ outcome: 'completed', alarms: 0 });
+        const isRecovered = target.expect(RIGHT, faults).outcome === 'recovered';
+        if (isRecovered && faults.length === 1)
+          expect(
+            violationsOf(target.simulation.machine.hierarchy),
+            JSON.stringify([target.written, faults]),
+          ).toEqual([]);
+        return isRecovered;
+      });
+    });
+
+    it('is unchanged by pauses and by snapshots, also in the middle of a recovery', FULL, () => {
+      for (const seed of seeds({ quick: 2, soak: 12 })) {
+        const random = randomFrom(seed);
+        const [{ target, faults }] = coveredTrials(id, seed);
+        expectUnchangedBySnapshots(target.program, { ...target.written, faults }, ({ cycle: now }, whole) => {
+          const next =
+            whole.events.find(({ kind, cycle }) => kind === 'alarm' && cycle > now)?.cycle ?? Infinity;
+          return Math.min(next + random.below(3000) - now, 1 + random.below(whole.cycles / 2));
+        });
+      }
+    });
+
+    it(
+      'has state that counts as storage, and that can be struck without breaking the simulator',
+      FULL,
+      () => {
+        const target = new Target('ledger', randomExperiment(id, randomFrom(seedAt(0))));
+        const { cycles, storage } = target.clean;
+        const own = target.simulation.sites.filter((site) => site.id.startsWith(`${id}.`));
+        expect(own.map((site) => storage[site.id] > 0)).toEqual(own.map(() => true));
+        for (const site of own) {
+          const faults = [
+            { site: site.id, cycle: 0, index: site.takesAddress ? undefined : 0, meanInterval: cycles >> 7 },
+            { site: 'core.dead', cycle: cycles >> 1 },
+          ];
+          expect(target.strike(faults).faults[0].strikes).toBeGreaterThan(0);
+        }
+      },
+    );
+
+    it(
+      'combines with ECC, which corrects flips that keep coming, and with parity, which lets none pass',
+      FULL,
+      () => {
+        const random = randomFrom(seedAt(1));
+        const [withEcc, withParity] = ['ecc', 'parity'].map(
+          (code) => new Target('ledger', randomExperiment(id, randomFrom(seedAt(1)), [code])),
+        );
+        const { entries, width } = withEcc.simulation.sites.find((site) => site.id === 'l1d.data');
+        // Each flip has a 64-bit word to itself, since two in one would be beyond either code.
+        function* trials() {
+          for (;;) {
+            const index = random.below(entries);
+            const faults = [0, 1].map((word) => ({
+              site: 'l1d.data',
+              cycle: random.below(withEcc.clean.cycles),
+              index,
+              bit: (width / 2) * word + random.below(width / 2),
+            }));
+            yield { target: withEcc, faults: faults.sort((a, b) => a.cycle - b.cycle) };
+          }
+        }
+        expectCoverage(trials(), { harmful: byEffort({ quick: 2, soak: 20 }) }, ({ faults }) => {
+          withParity.expect(SAFE, faults);
+          const { outcome, alarms } = withEcc.expect(RIGHT, faults);
+          expect(alarms).toBe(0);
+          return outcome === 'recovered';
+        });
+      },
+    );
+  }),
+);

@@ -1,7 +1,7 @@
 import { InvalidExperiment } from '#simulator';
 import { fitted, randomMachine } from '../../../support/machines.ts';
 import { randomFrom } from '../../../support/random.ts';
-import { start } from '../../../support/runs.ts';
+import { programOf, Target } from '../targets.ts';
 
 /** For each recovery scheme: settings that make a short program take many checkpoints, and the faults that it covers. */
 const IN_A_CORE = [
@@ -103,11 +103,12 @@ export const RECOVERY = {
   },
 };
 
-export function randomExperiment(id, random) {
+/** A random machine that suits a recovery scheme and `more` schemes. */
+export function randomExperiment(id, random, more = []) {
   for (;;) {
-    const machine = { ...randomMachine(random), spares: 2, retries: 1000 };
+    const machine = { ...randomMachine(random), spares: 2 };
     try {
-      return fitted({ machine, schemes: [{ id, ...RECOVERY[id].settings(random) }] });
+      return fitted({ machine, schemes: [{ id, ...RECOVERY[id].settings(random) }, ...more] });
     } catch (error) {
       if (!(error instanceof InvalidExperiment)) throw error;
     }
@@ -117,45 +118,71 @@ export function randomExperiment(id, random) {
 const HOSTS = { drsm: 'drsm-l', 'undo-log': 'soft-error-multicore' };
 export const presetOf = (id) => (HOSTS[id] ? { preset: HOSTS[id], schemes: [id] } : { preset: id });
 
-/** The reasons for a `due` that the schemes' pages name. */
-export const isExcused = ({ outcome, detail }) =>
-  outcome === 'due' && /one node has no parity|have both lost|failed as well/.test(detail);
+/**
+ * A seeded machine with a recovery scheme and `more` schemes. With an even seed the assumed detector finds its faults, and
+ * with an odd one the scheme finds its own, if it can find any.
+ */
+export function coveredTarget(id, seed, more = []) {
+  const { detected, latency } = RECOVERY[id];
+  const random = randomFrom(seed);
+  const written = randomExperiment(id, random, more);
+  if (seed % 2 === 0 || detected.length === 0)
+    written.detector = { kind: 'assumed', latency: latency ?? random.pick([0, 100, 3000]) };
+  return new Target(programOf(seed), written);
+}
+
+/** The sites that a scheme covers on a target's machine. Memory is rebuilt from other nodes, so it takes two. */
+export function coveredSites(id, { written: { detector, machine }, simulation }) {
+  const { transient, detected } = RECOVERY[id];
+  return [...new Set([...detected, ...(detector ? transient : [])])]
+    .filter((site) => machine.cores > 1 || !/^(memory|node)\.dead$/.test(site))
+    .flatMap((site) => simulation.sites.filter((other) => other.id === site));
+}
 
 /**
- * A seeded experiment with faults that the scheme covers. With an even seed the assumed detector finds them, and they
- * come in pairs, so that the second often strikes the first one's recovery. With an odd one the scheme finds its own.
- * Half are aimed at a checkpoint.
+ * A fault at a site, which half of the time is aimed at a checkpoint. Under the assumed detector a second often follows
+ * in the same core, to strike the first one's recovery.
  */
-export function coveredTrial(id, seed) {
-  const { transient, detected, latency } = RECOVERY[id];
-  const random = randomFrom(seed);
-  const workload = ['bank', 'fft', 'pipeline'][seed % 3];
-  const isAssumed = seed % 2 === 0 || detected.length === 0;
-  const written = randomExperiment(id, random);
-  if (isAssumed) written.detector = { kind: 'assumed', latency: latency ?? random.pick([0, 100, 3000]) };
-  const faultFree = start(workload, written);
-  const { cycles, events } = faultFree.finish();
-  const checkpoint = random.chance(0.5) ? random.pick(events) : undefined;
+export function coveredFaults(id, target, site, random) {
+  const { written, clean } = target;
+  const checkpoints = clean.events.filter(({ source }) => source === id);
+  const checkpoint = random.chance(0.5) ? random.pick(checkpoints) : undefined;
   const first = checkpoint
     ? checkpoint.cycle + random.below(checkpoint.until - checkpoint.cycle)
-    : random.below(cycles);
-  const victim = random.pick(checkpoint?.cores ?? [checkpoint?.core ?? random.below(written.machine.cores)]);
-  const sites = faultFree.simulation.sites.filter((site) =>
-    (isAssumed ? transient : detected).includes(site.id),
-  );
-  written.faults = (isAssumed ? [first, first + written.detector.latency + random.below(3000)] : [first]).map(
-    (cycle) => {
-      const site = random.pick(sites);
-      const isByBlock = site.id === 'directory' && site.entries > 2 ** 20;
-      return {
-        site: site.id,
-        cycle,
-        core: site.isPerCore ? victim : undefined,
-        index: site.kind === 'storage' && !isByBlock ? random.below(site.entries) : undefined,
-        address: isByBlock ? String(0x8000_0000 + random.below(2 ** 17)) : undefined,
-        bit: site.width > 0 ? random.below(site.width) : undefined,
-      };
-    },
-  );
-  return { workload, written };
+    : random.below(clean.cycles);
+  const { cores } = written.machine;
+  const victim = random.pick(checkpoint?.cores ?? [checkpoint?.core ?? random.below(cores)]);
+  const faultAt = ({ id: name, kind, isPerCore, entries, width }, cycle) => {
+    const isByBlock = name === 'directory' && entries > 2 ** 20;
+    return {
+      site: name,
+      cycle,
+      core: isPerCore ? victim : undefined,
+      index: kind === 'storage' && !isByBlock ? random.below(entries) : undefined,
+      address: isByBlock ? String(0x8000_0000 + random.below(2 ** 17)) : undefined,
+      bit: width > 0 ? random.below(width) : undefined,
+    };
+  };
+  if (!written.detector || random.chance(0.5)) return [faultAt(site, first)];
+  const second = random.pick(coveredSites(id, target));
+  return [faultAt(site, first), faultAt(second, first + written.detector.latency + random.below(3000))];
+}
+
+const TRIALS_A_MACHINE = 4;
+
+/**
+ * Endless trials on machines from `firstSeed` on, each as its target and its faults. The covered sites take turns, those
+ * that the scheme detects by itself first.
+ */
+export function* coveredTrials(id, firstSeed, more = []) {
+  const turns = { assumed: 0, own: 0 };
+  for (let seed = firstSeed; ; seed++) {
+    const target = coveredTarget(id, seed, more);
+    const sites = coveredSites(id, target);
+    const random = randomFrom(~seed);
+    for (let trial = 0; trial < TRIALS_A_MACHINE; trial++) {
+      const site = sites[turns[target.written.detector?.kind ?? 'own']++ % sites.length];
+      yield { seed, target, faults: coveredFaults(id, target, site, random) };
+    }
+  }
 }

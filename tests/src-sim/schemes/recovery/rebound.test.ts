@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { CROSS_GCC } from '../../../support/assembly.ts';
+import { FULL } from '../../../support/effort.ts';
 import { run } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
 import {
@@ -191,7 +192,7 @@ describeWith([CROSS_GCC], 'Rebound', () => {
   });
 });
 
-it('checkpoints all cores at barriers when asked to', () => {
+it('checkpoints all cores at barriers when asked to', FULL, () => {
   const sizes = (barrierCheckpoint) =>
     run('grid', under({ interval: 20_000, barrierCheckpoint })).events.filter(
       ({ label, cores }) => label === 'checkpoint' && cores.length === 4,

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { CROSS_GCC } from '../../../support/assembly.ts';
+import { FULL } from '../../../support/effort.ts';
 import { run } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
 import { alarmAt, AT_ONCE, EXIT, load, PRINT, save, script, stage } from './stage.ts';
@@ -206,6 +207,17 @@ it.each([
   });
 });
 
+it('recovers when a message of the rebuild is lost as well', () => {
+  const faults = [
+    { site: 'node.dead', core: 1, cycle: 100_000 },
+    { site: 'message.drop', leg: 'scheme', cycle: 100_500 },
+  ];
+  expect(run('fft', under({}, { detector: AT_ONCE, faults }))).toMatchObject({
+    outcome: 'recovered',
+    alarms: 2,
+  });
+});
+
 it('recovers one node in each of two groups', () => {
   expect(killing([0, 3], { protection: 'mirror' }).outcome).toBe('recovered');
 });
@@ -220,17 +232,21 @@ it('checkpoints early when a log fills, and can still recover', () => {
   expect(Math.max(...coreStats['revive.peakEntries'])).toBeLessThanOrEqual(8192 / 72);
 });
 
-it('rebuilds only the part of a log that is of use, and leaves all its parity right for the next loss', () => {
-  const losing = (...cycles) => {
-    const faults = cycles.map((cycle, core) => ({ site: 'node.dead', core, cycle }));
-    const settings = { interval: 5000, diagnosis: 100 };
-    return stage('bank', under(settings, { detector: AT_ONCE, faults }));
-  };
-  const [early, late] = [losing(50_000), losing(400_000)];
-  const [soon, later] = [early, late].map((view) =>
-    view.when(() => view.events('rollback').length > 0).stat('revive.logRebuildCycles'),
-  );
-  expect(late.stat('revive.entries')).toBeGreaterThan(4 * early.stat('revive.entries'));
-  expect(later).toBeLessThan(2 * soon);
-  expect(losing(200_000, 400_000).finish()).toMatchObject({ outcome: 'recovered', recoveries: 2 });
-});
+it(
+  'rebuilds only the part of a log that is of use, and leaves all its parity right for the next loss',
+  FULL,
+  () => {
+    const losing = (...cycles) => {
+      const faults = cycles.map((cycle, core) => ({ site: 'node.dead', core, cycle }));
+      const settings = { interval: 5000, diagnosis: 100 };
+      return stage('bank', under(settings, { detector: AT_ONCE, faults }));
+    };
+    const [early, late] = [losing(50_000), losing(400_000)];
+    const [soon, later] = [early, late].map((view) =>
+      view.when(() => view.events('rollback').length > 0).stat('revive.logRebuildCycles'),
+    );
+    expect(late.stat('revive.entries')).toBeGreaterThan(4 * early.stat('revive.entries'));
+    expect(later).toBeLessThan(2 * soon);
+    expect(losing(200_000, 400_000).finish()).toMatchObject({ outcome: 'recovered', recoveries: 2 });
+  },
+);

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { CROSS_GCC } from '../../../support/assembly.ts';
+import { FULL } from '../../../support/effort.ts';
 import { run } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
 import { add, alarmAt, AT_ONCE, EXIT, load, PRINT, repeat, script, stage, store } from './stage.ts';
@@ -129,7 +130,7 @@ describeWith([CROSS_GCC], 'SafetyNet', () => {
   });
 });
 
-it('routes around a dead half-switch, but not a whole one', () => {
+it('routes around a dead half-switch, but not a whole one', FULL, () => {
   const dead = (half, more) =>
     run('fft', {
       preset: 'safetynet',
