@@ -2,6 +2,7 @@
 import { expect, it } from 'vitest';
 import { CROSS_GCC } from '../../../support/assembly.ts';
 import { fitted } from '../../../support/machines.ts';
+import { run } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
 import { alarmAt, AT_ONCE, EXIT, load, PRINT, script, store } from '../recovery/stage.ts';
 import { Target } from '../targets.ts';
@@ -54,12 +55,20 @@ describeWith([CROSS_GCC], "a dead part's arrays", () => {
     ['processor.dead', { id: 'rebound' }],
     ['memory.dead', REVIVE],
     ['node.dead', REVIVE],
-  ].flatMap((pair) => ['parity', { id: 'ecc', scrubInterval: 10 }].map((code) => [...pair, code]));
+  ];
 
-  it.each(cases)('raise no alarm after %s, under %j with %j', (site, scheme, code) => {
-    const written = under([scheme, code], { detector: { kind: 'assumed', latency: 2000 } });
+  it("are not checked by parity when tc-ftmp's other cores look for those that depend on them", () => {
+    const written = { preset: 'tc-ftmp', machine: { cores: 4 }, schemes: ['tc-ftmp', 'parity'] };
+    const result = run('bank', { ...written, faults: [{ site: 'processor.dead', core: 1, cycle: 50_000 }] });
+    expect([result.outcome, result.stats['parity.errors']]).toEqual(['recovered', 0]);
+  });
+
+  it.each(cases)("hold no error for ECC's scrubber after %s, under %j", (site, scheme) => {
+    const written = under([scheme, { id: 'ecc', scrubInterval: 10 }], {
+      detector: { kind: 'assumed', latency: 2000 },
+    });
     const result = expectRecovered('ledger', written, { site, core: 0, cycle: 10_000 });
-    expect(result.events.filter(({ source }) => source === (code.id ?? code))).toEqual([]);
+    expect(result.events.filter(({ source }) => source === 'ecc')).toEqual([]);
   });
 });
 
@@ -72,9 +81,9 @@ describeWith([CROSS_GCC], 'Argus', () => {
   });
 
   it('lets DRSM-L finish a recovery for which another core is blocked', () => {
-    const elf = script({ 0: { 6000: printWhenSet('x') }, 1: { 10: store('x', 7) } }, { x: 0 });
-    const written = under([{ id: 'drsm-l', heartbeat: 4000, heartbeatTimeout: 100 }, 'argus']);
-    expect(expectRecovered(elf, written, { site: 'processor.dead', core: 1, cycle: 5000 }).output).toBe(
+    const elf = script({ 0: { 3000: printWhenSet('x') }, 1: { 10: store('x', 7) } }, { x: 0 });
+    const written = under([{ id: 'drsm-l', heartbeat: 5500, heartbeatTimeout: 100 }, 'argus']);
+    expect(expectRecovered(elf, written, { site: 'processor.dead', core: 1, cycle: 2000 }).output).toBe(
       '7\n',
     );
   });
