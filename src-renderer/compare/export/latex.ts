@@ -1,32 +1,13 @@
-import { plain } from '../../../src-sim/text.ts';
 import type { Shown } from '../../charts/estimates.ts';
 import type { Table } from '../../charts/table.ts';
+import { escaped } from './latex-text.ts';
+
+export { escaped };
 
 const LONGEST_UNBROKEN = 20;
 
-const SPELLINGS: Record<string, string> = {
-  '\\': '\\textbackslash{}',
-  '~': '\\textasciitilde{}',
-  '^': '\\textasciicircum{}',
-  '<': '\\textless{}',
-  '>': '\\textgreater{}',
-  '|': '\\textbar{}',
-  '"': '\\texttt{"}',
-  '`': '\\textasciigrave{}',
-  '[': '{[}',
-  '*': '{*}',
-  '–': '--',
-  '−': '$-$',
-  '≈': '$\\approx$',
-  '×': '$\\times$',
-  '\ufffd': '?',
-};
-
-/** Text that LaTeX sets as it stands, on one line. */
-export const escaped = (text: string): string =>
-  [...plain(text).replace(/\s+/g, ' ')]
-    .map((letter) => SPELLINGS[letter] ?? ('#$%&_{}'.includes(letter) ? `\\${letter}` : letter))
-    .join('');
+/** TeX measures a caption as one line, and cannot measure one of more than a few thousand characters. */
+const LONGEST_CAPTION = 1500;
 
 const number = (text: string): string =>
   escaped(text).replace(/(\d+(?:\.\d+)?)e(-?\d+)/g, '$$$1{\\times}10^{$2}$$');
@@ -37,7 +18,7 @@ function cellOf(cell: string | Shown): string {
   return `\\begin{tabular}[c]{@{}r@{}}${number(cell.text)}\\\\{\\scriptsize ${number(cell.range)}}\\end{tabular}`;
 }
 
-/** Tables to `\input`. The warnings go in the first caption, so that dropping them is a choice. */
+/** Tables to `\input`. The warnings go in the first caption, or under its table if long, so that dropping them is a choice. */
 export function latexOf(tables: Table[], warnings: string[]): string {
   const floats = tables.map(({ title, note = '', columns, firstNumber, rows }, index) => {
     const line = (cells: (string | Shown)[]): string => `    ${cells.map(cellOf).join(' & ')} \\\\`;
@@ -46,10 +27,14 @@ export function latexOf(tables: Table[], warnings: string[]): string {
     const alignments = columns.map((_, column) =>
       column >= firstNumber ? 'r' : column === 0 && isLong ? 'p{2.6cm}' : 'l',
     );
+    const sentences = [`${title}.`, note, ...(index === 0 ? warnings : [])].map(escaped);
+    let length = 0;
+    const caption = sentences.filter((sentence) => (length += sentence.length) <= LONGEST_CAPTION);
+    const overflow = sentences.slice(caption.length);
     return [
       `\\begin{${float}}`,
       '  \\centering\\footnotesize\\setlength{\\tabcolsep}{3pt}',
-      `  \\caption{${escaped([`${title}.`, note, ...(index === 0 ? warnings : [])].join(' '))}}`,
+      `  \\caption{${caption.join(' ')}}`,
       `  \\begin{tabular}{${alignments.join('')}}`,
       '    \\toprule',
       line(columns),
@@ -57,6 +42,7 @@ export function latexOf(tables: Table[], warnings: string[]): string {
       ...rows.map(line),
       '    \\bottomrule',
       '  \\end{tabular}',
+      ...(overflow.length > 0 ? [`  \\par\\smallskip\\raggedright ${overflow.join(' ')}`] : []),
       `\\end{${float}}`,
     ].join('\n');
   });
