@@ -8,9 +8,10 @@ import campaigns from './migrations/002-campaigns.sql?raw';
 import library from './migrations/003-library.sql?raw';
 import jobs from './migrations/004-jobs.sql?raw';
 import owners from './migrations/005-owners.sql?raw';
+import exitCodes from './migrations/006-exit-codes.sql?raw';
 
 /** A library's `user_version` is how many of these it has had. A released one is never edited. */
-export const MIGRATIONS: readonly string[] = [runs, campaigns, library, jobs, owners];
+export const MIGRATIONS: readonly string[] = [runs, campaigns, library, jobs, owners, exitCodes];
 
 export const IN_MEMORY = ':memory:';
 

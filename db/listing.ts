@@ -8,6 +8,9 @@ export type SummaryRow = Omit<RunSummary, 'schemes' | 'tags'> & { schemes: strin
 
 export const SUMMARY = `id, name, created_at AS createdAt, status, outcome, workload, cores, schemes, faults, cycles,
   kind, parent_id AS parent, planned, finished, tags, note,
+  (SELECT iif(json_valid(result), result ->> '$.exitCode', NULL) FROM results AS saved INDEXED BY results_exit_code
+    WHERE saved.run_id = runs.id) AS exitCode,
+  (SELECT count(*) FROM runs AS member WHERE member.parent_id = runs.id AND member.status = 'failed') AS failedExperiments,
   iif(experiment ->> '$.detector.kind' = 'assumed', experiment ->> '$.detector.latency', NULL) AS assumedLatency`;
 
 const LISTED = 'deleted_at IS NULL AND parent_id IS NULL';

@@ -1,4 +1,6 @@
-import { grouped } from '../src-sim/text.ts';
+import { grouped, percent } from '../src-sim/text.ts';
+
+export { percent };
 
 const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
 const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
@@ -10,8 +12,6 @@ export const moment = (iso: string): string => MOMENT.format(new Date(iso));
 
 /** 0 where nothing has been counted yet. */
 export const ratio = (part: number, whole: number): number => (whole > 0 ? part / whole : 0);
-
-export const percent = (fraction: number, digits = 1): string => `${(100 * fraction).toFixed(digits)}%`;
 
 /** A change as a signed percentage. One too small to show is not passed off as none. */
 export function change(fraction: number | null): string {

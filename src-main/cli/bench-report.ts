@@ -1,10 +1,10 @@
 /** Bench runs, for a script and for a person. */
 import { VERDICT_NAMES } from '../../src-sim/experiments/bench/subject.ts';
 import type { BenchSummary, Figures } from '../../src-sim/experiments/bench/summary.ts';
-import { grouped, plural } from '../../src-sim/text.ts';
+import { grouped, percentage, plural } from '../../src-sim/text.ts';
 import type { BenchView, ComparedBenches } from '../lab/bench-api.ts';
 import { shareText } from './campaign-report.ts';
-import { percent, print, table } from './print.ts';
+import { change, print, table } from './print.ts';
 
 export function benchAsJson({ run, summary, warnings }: BenchView): object {
   const {
@@ -41,7 +41,7 @@ const escapesText = ({ escapes }: Figures): string =>
   !escapes
     ? '-'
     : escapes.low === escapes.high
-      ? `${Number((100 * escapes.value).toPrecision(4))}%`
+      ? `${percentage(100 * escapes.value, (value) => String(Number(value.toPrecision(4))))}%`
       : shareText(escapes);
 
 function overallRows({
@@ -97,7 +97,7 @@ export function printComparedBenches({ views, overheads, differences }: Compared
     table([
       ['run', ...views.map(({ run }, index) => (index === 0 ? `${run.id} (baseline)` : run.id))],
       ['name', ...views.map(({ run }) => run.name)],
-      ['transistor overhead', ...overheads.map(percent)],
+      ['transistor overhead', ...overheads.map(change)],
       ...[...new Set(columns.flatMap((column) => [...column.keys()]))].map((label) => [
         label,
         ...columns.map((column) => column.get(label) ?? '-'),

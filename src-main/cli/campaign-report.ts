@@ -2,13 +2,14 @@
 import { once } from 'node:events';
 import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
 import {
+  type CampaignSummary,
   type Distribution,
   JUDGED,
   type StorageSummary,
 } from '../../src-sim/experiments/campaign/summary.ts';
 import { TRIAL_OUTCOMES } from '../../src-sim/experiments/campaign/trial.ts';
 import { toJson } from '../../src-sim/json.ts';
-import { grouped } from '../../src-sim/text.ts';
+import { fewListed, grouped, percentage, plural } from '../../src-sim/text.ts';
 import type { CampaignView, LabApi } from '../lab/api.ts';
 import { print, table } from './print.ts';
 
@@ -19,16 +20,49 @@ const short = (value: number): string => {
 
 /** With nothing seen, there is only a bound. */
 export function estimateText({ value, low, high }: Estimate, scale = 1, unit = ''): string {
-  const [middle, from, to] = [value, low, high].map((number) => short(scale * number));
+  const write = (number: number): string => (unit === '%' ? percentage(number, short) : short(number));
+  const [middle, from, to] = [value, low, high].map((number) => write(scale * number));
   return value === 0 && low === 0 && high > 0 ? `under ${to}${unit}` : `${middle}${unit} [${from}, ${to}]`;
 }
 
 export const shareText = (share: Estimate): string => estimateText(share, 100, '%');
 
+type Failures = Partial<Pick<CampaignSummary, 'pooled' | 'outsideStorage' | 'storage'>>;
+
+/** The failures of several campaigns side by side: for each measure that any has, its title and a cell for each. */
+export function failureColumns(campaigns: readonly (Failures | null)[]): string[][] {
+  const isAllStorage = campaigns.every((one) => !one?.pooled || (one.storage && !one.outsideStorage));
+  const storageOf = ({ storage, pooled, outsideStorage }: Failures): Failures['storage'] =>
+    (pooled?.judged ?? 0) > (outsideStorage?.judged ?? 0) ? storage : undefined;
+  const column = <T>(
+    title: string,
+    of: (one: Failures) => T | undefined,
+    write: (part: T) => string,
+  ): string[][] => {
+    const parts = campaigns.map((one) => (one ? of(one) : undefined));
+    return parts.some(Boolean) ? [[title, ...parts.map((part) => (part ? write(part) : '-'))]] : [];
+  };
+  const pooledOf = ({ pooled }: Failures): Failures['pooled'] => (pooled?.judged ? pooled : undefined);
+  return [
+    ...column('failed trials', pooledOf, ({ failed, judged }) => `${grouped(failed)} of ${grouped(judged)}`),
+    ...(isAllStorage ? [] : column('any failure', pooledOf, ({ shares }) => shareText(shares.failure))),
+    ...column(isAllStorage ? 'any failure' : 'storage faults that fail', storageOf, ({ shares }) =>
+      shareText(shares.failure),
+    ),
+    ...column(
+      isAllStorage ? 'expected failures' : 'expected failures in storage',
+      storageOf,
+      ({ expectedFailures }) => estimateText(expectedFailures),
+    ),
+  ];
+}
+
 export function campaignAsJson({
   run,
   window,
   summary,
+  headline,
+  faultModels,
   warnings,
 }: Omit<CampaignView, 'secondsLeft'>): object {
   const {
@@ -64,6 +98,8 @@ export function campaignAsJson({
     finished,
     counts,
     ...summary,
+    headline,
+    faultModels,
     window,
     warnings,
     faultFree,
@@ -120,8 +156,11 @@ function distributionText({ count, bins }: Distribution): string {
   return `median ${at(0.5)}; 95th percentile ${at(0.95)}; longest ${at(1)} cycles, in ${grouped(count)} trials`;
 }
 
-export function printCampaign({ run, summary, window }: CampaignView, isSaved: boolean): void {
-  const { confidence = 0, rawFit = 0 } = run.experiment.campaign ?? {};
+export function printCampaign(
+  { run, summary, window, headline, faultModels }: CampaignView,
+  isSaved: boolean,
+): void {
+  const { confidence = 0, rawFit = 0, meanInterval } = run.experiment.campaign ?? {};
   print(
     table([
       ['campaign', isSaved ? `${run.id}  ${run.name}` : `${run.name} (not saved)`],
@@ -130,10 +169,13 @@ export function printCampaign({ run, summary, window }: CampaignView, isSaved: b
         `${grouped(run.finished)} of ${grouped(run.planned ?? 0)}, ${run.error ? `${run.status}: ${run.error}` : run.status}`,
       ],
       ...(window ? [['window', `cycles ${grouped(window.from)} to ${grouped(window.to)}`]] : []),
+      ...faultModels.map(({ sites, text }) => ['fault', `${fewListed(sites, 'site')}: ${text}`]),
+      ...(meanInterval ? [['arrivals', `one every ${plural(meanInterval, 'cycle')} on average`]] : []),
       ['host time', `${(run.hostSeconds ?? 0).toFixed(1)} s`],
     ]),
   );
   if (!summary) return;
+  if (headline) print(`\n${headline}`);
   const seen = TRIAL_OUTCOMES.filter((outcome) => summary.counts[outcome] > 0);
   for (const isStorage of [true, false]) {
     const sites = summary.sites.filter(({ kind }) => (kind === 'storage') === isStorage);
@@ -144,11 +186,11 @@ export function printCampaign({ run, summary, window }: CampaignView, isSaved: b
       'any failure',
       'expected failures',
     ];
-    const rows = sites.map(({ id, counts, shares, expectedFailures }) => [
+    const rows = sites.map(({ id, counts, judged, shares, expectedFailures }) => [
       id,
       ...seen.map((outcome) => grouped(counts[outcome])),
-      ...[shares.sdc, shares.due, shares.failure].map(shareText),
-      expectedFailures ? estimateText(expectedFailures) : '-',
+      ...[shares.sdc, shares.due, shares.failure].map((share) => (judged > 0 ? shareText(share) : '-')),
+      expectedFailures && judged > 0 ? estimateText(expectedFailures) : '-',
     ]);
     if (rows.length > 0) print(`\n${table([head, ...rows])}`);
   }
@@ -164,5 +206,5 @@ export function printCampaign({ run, summary, window }: CampaignView, isSaved: b
   );
   if (times.length > 0)
     print(`\n${table(times.map((key) => [titles[key], distributionText(summary.distributions[key])]))}`);
-  print(`\nIntervals and bounds are at ${100 * confidence}% confidence.`);
+  print(`\nIntervals and bounds are at ${Number((100 * confidence).toFixed(2))}% confidence.`);
 }

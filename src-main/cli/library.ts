@@ -2,11 +2,11 @@
 import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
 import { grouped } from '../../src-sim/text.ts';
 import { benchAsJson, printComparedBenches } from './bench-report.ts';
-import { campaignAsJson, estimateText, shareText } from './campaign-report.ts';
+import { campaignAsJson, failureColumns } from './campaign-report.ts';
 import { printAny } from './follow.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
-import { percent, print, printJson, table, tell } from './print.ts';
-import { printDetails, runAsJson } from './report.ts';
+import { change, print, printJson, table, tell } from './print.ts';
+import { printDetails, runAsJson, stateText } from './report.ts';
 
 export function showCommand(id: string, options: CommonOptions): Promise<void> {
   return withLab(options, async ({ api }) => {
@@ -36,14 +36,6 @@ export async function compareCommand(ids: string[], options: CommonOptions): Pro
       ),
     };
   });
-  const storages = summaries.map((summary) => summary?.storage);
-  const failures = [
-    ['any failure', ...storages.map((storage) => (storage ? shareText(storage.shares.failure) : '-'))],
-    [
-      'expected failures',
-      ...storages.map((storage) => (storage ? estimateText(storage.expectedFailures) : '-')),
-    ],
-  ];
   const { differences, overheads, warnings } = comparison;
   for (const warning of warnings) tell(`faultline: ${warning}`);
   if (options.json)
@@ -56,12 +48,12 @@ export async function compareCommand(ids: string[], options: CommonOptions): Pro
     table([
       ['run', ...runs.map(({ id }, index) => (index === 0 ? `${id} (baseline)` : id))],
       ['name', ...runs.map(({ name }) => name)],
-      ['outcome', ...runs.map(({ outcome, finished }) => outcome ?? `${grouped(finished)} trials`)],
-      ...(storages.some(Boolean) ? failures : []),
+      ['outcome', ...runs.map((run) => (run.outcome ? stateText(run) : `${grouped(run.finished)} trials`))],
+      ...failureColumns(summaries),
       ['cycles', ...runs.map(({ result }) => grouped(result.cycles))],
       ...(['cycles', 'traffic', 'storage'] as const).map((cost) => [
         `${cost} overhead`,
-        ...overheads.map((run) => percent(run[cost])),
+        ...overheads.map((run) => change(run[cost])),
       ]),
       [],
       ...counted.map(({ name }) => [

@@ -6,6 +6,7 @@ import type { Site } from '../../src-sim/faults/sites.ts';
 import { grouped } from '../../src-sim/text.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
 import { print, printJson, table } from './print.ts';
+import { progressText, stateText } from './report.ts';
 
 interface Listing {
   items: readonly { id: string }[];
@@ -47,8 +48,7 @@ export const LISTS = {
       ['started (UTC)', 'outcome', 'cycles', 'name'],
       (run) => [
         run.createdAt.slice(0, 16).replace('T', ' '),
-        run.outcome ??
-          (run.kind === 'run' ? run.status : `${run.kind}, ${run.status}, ${run.finished} of ${run.planned}`),
+        run.kind === 'run' ? stateText(run) : `${run.kind}, ${run.status}, ${progressText(run)}`,
         run.cycles === null ? '' : grouped(run.cycles),
         run.name,
       ],

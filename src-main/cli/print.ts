@@ -1,5 +1,5 @@
 import { toJson } from '../../src-sim/json.ts';
-import { plain } from '../../src-sim/text.ts';
+import { percent, plain } from '../../src-sim/text.ts';
 
 export function print(text: string): void {
   process.stdout.write(`${plain(text)}\n`);
@@ -28,5 +28,6 @@ export function table(rows: readonly (readonly string[])[]): string {
     .join('\n');
 }
 
-export const percent = (share: number | null): string =>
-  share === null ? '-' : `${share < 0 ? '' : '+'}${(100 * share).toFixed(3)}%`;
+/** An overhead, with its sign. */
+export const change = (fraction: number | null): string =>
+  fraction === null ? '-' : `${fraction < 0 ? '-' : '+'}${percent(Math.abs(fraction), 3)}`;

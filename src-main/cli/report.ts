@@ -1,11 +1,10 @@
 /** A saved run, for a script and for a person. */
 import { stringify } from 'yaml';
 import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
-import { relativeErrorText } from '../../src-sim/experiments/relative-error.ts';
 import type { RunResult } from '../../src-sim/experiments/result.ts';
-import { grouped, plain } from '../../src-sim/text.ts';
-import type { SavedRun } from '../lab/api.ts';
-import { assumptionsOf } from '../lab/views.ts';
+import { grouped, percent, plain, relativeErrorText } from '../../src-sim/text.ts';
+import type { RunSummary, SavedRun } from '../lab/api.ts';
+import { assumptionsOf, exitDoubtsOf } from '../lab/views.ts';
 import { print, table } from './print.ts';
 
 const BUSIEST = 8;
@@ -28,10 +27,18 @@ export function runAsJson(run: SavedRun): object {
   };
 }
 
+/** How a run ended, or else its status. An exit code of 0 goes without saying. */
+export const stateText = ({ outcome, status, exitCode }: RunSummary): string =>
+  outcome ? `${outcome}${exitCode ? `, exit code ${exitCode}` : ''}` : status;
+
+/** How far a campaign, sweep or bench run has got. A sweep's failed experiments are not counted as done. */
+export const progressText = ({ finished, planned, failedExperiments: failed }: RunSummary): string =>
+  `${grouped(finished - failed)} of ${grouped(planned ?? 0)}${failed > 0 ? `, ${grouped(failed)} failed` : ''}`;
+
 export function resultRows(result: RunResult): string[][] {
   const { corruption, stats } = result;
   const difference = corruption?.firstDifference;
-  const missRate = (100 * stats['l1d.misses']) / Math.max(1, stats['l1d.hits'] + stats['l1d.misses']);
+  const missRate = stats['l1d.misses'] / Math.max(1, stats['l1d.hits'] + stats['l1d.misses']);
   const rows = [
     ['outcome', result.detail ? `${result.outcome}: ${result.detail}` : result.outcome],
     ...result.faults.map(({ fault, struck, note, strikes }) => [
@@ -52,7 +59,7 @@ export function resultRows(result: RunResult): string[][] {
       ],
     ['cycles', grouped(result.cycles)],
     ['instructions', grouped(result.instructions)],
-    ['L1D misses', `${grouped(stats['l1d.misses'])} (${missRate.toFixed(2)}%)`],
+    ['L1D misses', `${grouped(stats['l1d.misses'])} (${percent(missRate, 2)})`],
     ['traffic', `${grouped(stats['traffic.bytes'])} bytes`],
     result.alarms + result.recoveries > 0 && ['alarms', `${result.alarms}, recoveries ${result.recoveries}`],
     ...result.files.map(({ name, size }) => [
@@ -74,7 +81,7 @@ export function printRun(run: SavedRun, isSaved: boolean): void {
   const rows = result
     ? resultRows(result)
     : [['status', run.error ? `${run.status}: ${run.error}` : run.status]];
-  rows.push(...assumptionsOf(run).map((text) => ['note', text]));
+  rows.push(...[...assumptionsOf(run), ...exitDoubtsOf(run)].map((text) => ['note', text]));
   if (run.hostSeconds !== null) rows.push(['host time', `${run.hostSeconds.toFixed(2)} s`]);
   print(table([['run', isSaved ? `${run.id}  ${run.name}` : `${run.name} (not saved)`], ...rows]));
 }
@@ -85,7 +92,7 @@ export function printDetails({ result, experiment, simulatorVersion }: SavedRun)
     print(`\n${table(counted.map(({ name, unit }) => [name, `${grouped(result.stats[name])} ${unit}`]))}`);
   const links =
     result?.links.filter(({ bytes, isDead }) => bytes > 0 || isDead).sort((a, b) => b.busy - a.busy) ?? [];
-  const load = (busy: number): string => `${((100 * busy) / (result?.whole.cycles ?? 1)).toFixed(1)}%`;
+  const load = (busy: number): string => percent(busy / (result?.whole.cycles ?? 1));
   const rows = links
     .slice(0, BUSIEST)
     .map(({ name, bytes, busy, waited, isDead }) => [

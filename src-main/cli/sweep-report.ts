@@ -1,9 +1,9 @@
 /** A sweep, for a script and for a person. */
-import { grouped } from '../../src-sim/text.ts';
+import { grouped, percent } from '../../src-sim/text.ts';
 import type { LabApi, SweepView } from '../lab/api.ts';
-import { campaignAsJson, estimateText, shareText } from './campaign-report.ts';
-import { percent, print, table } from './print.ts';
-import { runAsJson } from './report.ts';
+import { campaignAsJson, failureColumns } from './campaign-report.ts';
+import { change, print, table } from './print.ts';
+import { progressText, runAsJson, stateText } from './report.ts';
 
 export const settingsText = (settings: Record<string, string>): string =>
   Object.entries(settings)
@@ -14,7 +14,19 @@ export async function sweepAsJson(
   api: LabApi,
   { run, rows, invalid, overSeeds, warnings, draft }: SweepView,
 ): Promise<object> {
-  const { id, name, kind, createdAt, status, error, hostSeconds, simulatorVersion } = run;
+  const {
+    id,
+    name,
+    kind,
+    createdAt,
+    status,
+    error,
+    planned,
+    finished,
+    failedExperiments,
+    hostSeconds,
+    simulatorVersion,
+  } = run;
   const runs = [];
   for (const { run: child, settings, baseline, overhead } of rows) {
     const whole =
@@ -30,6 +42,9 @@ export async function sweepAsJson(
     createdAt,
     status,
     error,
+    planned,
+    finished,
+    failedExperiments,
     runs,
     invalid,
     overSeeds,
@@ -44,20 +59,16 @@ export function printSweep({ run, rows, invalid, overSeeds }: SweepView, isSaved
   const paths = [...new Set(rows.flatMap(({ settings }) => Object.keys(settings)))];
   const cell = (row: SweepView['rows'][number], path: string): string =>
     row.settings[path] ?? (path === 'schemes' ? row.run.schemes.join(' + ') : '-');
-  const hasStorage = rows.some(({ storage }) => storage);
-  const lines = rows.map((row) => [
+  const failures = failureColumns(rows);
+  const lines = rows.map((row, place) => [
     ...(isSaved ? [row.run.id] : []),
     ...paths.map((path) => cell(row, path)),
-    row.run.outcome ?? row.run.status,
+    stateText(row.run),
     row.run.cycles === null ? '' : grouped(row.run.cycles),
-    percent(row.overhead),
-    ...(row.storage
-      ? [shareText(row.storage.shares.failure), estimateText(row.storage.expectedFailures)]
-      : []),
+    change(row.overhead),
+    ...failures.map((column) => column[1 + place]),
   ]);
-  print(
-    `sweep  ${isSaved ? `${run.id}  ` : ''}${run.name}, ${run.finished} of ${run.planned}, ${run.status}\n`,
-  );
+  print(`sweep  ${isSaved ? `${run.id}  ` : ''}${run.name}, ${progressText(run)}, ${run.status}\n`);
   print(
     table([
       [
@@ -66,7 +77,7 @@ export function printSweep({ run, rows, invalid, overSeeds }: SweepView, isSaved
         'outcome',
         'cycles',
         'overhead',
-        ...(hasStorage ? ['any failure', 'expected failures'] : []),
+        ...failures.map(([title]) => title),
       ],
       ...lines,
     ]),
@@ -75,7 +86,7 @@ export function printSweep({ run, rows, invalid, overSeeds }: SweepView, isSaved
     settingsText(settings) || 'all',
     String(seeds),
     `${grouped(cycles.value)} ± ${grouped(cycles.high - cycles.value)}`,
-    overhead ? `${percent(overhead.value)} ± ${(100 * (overhead.high - overhead.value)).toFixed(3)}` : '-',
+    overhead ? `${change(overhead.value)} ± ${percent(overhead.high - overhead.value, 3)}` : '-',
   ]);
   if (means.length > 0)
     print(`\n${table([['mean, with its 95% interval', 'seeds', 'cycles', 'overhead'], ...means])}`);

@@ -14,8 +14,11 @@ function progressOf(batches: RunSummary[], isBusy: boolean): number {
   return batches.reduce((sum, { finished, planned }) => sum + finished / (planned || 1), 0) / batches.length;
 }
 
-function newsOf({ kind, status, outcome }: RunSummary): string | undefined {
+function newsOf({ kind, status, outcome, exitCode, failedExperiments }: RunSummary): string | undefined {
   if (status === 'failed') return `The ${kind} failed`;
+  if (status === 'done' && failedExperiments > 0)
+    return `The sweep ended, and ${plural(failedExperiments, 'experiment')} failed`;
+  if (outcome === 'completed' && exitCode) return `The run ended with exit code ${exitCode}`;
   if (status === 'done') return kind === 'run' ? `The run ended: ${outcome}` : `The ${kind} is finished`;
   return undefined;
 }

@@ -44,6 +44,8 @@ export interface RunSummary {
   createdAt: string;
   status: RunStatus;
   outcome: Outcome | null;
+  /** Null unless the program exited. For a campaign, of its fault-free run. */
+  exitCode: number | null;
   /** Such as `fft small`. */
   workload: string;
   cores: number;
@@ -57,6 +59,8 @@ export interface RunSummary {
   /** A campaign's trials, a sweep's runs or campaigns, or a bench run's faults. */
   planned: number | null;
   finished: number;
+  /** Of a sweep's finished runs or campaigns, those whose status is `failed`. */
+  failedExperiments: number;
   tags: string[];
   note: string;
   /** Cycles from a fault to its alarm, if its results rest on the assumed detector. */

@@ -1,7 +1,8 @@
 /** The part of the lab's API for campaigns and sweeps. This file holds types only. */
 import type { Autopsy } from '../../src-sim/experiments/autopsy/autopsy.ts';
+import type { FaultModel } from '../../src-sim/experiments/campaign/fault-models.ts';
 import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
-import type { CampaignSummary, StorageSummary } from '../../src-sim/experiments/campaign/summary.ts';
+import type { CampaignSummary, Pooled, StorageSummary } from '../../src-sim/experiments/campaign/summary.ts';
 import type { Survey } from '../../src-sim/experiments/campaign/survey.ts';
 import type { BREAKDOWNS, Tally } from '../../src-sim/experiments/campaign/tally.ts';
 import type { Trial, TrialOutcome } from '../../src-sim/experiments/campaign/trial.ts';
@@ -37,6 +38,10 @@ export interface CampaignView {
   /** These two are null until the fault-free run has been surveyed. */
   window: Survey['window'] | null;
   summary: CampaignSummary | null;
+  /** How many trials failed, and where; empty until one has finished. */
+  headline: string;
+  /** What a fault does at each site; empty until the survey. */
+  faultModels: FaultModel[];
   /** Reasons to distrust it. */
   warnings: string[];
   /** An estimate, while it is running here. */
@@ -47,6 +52,7 @@ export interface CampaignView {
 export interface ConvergenceStep {
   trials: number;
   storage?: Estimate;
+  pooled: Estimate;
   sites: Record<string, Estimate>;
 }
 
@@ -72,6 +78,8 @@ export interface SweepRow {
   /** Of a campaign. */
   counts?: CampaignSummary['counts'];
   storage?: StorageSummary;
+  pooled?: Pooled;
+  outsideStorage?: Pooled;
 }
 
 export interface SweepView {

@@ -6,7 +6,7 @@ import { benchRow, compareBenches } from './bench-views.ts';
 import { csvOf } from './export.ts';
 import type { Compared, ResultsApi } from './results-api.ts';
 import { comparedRow } from './tables.ts';
-import { assumptionsOf, getOfKind, viewCampaign } from './views.ts';
+import { assumptionsOf, exitDoubtsOf, getOfKind, viewCampaign } from './views.ts';
 
 type ComparisonApi = Pick<
   ResultsApi,
@@ -25,7 +25,10 @@ function compare(store: Store, ids: string[]): Compared {
   const summaries = views.map((view) => view?.summary ?? null);
   const comparison = compareRuns(runs.map((run, i) => ({ ...run, summary: summaries[i] })));
   const noted = runs.flatMap((run, i) =>
-    (views[i]?.warnings ?? assumptionsOf(run)).map((warning) => ({ run, warning })),
+    (views[i]?.warnings ?? [...assumptionsOf(run), ...exitDoubtsOf(run)]).map((warning) => ({
+      run,
+      warning,
+    })),
   );
   const doubts = [...Map.groupBy(noted, ({ warning }) => warning)].map(
     ([warning, some]) => `In ${namesOf(some.map(({ run }) => run))}, ${warning}.`,

@@ -73,7 +73,7 @@ export function runRow(store: Store, { id, kind }: RunSummary): Row {
   const view = kind === 'campaign' ? viewCampaign(store, id) : undefined;
   const run = view?.run ?? store.get(id);
   const { result, experiment } = run;
-  const { storage, counts } = view?.summary ?? {};
+  const { storage, counts, pooled, outsideStorage } = view?.summary ?? {};
   const settings = new Map([
     ...flatten(experiment.machine, 'machine'),
     ...experiment.schemes.flatMap((scheme) => flatten(scheme, `schemes.${scheme.id}`)),
@@ -119,6 +119,12 @@ export function runRow(store: Store, { id, kind }: RunSummary): Row {
     ...Object.fromEntries(
       CATALOGUE.statistics.map(({ name }) => [`stats.${name}`, result?.stats[name] ?? null]),
     ),
+    judged_trials: pooled?.judged ?? null,
+    failed_trials: pooled?.failed ?? null,
+    ...interval('pooled_share_failure', pooled?.judged ? pooled.shares.failure : undefined),
+    judged_outside_storage: outsideStorage?.judged ?? null,
+    failed_outside_storage: outsideStorage?.failed ?? null,
+    error_message: run.error,
     assumed_detector_latency: run.assumedLatency,
     tags: run.tags.join(', '),
     note: run.note,

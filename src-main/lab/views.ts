@@ -1,10 +1,13 @@
 /** Campaigns and sweeps as they stand in the library. */
 import type { Store } from '../../db/store.ts';
 import { InputError } from '../../src-sim/errors.ts';
+import { faultModelsOf } from '../../src-sim/experiments/campaign/fault-models.ts';
+import { headlineOf } from '../../src-sim/experiments/campaign/headline.ts';
 import { type Estimate, meanOf, studentBound } from '../../src-sim/experiments/campaign/intervals.ts';
 import { summarise } from '../../src-sim/experiments/campaign/summary.ts';
+import type { Campaign } from '../../src-sim/experiments/campaign/survey.ts';
 import { DISTRIBUTIONS, type Tally } from '../../src-sim/experiments/campaign/tally.ts';
-import { plural } from '../../src-sim/text.ts';
+import { grouped, plural } from '../../src-sim/text.ts';
 import type {
   CampaignView,
   ConvergenceStep,
@@ -36,11 +39,18 @@ export const assumptionsOf = ({ assumedLatency }: RunSummary): string[] =>
         `detection is assumed, not simulated: an alarm follows every fault after ${plural(assumedLatency, 'cycle')}, at no cost`,
       ];
 
+/** A program that reports a failure of its own has often done none of its work, such as when an input is missing. */
+export function exitDoubtsOf({ kind, outcome, exitCode }: RunSummary): string[] {
+  if (!exitCode || outcome === 'sdc') return [];
+  const subject = kind === 'campaign' ? 'even without faults the program' : 'the program';
+  return [`${subject} exits with code ${exitCode}, which usually means that it failed; check its output`];
+}
+
 export function viewCampaign(store: Store, id: string): Omit<CampaignView, 'secondsLeft'> {
   const run = getOfKind(store, id, 'campaign');
   const plan = store.batches.planOf<CampaignPlan>(run.id);
   if (!plan || !run.experiment.campaign)
-    return { run, window: null, summary: null, warnings: assumptionsOf(run) };
+    return { run, window: null, summary: null, headline: '', faultModels: [], warnings: assumptionsOf(run) };
   const summary = summarise(
     run.experiment.campaign,
     plan.survey,
@@ -57,7 +67,9 @@ export function viewCampaign(store: Store, id: string): Omit<CampaignView, 'seco
     run,
     window: plan.survey.window,
     summary,
-    warnings: [...assumptionsOf(run), ...plan.warnings, ...failed],
+    headline: headlineOf(summary),
+    faultModels: faultModelsOf(run.experiment as Campaign, plan.survey.sites),
+    warnings: [...assumptionsOf(run), ...exitDoubtsOf(run), ...plan.warnings, ...failed],
   };
 }
 
@@ -81,20 +93,18 @@ export function viewConvergence(store: Store, id: string): ConvergenceStep[] {
         });
         trials += tally.count;
       }
-      const { storage, sites } = summarise(campaign, plan.survey, [...soFar.values()]);
+      const { storage, pooled, sites } = summarise(campaign, plan.survey, [...soFar.values()]);
       return {
         trials,
         storage: storage?.shares.failure,
+        pooled: pooled.shares.failure,
         sites: Object.fromEntries(sites.map((site) => [site.id, site.shares.failure])),
       };
     });
 }
 
 /** The cycles of one that ran to the program's end. */
-const runTimeOf = ({ kind, outcome, cycles }: RunSummary): number | null =>
-  kind === 'campaign' || ['completed', 'masked', 'recovered', 'sdc', 'not-injected'].includes(outcome ?? '')
-    ? cycles
-    : null;
+const runTimeOf = ({ exitCode, cycles }: RunSummary): number | null => (exitCode === null ? null : cycles);
 
 function meansOverSeeds(rows: SweepRow[]): SweepView['overSeeds'] {
   const others = ({ settings }: SweepRow): Record<string, string> =>
@@ -121,6 +131,20 @@ function meansOverSeeds(rows: SweepRow[]): SweepView['overSeeds'] {
   });
 }
 
+function sweepDoubtsOf({ failedExperiments, planned }: RunSummary, rows: SweepRow[]): string[] {
+  const corrupted = new Set(rows.flatMap(({ run }) => (run.outcome === 'sdc' ? run.id : [])));
+  const skewed = rows.filter(
+    ({ run, baseline, overhead }) =>
+      overhead !== null && (corrupted.has(run.id) || corrupted.has(baseline ?? '')),
+  );
+  return [
+    failedExperiments > 0 &&
+      `${grouped(failedExperiments)} of its ${plural(planned ?? 0, 'experiment')} failed, and gave no result`,
+    skewed.length > 0 &&
+      `in ${plural(skewed.length, 'overhead')}, the run or its baseline ended with a wrong result (sdc), and may have done other work; measure overheads without faults`,
+  ].filter((doubt) => doubt !== false);
+}
+
 export function viewSweep(store: Store, id: string): Omit<SweepView, 'secondsLeft'> {
   const run = getOfKind(store, id, 'sweep');
   const { draft, points, invalid } = store.batches.planOf<SweepPlan>(run.id) as SweepPlan;
@@ -131,9 +155,10 @@ export function viewSweep(store: Store, id: string): Omit<SweepView, 'secondsLef
     const baseline = basePlace === null ? undefined : children[basePlace];
     const [cycles, baseCycles] = [runTimeOf(child), baseline && runTimeOf(baseline)];
     const campaign = child.kind === 'campaign' ? viewCampaign(store, child.id) : undefined;
-    for (const warning of campaign?.warnings ?? assumptionsOf(child)) warnings.add(warning);
+    for (const warning of campaign?.warnings ?? [...assumptionsOf(child), ...exitDoubtsOf(child)])
+      warnings.add(warning);
     if (child.status === 'failed') warnings.add(`"${child.name}" failed: ${store.get(child.id).error}`);
-    const { counts, storage } = campaign?.summary ?? {};
+    const { counts, storage, pooled, outsideStorage } = campaign?.summary ?? {};
     return {
       run: child,
       settings,
@@ -142,11 +167,13 @@ export function viewSweep(store: Store, id: string): Omit<SweepView, 'secondsLef
       overhead: cycles && baseCycles ? cycles / baseCycles - 1 : null,
       counts,
       storage,
+      pooled,
+      outsideStorage,
     };
   });
   const overSeeds = meansOverSeeds(rows);
   if (overSeeds.length > 0 && overSeeds.every(({ cycles }) => cycles.low === cycles.high)) {
     warnings.add('every seed takes the same cycles; to perturb the timing, set machine.memory.jitter');
   }
-  return { run, draft, rows, invalid, overSeeds, warnings: [...warnings] };
+  return { run, draft, rows, invalid, overSeeds, warnings: [...sweepDoubtsOf(run, rows), ...warnings] };
 }

@@ -3,7 +3,7 @@ import type { Autopsy } from '../../src-sim/experiments/autopsy/autopsy.ts';
 import type { Consumer } from '../../src-sim/experiments/autopsy/trace.ts';
 import type { TimelineEvent } from '../../src-sim/machine/timeline.ts';
 import { grouped, plural } from '../../src-sim/text.ts';
-import { OUTCOME_TITLES } from '../components/outcomes.ts';
+import { endingTitle } from '../components/outcomes.ts';
 import { sentence } from '../format.ts';
 
 export interface Chapter {
@@ -91,7 +91,7 @@ export function storyOf({ experiment, result, consumer }: Autopsy): Chapter[] {
     ...unnoticed,
     {
       cycle: whole.cycles,
-      title: OUTCOME_TITLES[outcome],
+      title: endingTitle(result),
       text: `${detail && sentence(detail)} ${timing}`.trim(),
       tone: `outcome-${outcome}`,
     },

@@ -5,13 +5,13 @@
   import { bars, withFootnote } from '../charts/configs.ts';
   import type { AnyChart } from '../charts/engine.ts';
   import SavePicture from '../charts/SavePicture.svelte';
-  import { JUDGED } from '../components/outcomes.ts';
   import Panel from '../components/Panel.svelte';
   import Segments from '../components/Segments.svelte';
   import { compact } from '../format.ts';
   import { lab } from '../lab.svelte.ts';
   import { Resource } from '../shell/resource.svelte.ts';
   import { type Bin, binsOf, inOrder, withoutGaps, worstFirst } from './breakdown.ts';
+  import { outcomesIn, type SharedOutcome } from './scopes.ts';
 
   let { run, summary }: { run: SavedRun; summary: CampaignSummary } = $props();
 
@@ -36,12 +36,13 @@
   let scale = $state<(typeof SCALES)[number]['value']>();
   const unit = $derived(scale ?? (run.finished < FEWEST_FOR_SHARES ? 'trials' : '% of trials'));
 
+  const outcomes = $derived(outcomesIn(summary.pooled.shares));
   const counted = new Resource(async () => {
     const dimension = DIMENSIONS.filter(({ value }) => value === by)[0];
     const tallies =
       dimension.value === 'site'
         ? summary.sites.flatMap(({ id, counts }) =>
-            JUDGED.map((outcome) => ({ site: id, key: id, outcome, count: counts[outcome] })),
+            outcomes.map((outcome) => ({ site: id, key: id, outcome, count: counts[outcome] })),
           )
         : await lab.breakdown(run.id, dimension.value);
     return { dimension: dimension.value, axis: 'axis' in dimension ? dimension.axis : undefined, tallies };
@@ -52,7 +53,10 @@
     tallies = [],
   } = $derived(counted.value ?? ({} as Partial<NonNullable<typeof counted.value>>));
   const all = $derived(
-    binsOf(tallies.filter((tally) => !site || dimension === 'site' || tally.site === site)),
+    binsOf(
+      tallies.filter((tally) => !site || dimension === 'site' || tally.site === site),
+      outcomes,
+    ),
   );
   const bins = $derived(
     dimension === 'time'
@@ -63,15 +67,18 @@
   );
   const labelOf = ({ key, trials }: Bin): string =>
     dimension === 'time' ? compact(Number(key)) : axis ? key : `${key.slice(0, 40)} (${compact(trials)})`;
+  const rankOf = (outcome: SharedOutcome): number =>
+    outcome === 'not-injected' ? -1 : outcomes.indexOf(outcome);
   const series = $derived(
     // Masked trials go last, so that the others stand on the axis and can be compared.
-    JUDGED.toReversed()
-      .filter((outcome) => bins.some(({ counts }) => counts[outcome] > 0))
+    outcomes
+      .toSorted((a, b) => rankOf(b) - rankOf(a))
+      .filter((outcome) => bins.some(({ counts }) => counts[outcome]))
       .map((outcome) => ({
         label: outcome,
         tone: `outcome-${outcome}`,
         data: bins.map(
-          ({ counts, trials }) => counts[outcome] * (unit === 'trials' ? 1 : 100 / (trials || 1)),
+          ({ counts, trials }) => (counts[outcome] ?? 0) * (unit === 'trials' ? 1 : 100 / (trials || 1)),
         ),
       })),
   );

@@ -2,27 +2,19 @@
 <script lang="ts">
   import type { CampaignView } from '../../src-main/lab/api.ts';
   import type { CampaignSettings } from '../../src-sim/experiments/campaign/settings.ts';
-  import { grouped, plural } from '../../src-sim/text.ts';
+  import { fewListed, grouped, plural } from '../../src-sim/text.ts';
   import Panel from '../components/Panel.svelte';
   import { moment } from '../format.ts';
   import { protectionTitle } from '../shell/catalogue.ts';
 
   let { view, settings }: { view: CampaignView; settings: CampaignSettings } = $props();
-  const { run, window, summary } = $derived(view);
+  const { run, window, summary, faultModels } = $derived(view);
 
-  const model = $derived.by(() => {
-    const { model, width = 1, duration, period, meanInterval, leg, delay } = settings;
-    return [
-      `${model} of ${width > 1 ? `${width} adjacent bits` : 'one bit'}`,
-      duration && `lasting ${plural(duration, 'cycle')}`,
-      period && `returning every ${plural(period, 'cycle')}`,
-      meanInterval ? `arriving every ${plural(meanInterval, 'cycle')} on average` : 'one fault a trial',
-      leg && `in ${leg} messages`,
-      delay && `with a delay of ${plural(delay, 'cycle')}`,
-    ]
-      .filter(Boolean)
-      .join(', ');
-  });
+  const models = $derived(
+    faultModels
+      .map(({ sites, text }) => (faultModels.length > 1 ? `${fewListed(sites, 'site')}: ${text}` : text))
+      .join('\n'),
+  );
   const rows = $derived(
     Object.entries({
       Program: `${run.workload} on ${plural(run.cores, 'core')}${run.cycles === null ? '' : `, ${plural(run.cycles, 'cycle')} without faults`}`,
@@ -30,7 +22,10 @@
       Detector:
         run.assumedLatency !== null && `assumed, with a latency of ${plural(run.assumedLatency, 'cycle')}`,
       Sites: `${settings.sites.join(', ')}, on ${settings.cores.length > 0 ? `cores ${settings.cores.join(', ')}` : 'all cores'}`,
-      'Fault model': model,
+      'Fault model': models,
+      Arrivals: settings.meanInterval
+        ? `at one site a trial, every ${plural(settings.meanInterval, 'cycle')} on average; shares are of all runs, with or without a fault`
+        : 'one fault a trial',
       Window: window && `cycles ${grouped(window.from)} to ${grouped(window.to)}`,
       'Lines ignored': run.experiment.ignore.join('  '),
       'Trials settled':

@@ -32,7 +32,7 @@
         {#if run.result}<a class="button" href={linkTo('compare', run.id)}><ChartColumn />Compare</a>{/if}
       {/snippet}
       {#if summary && settings && run.finished > 0}
-        <Headline {run} {summary} />
+        <Headline {run} {summary} headline={view.headline} />
         <Outcomes {run} {summary} confidence={settings.confidence} />
         <Sites {summary} />
         {#if summary.storage?.fit}<FailureRate {id} storage={summary.storage} rawFit={settings.rawFit} />{/if}

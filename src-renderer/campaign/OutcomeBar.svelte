@@ -1,20 +1,25 @@
 <!-- @component The outcomes' shares, end to end. -->
 <script lang="ts">
   import type { Shares } from '../../src-sim/experiments/campaign/summary.ts';
-  import { short } from '../charts/estimates.ts';
-  import { JUDGED, outcomeColour } from '../components/outcomes.ts';
+  import { shortPercentage } from '../charts/estimates.ts';
+  import { outcomeColour } from '../components/outcomes.ts';
+  import { outcomesIn } from './scopes.ts';
 
   let { shares }: { shares: Shares } = $props();
 
-  const seen = $derived(JUDGED.filter((outcome) => shares[outcome].value > 0));
+  const seen = $derived(
+    outcomesIn(shares)
+      .map((outcome) => ({ outcome, size: 100 * (shares[outcome]?.value ?? 0) }))
+      .filter(({ size }) => size > 0),
+  );
   const label = $derived(
-    seen.map((outcome) => `${outcome} ${short(100 * shares[outcome].value)}%`).join(', ') || 'No trials',
+    seen.map(({ outcome, size }) => `${outcome} ${shortPercentage(size)}%`).join(', ') || 'No trials',
   );
 </script>
 
 <div role="img" aria-label={label} title={label}>
-  {#each seen as outcome (outcome)}
-    <span style:width="{100 * shares[outcome].value}%" style:background={outcomeColour(outcome)}></span>
+  {#each seen as { outcome, size } (outcome)}
+    <span style:width="{size}%" style:background={outcomeColour(outcome)}></span>
   {/each}
 </div>
 

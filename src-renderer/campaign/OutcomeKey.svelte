@@ -1,10 +1,16 @@
 <!-- @component Says which colour is which outcome. -->
 <script lang="ts">
-  import { JUDGED, outcomeColour } from '../components/outcomes.ts';
+  import type { Shares } from '../../src-sim/experiments/campaign/summary.ts';
+  import { outcomeColour } from '../components/outcomes.ts';
+  import { outcomesIn } from './scopes.ts';
+
+  let { of }: { of: Shares[] } = $props();
 </script>
 
 <p class="row help">
-  {#each JUDGED as outcome (outcome)}<span style:--tone={outcomeColour(outcome)}>{outcome}</span>{/each}
+  {#each outcomesIn(...of) as outcome (outcome)}<span style:--tone={outcomeColour(outcome)}>
+      {outcome}
+    </span>{/each}
 </p>
 
 <style>

@@ -4,14 +4,14 @@
   import type { CampaignSummary } from '../../src-sim/experiments/campaign/summary.ts';
   import Amount from '../charts/Amount.svelte';
   import Chart from '../charts/Chart.svelte';
-  import { scaled, short, shownShare } from '../charts/estimates.ts';
+  import { exactly, scaled, shortPercentage, shownShare } from '../charts/estimates.ts';
   import { band } from '../charts/intervals.ts';
-  import { JUDGED, OUTCOME_TITLES, outcomeColour } from '../components/outcomes.ts';
+  import { OUTCOME_TITLES, outcomeColour } from '../components/outcomes.ts';
   import Panel from '../components/Panel.svelte';
   import RunBadge from '../components/RunBadge.svelte';
   import { lab } from '../lab.svelte.ts';
   import { Resource } from '../shell/resource.svelte.ts';
-  import { ALL_STORAGE, scopesOf } from './scopes.ts';
+  import { ALL_STORAGE, ALL_TRIALS, outcomesIn, scopesOf } from './scopes.ts';
 
   let { run, summary, confidence }: { run: SavedRun; summary: CampaignSummary; confidence: number } =
     $props();
@@ -26,8 +26,8 @@
 
   const convergence = new Resource(() => lab.convergence(run.id));
   const steps = $derived.by(() => {
-    const all = (convergence.value ?? []).flatMap(({ trials, storage, sites }) => {
-      const share = scope.id === ALL_STORAGE ? storage : sites[scope.id];
+    const all = (convergence.value ?? []).flatMap(({ trials, storage, pooled, sites }) => {
+      const share = { ...sites, [ALL_STORAGE]: storage, [ALL_TRIALS]: pooled }[scope.id];
       return share ? { x: trials, ...scaled(share, 100) } : [];
     });
     const settled = all.filter(({ x }) => x >= FIRST_TRIALS_A_SITE * summary.sites.length);
@@ -47,15 +47,16 @@
       </select>
     {/snippet}
     <ul>
-      {#each JUDGED as outcome (outcome)}
-        {@const { value, low, high } = scaled(scope.shares[outcome], 100)}
+      {#each outcomesIn(scope.shares) as outcome (outcome)}
+        {@const share = scope.shares[outcome] ?? exactly(0)}
+        {@const { value, low, high } = scaled(share, 100)}
         <li title={OUTCOME_TITLES[outcome]}>
           <span><RunBadge run={{ status: 'done', outcome }} /></span>
           <div class="track">
             <span class="bar" style:width="{value}%" style:background={outcomeColour(outcome)}></span>
             <span class="interval" style:left="{low}%" style:width="{high - low}%"></span>
           </div>
-          <span class="number"><Amount of={shownShare(scope.shares[outcome])} /></span>
+          <span class="number"><Amount of={shownShare(share)} /></span>
         </li>
       {/each}
     </ul>
@@ -65,7 +66,9 @@
     note="The share that fails, within its {level} interval: {scope.label.toLowerCase()}"
   >
     <Chart
-      label="The share of failures as trials accumulate, now {short(100 * scope.shares.failure.value)}%"
+      label="The share of failures as trials accumulate, now {shortPercentage(
+        100 * scope.shares.failure.value,
+      )}%"
       height={200}
       config={band('% that fail', 'trials of the campaign', steps)}
     />
@@ -79,7 +82,7 @@
   }
   li {
     display: grid;
-    grid-template-columns: 92px 1fr 124px;
+    grid-template-columns: 108px 1fr 124px;
     align-items: center;
     gap: var(--space-2);
     height: 38px;

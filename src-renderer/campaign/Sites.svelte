@@ -6,12 +6,14 @@
   import Panel from '../components/Panel.svelte';
   import OutcomeBar from './OutcomeBar.svelte';
   import OutcomeKey from './OutcomeKey.svelte';
-  import { isJudged, judgedOf } from './scopes.ts';
+  import { isJudged } from './scopes.ts';
 
   let { summary }: { summary: CampaignSummary } = $props();
 
   const stored = $derived(summary.sites.filter(({ kind }) => kind === 'storage'));
   const others = $derived(summary.sites.filter(({ kind }) => kind !== 'storage'));
+  const isAtRate = $derived('not-injected' in summary.pooled.shares);
+  const OF_RUNS = 'Faults arrive at a rate, so shares are of runs, including those in which none arrived.';
 </script>
 
 {#snippet table(title: string, note: string, sites: SiteSummary[])}
@@ -19,7 +21,7 @@
     {@const measure = sites[0].avf ? 'AVF' : 'share'}
     {@const isStorage = sites[0].kind === 'storage'}
     <Panel {title} {note} isFlush>
-      {#snippet actions()}<OutcomeKey />{/snippet}
+      {#snippet actions()}<OutcomeKey of={sites.map(({ shares }) => shares)} />{/snippet}
       <table>
         <thead>
           <tr>
@@ -39,8 +41,10 @@
               <td class="number">
                 <Amount
                   of={{
-                    text: grouped(judgedOf(site)),
-                    range: missed ? `${grouped(missed)} more struck nothing` : '',
+                    text: grouped(site.judged),
+                    range: missed
+                      ? `${grouped(missed)} ${isAtRate ? 'with no fault' : 'more struck nothing'}`
+                      : '',
                   }}
                 />
               </td>
@@ -60,12 +64,16 @@
 
 {@render table(
   'Storage',
-  'AVF is the share of flips, over all bits and cycles, that end so. Expected failures are in bit-cycles.',
+  isAtRate
+    ? OF_RUNS
+    : `${stored[0]?.avf ? 'AVF is the share of flips, over all bits and cycles, that end so. ' : ''}Expected failures are in bit-cycles.`,
   stored,
 )}
 {@render table(
   'Events and components',
-  'Each is sampled over its own occurrences, so they are no part of the totals.',
+  isAtRate
+    ? OF_RUNS
+    : 'Each is sampled over its own occurrences, so they are no part of the totals of storage.',
   others,
 )}
 

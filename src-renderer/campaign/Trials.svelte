@@ -3,8 +3,7 @@
   import type { SavedRun } from '../../src-main/lab/api.ts';
   import type { CampaignSummary } from '../../src-sim/experiments/campaign/summary.ts';
   import type { Trial, TrialOutcome } from '../../src-sim/experiments/campaign/trial.ts';
-  import { relativeErrorText } from '../../src-sim/experiments/relative-error.ts';
-  import { grouped, plural } from '../../src-sim/text.ts';
+  import { grouped, plural, relativeErrorText } from '../../src-sim/text.ts';
   import { short } from '../charts/estimates.ts';
   import { TRIAL_OUTCOMES } from '../components/outcomes.ts';
   import Panel from '../components/Panel.svelte';

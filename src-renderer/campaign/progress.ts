@@ -13,5 +13,6 @@ export function duration(seconds: number): string {
 export const timeLeft = (seconds: number): string =>
   `about ${seconds < 10 ? `${Math.ceil(seconds)} s` : duration(seconds)} left`;
 
-export const progressOf = ({ kind, finished, planned }: RunSummary): string =>
-  `${grouped(finished)} of ${grouped(planned ?? 0)} ${kind === 'campaign' ? 'trials' : kind === 'bench' ? 'faults' : 'experiments'}`;
+/** A sweep's failed experiments are not counted as done. */
+export const progressOf = ({ kind, finished, planned, failedExperiments: failed = 0 }: RunSummary): string =>
+  `${grouped(finished - failed)} of ${grouped(planned ?? 0)} ${kind === 'campaign' ? 'trials' : kind === 'bench' ? 'faults' : 'experiments'}${failed > 0 ? `, ${grouped(failed)} failed` : ''}`;

@@ -1,7 +1,7 @@
 /** Estimates as text. With nothing seen there is only a bound, which is never passed off as zero. */
 import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
 import type { Distribution } from '../../src-sim/experiments/campaign/summary.ts';
-import { grouped } from '../../src-sim/text.ts';
+import { grouped, percentage } from '../../src-sim/text.ts';
 
 export interface Shown {
   text: string;
@@ -30,14 +30,10 @@ export function shown({ value, low, high }: Estimate, unit = '', write = short):
   return { text: write(value) + unit, range: low === high ? undefined : `${write(low)} to ${write(high)}` };
 }
 
-/** A share that is nearly all is not rounded up to all. */
-function percentage(value: number): string {
-  if (value < 99.95 || value > 100 - 1e-9) return short(value);
-  const places = Math.ceil(-Math.log10(100 - value) - 1e-6);
-  return (Math.floor(value * 10 ** places) / 10 ** places).toFixed(places);
-}
+/** A percentage to three significant digits, or as many more as keep it from reading as 100. */
+export const shortPercentage = (value: number): string => percentage(value, short);
 
-export const shownShare = (share: Estimate): Shown => shown(scaled(share, 100), '%', percentage);
+export const shownShare = (share: Estimate): Shown => shown(scaled(share, 100), '%', shortPercentage);
 
 /** A time to failure, which has no upper end where no failure was seen. */
 export function shownHours({ value, low, high }: Record<keyof Estimate, number | null>): Shown {

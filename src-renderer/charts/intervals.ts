@@ -4,7 +4,7 @@ import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
 import { theme } from '../shell/theme.svelte.ts';
 import { categoryAxis, legend, logAxis, seriesColour, valueAxis } from './configs.ts';
 import type { AnyChart } from './engine.ts';
-import { inline, shown } from './estimates.ts';
+import { inline, short, shortPercentage, shown } from './estimates.ts';
 
 export interface EstimateSeries {
   label: string;
@@ -44,9 +44,10 @@ export function estimates(
         : { maxBarThickness: 48 }),
     };
   });
+  const write = unit.startsWith('%') ? shortPercentage : short;
   const describe = ({ datasetIndex, dataIndex }: { datasetIndex: number; dataIndex: number }): string => {
     const { label, data } = series[datasetIndex];
-    return data[dataIndex] ? `${label}: ${inline(shown(data[dataIndex]))}` : '';
+    return data[dataIndex] ? `${label}: ${inline(shown(data[dataIndex], '', write))}` : '';
   };
   return {
     type: isJoined ? 'lineWithErrorBars' : 'barWithErrorBars',

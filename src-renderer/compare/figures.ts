@@ -28,7 +28,7 @@ const labelsOf = ({ runs }: Compared): string[] =>
       letters.length > LONGEST_LABEL
         ? [...letters.slice(0, 10), '…', ...letters.slice(11 - LONGEST_LABEL)]
         : letters;
-    return `${letterOf(place)}: ${brief.join('')}${run.assumedLatency === null ? '' : '†'}`;
+    return `${letterOf(place)}: ${brief.join('')}${run.assumedLatency === null ? '' : '†'}${run.outcome === 'sdc' ? '‡' : ''}`;
   });
 
 const rowsHigh = ({ runs }: Compared, each: number): number => Math.max(180, 100 + each * runs.length);
@@ -41,6 +41,8 @@ function costsOf({ overheads }: Compared): typeof COSTS {
 
 function tradeOffFigure(compared: Compared): Figure {
   const { overheads, summaries, fronts, ranked } = compared;
+  const isPartial = summaries.some((summary) => summary?.outsideStorage);
+  const unit = `expected failures${isPartial ? ' in storage' : ''}, bit-cycles`;
   const views = costsOf(compared).flatMap(({ key, label }) => {
     const points = labelsOf(compared).flatMap((name, place) => {
       const [cost, failures] = [overheads[place][key], summaries[place]?.storage?.expectedFailures];
@@ -50,7 +52,7 @@ function tradeOffFigure(compared: Compared): Figure {
     });
     const front = fronts[key].flatMap((place) => points.filter(({ colour }) => colour === place));
     const make = (): ReturnType<typeof tradeOff> =>
-      tradeOff(`${label.toLowerCase()}, % over the baseline`, 'expected failures, bit-cycles', points, front);
+      tradeOff(`${label.toLowerCase()}, % over the baseline`, unit, points, front);
     return points.length > 1 ? { label, make } : [];
   });
   const note =
@@ -60,10 +62,11 @@ function tradeOffFigure(compared: Compared): Figure {
 
 function outcomeFigure(compared: Compared): Figure {
   const longest = Math.max(...labelsOf(compared).map(({ length }) => length));
+  const isAtRate = compared.runs.some(({ experiment }) => experiment.campaign?.meanInterval);
   const views = scopesOf(compared).map(({ label, members }) => {
     const names = members.map(({ place }) =>
       members.length * longest > ROOM_FOR_NAMES
-        ? labelsOf(compared)[place].replace(/:.*?(†?)$/s, '$1')
+        ? labelsOf(compared)[place].replace(/:.*?([†‡]*)$/s, '$1')
         : labelsOf(compared)[place],
     );
     const series = JUDGED.slice(1).map((outcome) => ({
@@ -71,11 +74,11 @@ function outcomeFigure(compared: Compared): Figure {
       tone: `outcome-${outcome}`,
       data: members.map(({ shares }) => scaled(shares[outcome], 100)),
     }));
-    return { label, make: () => estimates('% of faults', '', names, series) };
+    return { label, make: () => estimates(isAtRate ? '% of runs' : '% of faults', '', names, series) };
   });
   return {
     title: 'Outcome shares',
-    note: 'The rest are masked. A whisker without a bar bounds an outcome seen rarely or never.',
+    note: `The rest are masked${isAtRate ? ', or had no fault' : ''}. A whisker without a bar bounds an outcome seen rarely or never.`,
     height: 270,
     views,
   };
@@ -199,17 +202,24 @@ function responseFigure(compared: Compared): Figure {
   };
 }
 
-const footnoted = (figure: Figure): Figure => ({
-  ...figure,
-  height: figure.height + 16,
-  views: figure.views.map(({ label, make }) => ({
-    label,
-    make: () => withFootnote(make(), '† Detection is assumed, not simulated.'),
-  })),
-});
+/** Explains the marks on the runs' labels, in the picture itself. */
+function footnoted(figure: Figure, { runs }: Compared): Figure {
+  const text = [
+    runs.some(caveatOf) && '† Detection is assumed, not simulated.',
+    runs.some(({ outcome }) => outcome === 'sdc') && '‡ Ended with a wrong result.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+  if (!text) return figure;
+  return {
+    ...figure,
+    height: figure.height + 16,
+    views: figure.views.map(({ label, make }) => ({ label, make: () => withFootnote(make(), text) })),
+  };
+}
 
 export const figuresOf = (compared: Compared): Figure[] =>
   [tradeOffFigure, outcomeFigure, costFigure, sourceFigure, causeFigure, responseFigure]
     .map((make) => make(compared))
     .filter(({ views }) => views.length > 0)
-    .map((figure) => (compared.runs.some(caveatOf) ? footnoted(figure) : figure));
+    .map((figure) => footnoted(figure, compared));

@@ -1,6 +1,9 @@
 import type { Compared } from '../../src-main/lab/api.ts';
 import type { SiteSummary } from '../../src-sim/experiments/campaign/summary.ts';
-import { isJudged } from '../campaign/scopes.ts';
+import { isAllStorage, isJudged } from '../campaign/scopes.ts';
+
+export const ALL_STORAGE = 'All storage';
+export const ALL_TRIALS = 'All trials, unweighted';
 
 export interface Scope {
   label: string;
@@ -9,7 +12,7 @@ export interface Scope {
   members: (Pick<SiteSummary, 'shares' | 'expectedFailures'> & { place: number })[];
 }
 
-/** All storage together, and then each site. */
+/** Every trial, where the totals of storage would leave some out; all storage together; and then each site. */
 export function scopesOf({ summaries }: Compared): Scope[] {
   const storage = summaries.flatMap((summary, place) =>
     summary?.storage && summary.sites.every((site) => site.kind !== 'storage' || isJudged(site))
@@ -19,8 +22,13 @@ export function scopesOf({ summaries }: Compared): Scope[] {
   const sites = summaries.flatMap((summary, place) =>
     (summary?.sites ?? []).filter(isJudged).map((site) => ({ ...site, place })),
   );
+  const isPooled = summaries.some((summary) => summary && summary.sites.length > 1 && !isAllStorage(summary));
+  const pooled = summaries.flatMap((summary, place) =>
+    isPooled && summary && isJudged(summary.pooled) ? { shares: summary.pooled.shares, place } : [],
+  );
   return [
-    { label: 'All storage', isStorage: true, members: storage },
+    { label: ALL_TRIALS, isStorage: false, members: pooled },
+    { label: ALL_STORAGE, isStorage: true, members: storage },
     ...[...Map.groupBy(sites, ({ id }) => id)].map(([label, members]) => ({
       label,
       isStorage: members[0].kind === 'storage',

@@ -1,18 +1,29 @@
 /** The tables of a comparison. */
 import type { Compared } from '../../src-main/lab/api.ts';
 import { grouped, plural } from '../../src-sim/text.ts';
+import { outcomesIn } from '../campaign/scopes.ts';
 import { shown, shownShare } from '../charts/estimates.ts';
 import type { Table } from '../charts/table.ts';
-import { JUDGED } from '../components/outcomes.ts';
 import { change } from '../format.ts';
 import { declarationsAlong, describeValue, labelAlong } from '../forms/settings.ts';
 import { catalogue, experimentFields } from '../shell/catalogue.ts';
 import { COSTS } from './costs.ts';
 import { RESPONSES } from './figures.ts';
 import { caveatOf, letterOf } from './letters.ts';
-import { scopesOf } from './scopes.ts';
+import { ALL_STORAGE, ALL_TRIALS, scopesOf } from './scopes.ts';
 
 const NONE = '–';
+
+const TOTALS: Record<string, { title: string; note: string } | undefined> = {
+  [ALL_TRIALS]: {
+    title: 'Outcomes of all trials',
+    note: 'Every trial has the same weight, whatever its site. ',
+  },
+  [ALL_STORAGE]: {
+    title: 'Outcomes in storage',
+    note: 'Each site is weighted by its size, and expected failures are in bit-cycles. ',
+  },
+};
 
 const nameOf = ({ runs }: Compared, place: number): string =>
   `${letterOf(place)}: ${runs[place].name}${caveatOf(runs[place])}`;
@@ -31,32 +42,42 @@ export function costTable(compared: Compared): Table {
     firstNumber: 2,
     rows: compared.runs.map(({ outcome, finished, result }, place) => [
       nameOf(compared, place),
-      outcome ?? plural(finished, 'trial'),
+      outcome
+        ? `${outcome}${result.exitCode ? `, exit code ${result.exitCode}` : ''}`
+        : plural(finished, 'trial'),
       grouped(result.cycles),
       ...COSTS.map(({ key }) => (place === 0 ? NONE : change(compared.overheads[place][key]))),
     ]),
   };
 }
 
-/** All storage together, and then each site that is no part of that. */
+/** The totals, and then each site that is no part of the totals of storage. */
 export function outcomeTables(compared: Compared): Table[] {
   const scopes = scopesOf(compared);
-  const isTotalled = scopes[0]?.label === 'All storage';
+  const isTotalled = scopes.some(({ label }) => label === ALL_STORAGE);
   return scopes
-    .filter(({ isStorage }, index) => index === 0 || !isStorage || !isTotalled)
-    .map(({ label, members }, index) => {
-      const isTotal = isTotalled && index === 0;
+    .filter(({ label, isStorage }) => label === ALL_STORAGE || !isStorage || !isTotalled)
+    .map(({ label, members }) => {
+      const isTotal = label === ALL_STORAGE;
+      const { title = `Outcomes at ${label}`, note = '' } = TOTALS[label] ?? {};
+      const outcomes = outcomesIn(...members.map(({ shares }) => shares));
+      const hasExpected = members.some(({ expectedFailures }) => expectedFailures);
       return {
-        title: isTotal ? 'Outcomes in storage' : `Outcomes at ${label}`,
-        note: `${isTotal ? 'Each site is weighted by its size, and expected failures are in bit-cycles. ' : ''}${intervalsOf(compared)}`,
-        columns: ['Campaign', ...JUDGED, 'Expected failures', ...(isTotal ? ['Over A'] : [])],
+        title,
+        note: note + intervalsOf(compared),
+        columns: [
+          'Campaign',
+          ...outcomes,
+          hasExpected ? 'Expected failures' : 'Any failure',
+          ...(isTotal ? ['Over A'] : []),
+        ],
         firstNumber: 1,
         rows: members.map(({ place, shares, expectedFailures }) => {
           const ratio = compared.failureRatios[place];
           return [
             nameOf(compared, place),
-            ...JUDGED.map((outcome) => shownShare(shares[outcome])),
-            expectedFailures ? shown(expectedFailures) : NONE,
+            ...outcomes.map((outcome) => shares[outcome]).map((share) => (share ? shownShare(share) : NONE)),
+            expectedFailures ? shown(expectedFailures) : hasExpected ? NONE : shownShare(shares.failure),
             ...(isTotal ? [place === 0 ? NONE : ratio === null ? 'n/a' : shown(ratio, '×')] : []),
           ];
         }),

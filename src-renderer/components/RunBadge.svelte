@@ -1,12 +1,14 @@
 <!-- @component A run's outcome or, while it has none, its status. -->
 <script lang="ts">
   import type { RunSummary } from '../../src-main/lab/api.ts';
+  import { grouped } from '../../src-sim/text.ts';
   import { catalogue } from '../shell/catalogue.ts';
   import Assumed from './Assumed.svelte';
   import { outcomeColour } from './outcomes.ts';
 
   interface Props {
-    run: Pick<RunSummary, 'status' | 'outcome'> & Partial<Pick<RunSummary, 'assumedLatency'>>;
+    run: Pick<RunSummary, 'status' | 'outcome'> &
+      Partial<Pick<RunSummary, 'assumedLatency' | 'exitCode' | 'failedExperiments'>>;
     label?: string;
     /** Leaves out the mark of the assumed detector, for where that stands elsewhere. */
     isBare?: boolean;
@@ -15,15 +17,27 @@
 
   const outcome = $derived(run.status === 'done' ? run.outcome : null);
   const STATUS_TONES: Record<string, string> = { running: 'var(--accent)', failed: outcomeColour('error') };
+  /** Work that is done may still have gone wrong. */
+  const trouble = $derived(
+    run.status === 'done' && run.failedExperiments
+      ? `done, ${grouped(run.failedExperiments)} failed`
+      : outcome === 'completed' && run.exitCode
+        ? `exit code ${run.exitCode}`
+        : undefined,
+  );
 </script>
 
 <span
   class="badge"
   class:isHollow={!outcome}
-  style:--tone={outcome ? outcomeColour(outcome) : (STATUS_TONES[run.status] ?? 'var(--muted)')}
+  style:--tone={trouble
+    ? outcomeColour('due')
+    : outcome
+      ? outcomeColour(outcome)
+      : (STATUS_TONES[run.status] ?? 'var(--muted)')}
   title={outcome && catalogue.outcomes[outcome]}
 >
-  {label ?? outcome ?? run.status}
+  {label ?? trouble ?? outcome ?? run.status}
 </span>
 {#if !isBare}<Assumed latency={run.assumedLatency} />{/if}
 

@@ -12,6 +12,14 @@ export const OUTCOME_TITLES: Record<Outcome, string> = {
   error: 'The simulator failed',
 };
 
+/** A program that exits with a code other than 0 has said that it failed, whatever the simulator makes of the run. */
+export function endingTitle({ outcome, exitCode }: { outcome: Outcome; exitCode?: number | null }): string {
+  if (!exitCode || outcome === 'sdc') return OUTCOME_TITLES[outcome];
+  const exit = `exited with code ${exitCode}`;
+  if (outcome === 'completed') return `The program ${exit}`;
+  return `${OUTCOME_TITLES[outcome]}; the program ${exit}, as it does without faults`;
+}
+
 export const OUTCOME_TERMS: Partial<Record<Outcome, string>> = {
   sdc: 'Silent data corruption',
   due: 'Detected unrecoverable error',

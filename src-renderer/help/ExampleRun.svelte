@@ -5,7 +5,7 @@
   import { progressOf } from '../campaign/progress.ts';
   import ProgressBar from '../campaign/ProgressBar.svelte';
   import { inline, shownShare } from '../charts/estimates.ts';
-  import { OUTCOME_TITLES } from '../components/outcomes.ts';
+  import { endingTitle } from '../components/outcomes.ts';
   import Panel from '../components/Panel.svelte';
   import RunBadge from '../components/RunBadge.svelte';
   import { cloneIntoWizard } from '../experiment/draft.svelte.ts';
@@ -30,7 +30,7 @@
   {#snippet actions()}<RunBadge {run} />{/snippet}
   <div class="words grow">
     {#if result}
-      <h2>{OUTCOME_TITLES[result.outcome]}</h2>
+      <h2>{endingTitle(result)}</h2>
       {#if difference}
         <pre><span class="muted">expected</span> {difference.expected}</pre>
         <pre><span class="muted">printed </span> {difference.actual}</pre>

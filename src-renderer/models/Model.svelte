@@ -5,6 +5,7 @@
 
 <script lang="ts">
   import type { Calculation, Calculator } from '../../src-sim/models/calculator.ts';
+  import { percentage } from '../../src-sim/text.ts';
   import { short } from '../charts/estimates.ts';
   import Figures from '../charts/Figures.svelte';
   import { curves } from '../charts/plots.ts';
@@ -31,6 +32,13 @@
     set: ([key], value) => (typed[model.id] = { ...typed[model.id], [key]: value }),
     problemAt: ([key]) => problems.find(({ path }) => path[0] === key)?.message,
   };
+
+  function textOf({ value, unit, decimals }: Calculation['figures'][number]): string {
+    if (!Number.isFinite(value)) return '–';
+    const write = decimals === undefined ? short : (number: number): string => number.toFixed(decimals);
+    return unit.startsWith('%') ? percentage(value, write) : write(value);
+  }
+
   const warnings = $derived([
     ...(answer.error ? [answer.error] : []),
     ...problems.filter(({ path }) => path.length === 0).map(({ message }) => message),
@@ -59,16 +67,9 @@
 {#if calculation}
   <div class="stack" class:isStale={!answer.value?.calculation}>
     <Tiles
-      tiles={calculation.figures.map(({ label, value, unit, decimals }) => ({
-        label,
-        value: {
-          text: !Number.isFinite(value)
-            ? '–'
-            : decimals === undefined
-              ? short(value)
-              : value.toFixed(decimals),
-          range: unit,
-        },
+      tiles={calculation.figures.map((figure) => ({
+        label: figure.label,
+        value: { text: textOf(figure), range: figure.unit },
       }))}
     />
     <Figures

@@ -1,7 +1,7 @@
 <!-- @component The output against the fault-free run's, line for line, from just before the first difference. -->
 <script lang="ts">
   import type { Corruption } from '../../src-sim/experiments/outcomes.ts';
-  import { relativeErrorText } from '../../src-sim/experiments/relative-error.ts';
+  import { relativeErrorText } from '../../src-sim/text.ts';
   import { visible } from '../format.ts';
   import Log from './Log.svelte';
 

@@ -4,7 +4,7 @@
   import type { Outcome } from '../../src-sim/experiments/outcomes.ts';
   import type { RunResult } from '../../src-sim/experiments/result.ts';
   import { plural } from '../../src-sim/text.ts';
-  import { OUTCOME_TERMS, OUTCOME_TITLES, outcomeColour } from '../components/outcomes.ts';
+  import { endingTitle, OUTCOME_TERMS, outcomeColour } from '../components/outcomes.ts';
   import { coresText, sentence } from '../format.ts';
   import Glossed from '../help/Glossed.svelte';
   import { catalogue } from '../shell/catalogue.ts';
@@ -23,14 +23,17 @@
   /** The advice on masking is about stored bits. */
   const isFlip = $derived(result.faults.every(({ fault }) => fault.site in result.storage));
   const { outcome, detail, deadlock } = $derived(result);
+  const hasFailedItself = $derived(outcome === 'completed' && result.exitCode !== 0);
 </script>
 
-<section aria-label="Outcome" style:--tone={outcomeColour(outcome)}>
+<section aria-label="Outcome" style:--tone={outcomeColour(hasFailedItself ? 'due' : outcome)}>
   <div class="words">
-    <h2>{OUTCOME_TITLES[outcome]}</h2>
+    <h2>{endingTitle(result)}</h2>
     <p>
       {#if OUTCOME_TERMS[outcome]}<strong><Glossed text={OUTCOME_TERMS[outcome]} />.</strong>{/if}
-      {#if !deadlock}{catalogue.outcomes[outcome]} {detail && sentence(detail)}
+      {#if hasFailedItself}No fault was asked for. A code other than 0 usually means that the program failed;
+        its output may say why.
+      {:else if !deadlock}{catalogue.outcomes[outcome]} {detail && sentence(detail)}
       {:else if deadlock.remedy}The program never exits. {sentence(deadlock.remedy)}
       {:else}The machine deadlocked: none of its cores can go on.{/if}
     </p>
@@ -51,7 +54,9 @@
         )} after each fault.
       </p>
     {/if}
-    {#if ADVICE[outcome] && isFlip}<p class="muted"><Glossed text={ADVICE[outcome]} /></p>{/if}
+    {#if ADVICE[outcome] && isFlip && !hasFailedItself}<p class="muted">
+        <Glossed text={ADVICE[outcome]} />
+      </p>{/if}
   </div>
   {#if result.reference}<RepeatOffers {run} />{/if}
 </section>

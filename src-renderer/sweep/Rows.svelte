@@ -5,6 +5,7 @@
   import OutcomeBar from '../campaign/OutcomeBar.svelte';
   import OutcomeKey from '../campaign/OutcomeKey.svelte';
   import { progressOf } from '../campaign/progress.ts';
+  import { storageOf } from '../campaign/scopes.ts';
   import Amount from '../charts/Amount.svelte';
   import { shown, shownShare } from '../charts/estimates.ts';
   import Assumed from '../components/Assumed.svelte';
@@ -13,7 +14,8 @@
   import { change } from '../format.ts';
   import { routeOf } from '../library/routes.ts';
   import { linkTo } from '../shell/router.svelte.ts';
-  import { settingOf, storageOf, sweptPaths } from './series.ts';
+  import { goesBeyondStorage } from './measures.ts';
+  import { settingOf, sweptPaths } from './series.ts';
   import { titleOf } from './titles.ts';
 
   let { rows, ticked }: { rows: SweepRow[]; ticked: SvelteSet<string> } = $props();
@@ -23,14 +25,18 @@
   let most = $state(PAGE);
   const paths = $derived(sweptPaths(rows));
   const hasStorage = $derived(rows.some(({ storage }) => storage));
+  const isPooled = $derived(goesBeyondStorage(rows));
+  const shares = $derived(rows.flatMap(({ pooled }) => pooled?.shares ?? []));
 </script>
 
 <Panel
   title="Experiments"
-  note="{plural(rows.length, rows[0].run.kind)}. Overhead is against the same experiment unprotected."
+  note="{plural(rows.length, rows[0].run.kind)}. Overhead is against the same experiment unprotected.{isPooled
+    ? ' Outcome and Any failure count every trial alike.'
+    : ''}"
   isFlush
 >
-  {#snippet actions()}{#if hasStorage}<OutcomeKey />{/if}{/snippet}
+  {#snippet actions()}{#if shares.length > 0}<OutcomeKey of={shares} />{/if}{/snippet}
   <table>
     <thead>
       <tr>
@@ -38,13 +44,19 @@
         <th>{rows[0].run.kind === 'run' ? 'Run' : 'Campaign'}</th>
         {#each paths as path (path)}<th>{titleOf(path)}</th>{/each}
         <th>Outcome</th><th class="number">Cycles</th><th class="number">Overhead</th>
-        {#if hasStorage}<th class="number">Any failure</th><th class="number">Expected failures</th>{/if}
+        {#if isPooled}<th class="number">Failed trials</th><th class="number">Any failure</th>{/if}
+        {#if hasStorage}
+          <th class="number">{isPooled ? 'Storage faults that fail' : 'Any failure'}</th>
+          <th class="number">Expected failures{isPooled ? ' in storage' : ''}</th>
+        {/if}
       </tr>
     </thead>
     <tbody>
       {#each rows.slice(0, most) as row, index (row.run.id)}
         {@const { run, overhead } = row}
         {@const storage = storageOf(row)}
+        {@const pooled = row.pooled?.judged ? row.pooled : undefined}
+        {@const whole = isPooled ? pooled : storage}
         <tr>
           <td class="tick">
             <input
@@ -58,7 +70,7 @@
           <th scope="row"><a href={linkTo(...routeOf(run))} title={run.name}>No. {index + 1}</a></th>
           {#each paths as path (path)}<td>{settingOf(row, path) ?? '–'}</td>{/each}
           <td>
-            {#if storage && run.status === 'done'}<OutcomeBar shares={storage.shares} />{:else}
+            {#if whole && run.status === 'done'}<OutcomeBar shares={whole.shares} />{:else}
               <RunBadge {run} isBare />
               {#if run.kind === 'campaign'}<span class="help">{progressOf(run)}</span>{/if}
             {/if}
@@ -66,6 +78,10 @@
           </td>
           <td class="number">{run.cycles === null ? '–' : grouped(run.cycles)}</td>
           <td class="number">{overhead === null ? '–' : change(overhead)}</td>
+          {#if isPooled}
+            <td class="number">{pooled ? `${grouped(pooled.failed)} of ${grouped(pooled.judged)}` : '–'}</td>
+            <td class="number"><Amount of={pooled && shownShare(pooled.shares.failure)} /></td>
+          {/if}
           {#if hasStorage}
             <td class="number"><Amount of={storage && shownShare(storage.shares.failure)} /></td>
             <td class="number"><Amount of={storage && shown(storage.expectedFailures)} /></td>

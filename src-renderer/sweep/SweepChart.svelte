@@ -10,7 +10,8 @@
   import { lab } from '../lab.svelte.ts';
   import { catalogue } from '../shell/catalogue.ts';
   import { Resource } from '../shell/resource.svelte.ts';
-  import { type Measure, MEASURES, seriesOf, sweptPaths } from './series.ts';
+  import { type Measure, measuresOf } from './measures.ts';
+  import { areAmounts, seriesOf, sweptPaths } from './series.ts';
   import { titleOf } from './titles.ts';
 
   let { view }: { view: SweepView } = $props();
@@ -22,7 +23,7 @@
 
   const paths = $derived(sweptPaths(view.rows));
   const along = $derived(chosenPath ?? paths[0]);
-  const offered = $derived(MEASURES.filter((measure) => view.rows.some(measure.of)));
+  const offered = $derived(measuresOf(view.rows));
   const counted = new Resource(async (): Promise<Measure | null> => {
     const statistic = catalogue.statistics.find(({ name }) => `stats.${name}` === chosenMeasure);
     if (!statistic) return null;
@@ -42,7 +43,7 @@
     labels.length > 2 &&
       new Set(series.map(({ data }) => JSON.stringify(data))).size === series.length &&
       along !== 'seed' &&
-      labels.every((label) => /^\d/.test(label)),
+      areAmounts(labels),
   );
   const note = $derived(
     [
@@ -57,8 +58,13 @@
   const make = (): AnyChart =>
     withFootnote(
       estimates(measure?.unit ?? '', titleOf(along), labels, series.slice(0, MOST_SERIES), isJoined),
-      view.rows.some(({ run }) => run.assumedLatency !== null) &&
-        'Under protection, detection is assumed, not simulated.',
+      [
+        measure?.caveat?.(view.rows),
+        view.rows.some(({ run }) => run.assumedLatency !== null) &&
+          'Under protection, detection is assumed, not simulated.',
+      ]
+        .filter(Boolean)
+        .join(' '),
     );
 </script>
 

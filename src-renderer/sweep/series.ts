@@ -1,52 +1,9 @@
 /** Lays a sweep's rows out as series along one of its settings. */
 import type { SweepRow, SweepView } from '../../src-main/lab/api.ts';
 import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
-import { exactly, scaled } from '../charts/estimates.ts';
+import type { Measure } from './measures.ts';
 
-export interface Measure {
-  id: string;
-  label: string;
-  unit: string;
-  of(row: SweepRow): Estimate | null | undefined;
-  /** Its mean, where seeds are swept. Without this, each seed is a series of its own. */
-  overSeeds?(mean: SweepView['overSeeds'][number]): Estimate | null;
-}
-
-/** A campaign without trials has only an interval that spans everything. */
-export const storageOf = ({ run, storage }: SweepRow): SweepRow['storage'] =>
-  run.finished > 0 ? storage : undefined;
-
-export const MEASURES: Measure[] = [
-  {
-    id: 'failures',
-    label: 'Expected failures',
-    unit: 'expected failures, bit-cycles',
-    of: (row) => storageOf(row)?.expectedFailures,
-  },
-  {
-    id: 'share',
-    label: 'Share that fails',
-    unit: '% of storage faults that fail',
-    of: (row) => {
-      const storage = storageOf(row);
-      return storage && scaled(storage.shares.failure, 100);
-    },
-  },
-  {
-    id: 'cycles',
-    label: 'Run time',
-    unit: 'cycles',
-    of: ({ runTime }) => (runTime === null ? null : exactly(runTime)),
-    overSeeds: ({ cycles }) => cycles,
-  },
-  {
-    id: 'overhead',
-    label: 'Run-time overhead',
-    unit: '% over unprotected',
-    of: ({ overhead }) => (overhead === null ? null : exactly(100 * overhead)),
-    overSeeds: ({ overhead }) => overhead && scaled(overhead, 100),
-  },
-];
+export { MEASURES } from './measures.ts';
 
 const isSeed = (path: string): boolean => path.toLowerCase() === 'seed';
 
@@ -66,12 +23,29 @@ export function sweptPaths(rows: SweepRow[]): string[] {
   return (varied.length > 0 ? varied : paths).sort((a, b) => rank(a) - rank(b));
 }
 
+/** The amount that a setting's value stands for, as it may be typed: `1e6`, `1_000`, `0x40`, `5%` or `32 KiB`. NaN if none. */
+export function amountOf(text: string): number {
+  const [, digits, unit = ''] =
+    /^(0x[\da-f]+|0b[01]+|[-+]?\.?\d[\d.]*(?:e[-+]?\d+)?)\s*(%|[kmg](?:i?b)?|b|bytes?)?$/i.exec(
+      text.trim().replace(/[_,]/g, ''),
+    ) ?? [];
+  const power = 1 + ['k', 'm', 'g'].indexOf(unit.charAt(0).toLowerCase());
+  return Number(digits) * (unit === '%' ? 0.01 : 1024 ** power);
+}
+
+export const areAmounts = (labels: string[]): boolean =>
+  labels.every((label) => !Number.isNaN(amountOf(label)));
+
+/** Amounts go along an axis in rising order, and choices in the order typed. */
+const inAxisOrder = (labels: string[]): string[] =>
+  areAmounts(labels) ? labels.toSorted((a, b) => amountOf(a) - amountOf(b)) : labels;
+
 export function seriesOf(
   { rows, overSeeds }: Pick<SweepView, 'rows' | 'overSeeds'>,
   along: string,
   measure: Measure,
 ): { labels: string[]; series: { label: string; data: (Estimate | null)[] }[] } {
-  const labels = valuesOf(rows, along);
+  const labels = inAxisOrder(valuesOf(rows, along));
   const isAveraged = !isSeed(along) && measure.overSeeds !== undefined;
   const others = sweptPaths(rows).filter((path) => path !== along && !(isAveraged && isSeed(path)));
   const nameOf = (row: SweepRow): string =>

@@ -1,7 +1,6 @@
 /** When runs and campaigns can be set side by side, and what to say when they cannot. */
-import { grouped, listed } from '../text.ts';
+import { grouped, listed, plural } from '../text.ts';
 import { MODEL_KEYS } from './campaign/settings.ts';
-import { JUDGED } from './campaign/summary.ts';
 import type { ComparedRun } from './comparison.ts';
 import { total } from './simulation.ts';
 
@@ -33,9 +32,7 @@ const SAMPLING: Record<string, Aspect> = {
 /** A site without a judged trial would count as one that never fails. */
 const isSampled = ({ summary }: ComparedRun): boolean =>
   summary?.storage !== undefined &&
-  summary.sites.every(
-    ({ kind, counts }) => kind !== 'storage' || JUDGED.some((outcome) => counts[outcome] > 0),
-  );
+  summary.sites.every(({ kind, judged }) => kind !== 'storage' || judged > 0);
 
 export function failuresAreComparable(a: ComparedRun, b: ComparedRun): boolean {
   const aspects: Aspect[] = [
@@ -62,7 +59,12 @@ function campaignWarnings(campaigns: ComparedRun[]): (string | false)[] {
       Object.keys(run.result.storage).some((site) => isSchemeState(run, site)) &&
       !storedSites(run).some((site) => isSchemeState(run, site)),
   );
+  const failingElsewhere = campaigns.filter(
+    ({ summary }) => summary?.storage && summary.outsideStorage?.failed,
+  );
   return [
+    failingElsewhere.length > 0 &&
+      `Expected failures and the ranking cover storage only. They leave out ${plural(total(failingElsewhere.map(({ summary }) => summary?.outsideStorage?.failed ?? 0)), 'failed trial')} at event and component sites, in ${namesOf(failingElsewhere)}.`,
     unlike.length > 0 &&
       `The campaigns differ in their ${listed(unlike, 'and')}, so their failures are not comparable.`,
     varies(campaigns, ({ experiment }) => experiment.campaign?.confidence) &&
@@ -90,6 +92,19 @@ function undecided([baseline, ...others]: readonly ComparedRun[]): ComparedRun[]
       base && ours && failuresAreComparable(run, baseline) && ours.low <= base.high && base.low <= ours.high
     );
   });
+}
+
+/** A run that went wrong may have done more or less work than a right one, so its costs are not the program's. */
+function corruptionWarnings([baseline, ...others]: readonly ComparedRun[]): (string | false)[] {
+  const isCorrupted = ({ result }: ComparedRun): boolean => result.outcome === 'sdc';
+  const corrupted = others.filter(isCorrupted);
+  return [
+    isCorrupted(baseline) &&
+      others.length > 0 &&
+      `The baseline, ${namesOf([baseline])}, ended with a wrong result (sdc), so overheads in time and traffic are against a corrupted run; measure them without faults.`,
+    corrupted.length > 0 &&
+      `The result is wrong (sdc) in ${namesOf(corrupted)}, so the overheads in time and traffic there include whatever the fault changed.`,
+  ];
 }
 
 export function warningsAbout(runs: readonly ComparedRun[]): string[] {
@@ -120,6 +135,7 @@ export function warningsAbout(runs: readonly ComparedRun[]): string[] {
         !ranToEnd(run) &&
         `"${run.experiment.name}" stopped early (${run.result.outcome}), so its cycles are not a run time.`,
     ),
+    ...corruptionWarnings(runs),
     ...campaignWarnings(campaigns),
     unsure.length > 0 &&
       `The expected failures of ${namesOf(unsure)} have intervals that overlap the baseline's, so the order may be chance; more trials narrow them.`,

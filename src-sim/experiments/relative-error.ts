@@ -34,12 +34,3 @@ export const basisOf = (
   error: number | null | undefined,
   saved: ErrorBasis | undefined,
 ): ErrorBasis | null => (error === null || error === undefined ? null : (saved ?? 'larger'));
-
-/** A relative error for a person, with what it is relative to. */
-export function relativeErrorText(error: number, basis: ErrorBasis | undefined): string {
-  if (error === Infinity) return 'infinite (a number is not finite, or its fault-free value is 0)';
-  const size = error.toPrecision(3).replace('e+', 'e');
-  return basis === 'fault-free'
-    ? `${size} times the fault-free value`
-    : `${size} times the larger of the two values, as Faultline 0.1.0 measured it`;
-}

@@ -18,6 +18,10 @@ export const outageOf = ({ interval, detection, recovery }: Outage, lostShare = 
 export const availabilityOf = (outage: number, betweenErrors = DAY): number =>
   Math.max(0, 1 - outage / betweenErrors);
 
+/** There is always some outage, so one too rare for floating point to show is rounded up, to twelve nines. */
+const percentAvailable = (outage: number, betweenErrors: number): number =>
+  100 * Math.min(availabilityOf(outage, betweenErrors), 1 - 1e-12);
+
 const time = (label: string, value: number, help: string, min = 0): RealParameter =>
   real({ label, unit: 'ms', min, max: 1e7, default: value, help });
 
@@ -62,13 +66,13 @@ export const availability = calculator({
         { label: 'Worst outage', value: outageOf(values), unit: 'ms' },
         {
           label: 'Availability, worst case',
-          value: 100 * availabilityOf(outageOf(values), between),
+          value: percentAvailable(outageOf(values), between),
           unit: '%',
           decimals: 5,
         },
         {
           label: 'Availability, on average',
-          value: 100 * availabilityOf(outageOf(values, 0.5), between),
+          value: percentAvailable(outageOf(values, 0.5), between),
           unit: '%',
           decimals: 5,
         },

@@ -27,7 +27,7 @@ export interface Plot {
 }
 
 export interface Calculation {
-  /** Each is shown to three significant digits, or with `decimals` to that many places. */
+  /** Each is shown to three significant digits, or with `decimals` to that many places; a percentage near 0 or 100 gets more. */
   figures: { label: string; value: number; unit: string; decimals?: number }[];
   plots: Plot[];
 }

@@ -1,6 +1,7 @@
 /** A study sets a paper's published results beside ours. Each verdict follows from a rule that is fixed beforehand. */
 import type { RunResult } from '../experiments/result.ts';
 import type { Run } from '../experiments/run.ts';
+import { percentage } from '../text.ts';
 
 export interface Claim {
   claim: string;
@@ -50,7 +51,9 @@ export interface Study {
 
 export type About = Pick<Claim, 'claim' | 'basis' | 'where'>;
 
-export const rounded = (value: number, digits = 3): number => Number(value.toPrecision(digits));
+/** To significant digits, or as many more as keep a percentage from reading as 100. */
+export const rounded = (value: number, digits = 3): number =>
+  Number(percentage(value, (number) => number.toPrecision(digits)));
 
 /** `published` is as the paper prints it. Each of our values must round to it, to the digits printed. */
 export function exactClaim(about: About, published: string[], measured: number[], unit: string): Claim {

@@ -7,19 +7,37 @@ import { type Settling, TRIAL_OUTCOMES, type TrialOutcome } from './trial.ts';
 
 export type Counts = Record<TrialOutcome, number>;
 
-/** The outcomes that shares are of. A trial that struck nothing, or in which we failed, is left out of them. */
+/** The outcomes of a trial in which a fault struck, and which the simulator saw through. */
 export const JUDGED = ['masked', 'recovered', 'due', 'sdc', 'crash', 'hang'] as const;
 export const FAILURES = ['due', 'sdc', 'crash', 'hang'] as const;
 /** `failure` is the four failing outcomes together. */
 export const SHARES = [...JUDGED, 'failure'] as const;
-export type Shares = Record<(typeof SHARES)[number], Estimate>;
+export type Shares = Record<(typeof SHARES)[number], Estimate> & {
+  /** Only for faults that arrive at a rate: the runs in which none arrived. */
+  'not-injected'?: Estimate;
+};
+
+/**
+ * How some trials ended. With one fault a trial, shares are of the faults that struck. With faults that arrive at a
+ * rate they are of runs, so a run in which none arrived counts as one that did not fail.
+ */
+export interface Outcomes {
+  counts: Counts;
+  /** The trials that the shares are of, and how many of those failed. */
+  judged: number;
+  failed: number;
+  shares: Shares;
+}
+
+/** The trials of several sites together, each trial with the same weight. */
+export interface Pooled extends Outcomes {
+  sites: string[];
+}
 
 /** For silent corruption, for detected errors, and for all failures. */
 export type ByFailure<T = Estimate> = Record<'sdc' | 'due' | 'failure', T>;
 
-export interface SiteSummary extends Omit<SiteSpace, 'strata'> {
-  counts: Counts;
-  shares: Shares;
+export interface SiteSummary extends Omit<SiteSpace, 'strata'>, Outcomes {
   /** The site's size times its share of failures: bit-cycles for storage. Absent for faults that arrive at a rate. */
   expectedFailures?: Estimate;
   /** These two are for flips in storage only. */
@@ -48,6 +66,10 @@ export interface CampaignSummary {
   /** Of trials as they fell, unweighted. */
   counts: Counts;
   sites: SiteSummary[];
+  /** Every site. */
+  pooled: Pooled;
+  /** The event and component sites, if there are any. */
+  outsideStorage?: Pooled;
   /** Event and component sites are no part of it. Absent for faults that arrive at a rate. */
   storage?: StorageSummary;
   distributions: Record<(typeof DISTRIBUTIONS)[number], Distribution>;
@@ -64,11 +86,14 @@ const sumOf = (tallies: Tally[], isCounted: (tally: Tally) => boolean): number =
 export const countsOf = (tallies: Tally[]): Counts =>
   recordOf(TRIAL_OUTCOMES, (outcome) => sumOf(tallies, (tally) => tally.outcome === outcome));
 
-export function sharesOf(counts: Counts, confidence: number): Shares {
-  const z = normalBound(confidence);
+function outcomesOf(counts: Counts, z: number, isAtRate: boolean): Outcomes {
   const among = (outcomes: readonly TrialOutcome[]): number =>
     total(outcomes.map((outcome) => counts[outcome]));
-  return recordOf(SHARES, (key) => wilson(among(key === 'failure' ? FAILURES : [key]), among(JUDGED), z));
+  const unstruck = isAtRate ? (['not-injected'] as const) : [];
+  const [judged, failed] = [among([...JUDGED, ...unstruck]), among(FAILURES)];
+  const shareOf = (key: keyof Shares): Estimate =>
+    wilson(key === 'failure' ? failed : counts[key], judged, z);
+  return { counts, judged, failed, shares: recordOf([...SHARES, ...unstruck], shareOf) };
 }
 
 function distributionOf(tallies: Tally[]): Distribution {
@@ -83,7 +108,7 @@ function distributionOf(tallies: Tally[]): Distribution {
 
 function storageSummary(sites: SiteSummary[], rawFit: number): StorageSummary {
   const size = total(sites.map((site) => site.size));
-  const sum = (weightOf: (site: SiteSummary) => number, key: keyof Shares): Estimate =>
+  const sum = (weightOf: (site: SiteSummary) => number, key: (typeof SHARES)[number]): Estimate =>
     weightedSum(sites.map((site) => [weightOf(site), site.shares[key]]));
   const fit = sites[0].fit && byFailure((key) => sum(({ bits }) => bits * rawFit, key));
   const hours = (rate: number): number | null => (rate > 0 ? 1e9 / rate : null);
@@ -109,16 +134,22 @@ export function summarise(
   tallies: Tally[],
 ): CampaignSummary {
   const trials = tallies.filter(({ dimension }) => dimension === 'settling');
+  const z = normalBound(confidence);
+  const outcomesAt = (ids: string[]): Outcomes =>
+    outcomesOf(countsOf(trials.filter(({ site }) => ids.includes(site))), z, Boolean(meanInterval));
+  const pool = (some: SiteSummary[]): Pooled => {
+    const ids = some.map(({ id }) => id);
+    return { sites: ids, ...outcomesAt(ids) };
+  };
   const sites = survey.sites.map(({ id, kind, bits, size }): SiteSummary => {
-    const counts = countsOf(trials.filter(({ site }) => site === id));
-    const shares = sharesOf(counts, confidence);
+    const outcomes = outcomesAt([id]);
+    const { shares } = outcomes;
     const site = {
       id,
       kind,
       bits,
       size,
-      counts,
-      shares,
+      ...outcomes,
       expectedFailures: meanInterval ? undefined : weightedSum([[size, shares.failure]]),
     };
     if (kind !== 'storage' || model !== 'flip' || meanInterval) return site;
@@ -129,9 +160,12 @@ export function summarise(
     };
   });
   const stored = sites.filter(({ kind }) => kind === 'storage');
+  const others = sites.filter(({ kind }) => kind !== 'storage');
   return {
     counts: countsOf(trials),
     sites,
+    pooled: pool(sites),
+    outsideStorage: others.length > 0 ? pool(others) : undefined,
     storage: stored.length > 0 && !meanInterval ? storageSummary(stored, rawFit) : undefined,
     distributions: recordOf(DISTRIBUTIONS, (name) =>
       distributionOf(tallies.filter(({ dimension }) => dimension === name)),

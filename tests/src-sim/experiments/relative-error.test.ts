@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
-import { largestRelativeError, relativeErrorText } from '../../../src-sim/experiments/relative-error.ts';
+import { largestRelativeError } from '../../../src-sim/experiments/relative-error.ts';
 import { toJson } from '../../../src-sim/json.ts';
+import { relativeErrorText } from '../../../src-sim/text.ts';
 
 it.each([
   ['52.87', '5e77', 5e77 / 52.87],

@@ -1,0 +1,24 @@
+/** A campaign's result in words that a person could quote. */
+import { failedText, fewListed, grouped, plural } from '../../text.ts';
+import type { CampaignSummary, Pooled } from './summary.ts';
+
+/** Empty until a trial has finished. */
+export function headlineOf({ pooled, outsideStorage, storage, counts }: CampaignSummary): string {
+  const unstruck = counts['not-injected'];
+  if (pooled.judged === 0) return unstruck > 0 ? `No fault struck in ${plural(unstruck, 'trial')}.` : '';
+  const part = (failed: number, judged: number): string =>
+    `${failed === 0 ? 'none' : grouped(failed)} of ${grouped(judged)}`;
+  const byKind = ({ failed, judged, sites }: Pooled): string =>
+    `: ${part(pooled.failed - failed, pooled.judged - judged)} in storage, and ${part(failed, judged)} at ${fewListed(sites, 'event and component site')}`;
+  const isMixed = outsideStorage && outsideStorage.sites.length < pooled.sites.length;
+  return [
+    `${failedText(pooled).replace(/^none/, 'None')}${isMixed ? byKind(outsideStorage) : ''}.`,
+    unstruck > 0 &&
+      (pooled.shares['not-injected']
+        ? `No fault struck in ${grouped(unstruck)} of them.`
+        : `In ${grouped(unstruck)} more, no fault struck.`),
+    isMixed && storage && 'The totals weighted by size cover storage only.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
