@@ -3,6 +3,7 @@ import { extname, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { readName } from '../../src-sim/declarations/spelling.ts';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
+import { BYTE_ORDER_MARK } from '../../src-sim/text.ts';
 import type { ExportRequest, LabApi } from '../lab/api.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
 
@@ -10,14 +11,15 @@ export interface ExportOptions extends CommonOptions {
   table?: ExportRequest['table'];
   format?: string;
   output?: string;
+  bom?: boolean;
 }
 
 const BUNDLE_ENDINGS = ['.faultline', '.bundle', '.zip'];
 
-async function* piecesOf(api: LabApi, request: ExportRequest): AsyncGenerator<string> {
+async function* piecesOf(api: LabApi, request: ExportRequest, start: string): AsyncGenerator<string> {
   for (let next: number[] | null | undefined; next !== null;) {
     const piece = await api.exportTable(request, next);
-    yield piece.text;
+    yield (next ? '' : start) + piece.text;
     next = piece.next;
   }
 }
@@ -58,11 +60,16 @@ export function exportCommand(ids: string[], options: ExportOptions): Promise<vo
     const runs = await Promise.all(ids.map((id) => api.getRun(id)));
     const table = options.table ?? (runs.every(({ kind }) => kind === 'campaign') ? 'trials' : 'runs');
     const format = formatOf(options);
+    if (options.bom && format !== 'csv')
+      throw new InputError('only CSV takes a byte-order mark; leave out --bom, or choose --format csv');
     if (format === 'bundle' && options.table)
       throw new InputError('a bundle holds every table; leave out --table');
     if (format === 'bundle' && !output && process.stdout.isTTY)
       throw new InputError('a bundle is not text; name a file for it, as in -o runs.faultline');
-    const pieces = format === 'bundle' ? bundleOf(api, ids) : piecesOf(api, { ids, table, format });
+    const pieces =
+      format === 'bundle'
+        ? bundleOf(api, ids)
+        : piecesOf(api, { ids, table, format }, options.bom ? BYTE_ORDER_MARK : '');
     if (output) return writeWhole(output, pieces);
     await pipeline(pieces, process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
       if (error.code !== 'EPIPE') throw error;

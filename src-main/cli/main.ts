@@ -179,6 +179,7 @@ program
     '--format <name>',
     "csv, json or bundle; if absent, by the file's ending (.faultline for a bundle), else csv",
   )
+  .option('--bom', 'start CSV with a byte-order mark, which Excel needs to read accents')
   .option('-o, --output <file>', 'standard output if absent')
   .action((ids: string[], options: ExportOptions) => exportCommand(ids, { ...common(), ...options }));
 

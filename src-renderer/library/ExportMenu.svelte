@@ -1,11 +1,16 @@
 <script lang="ts">
   import { Download } from '@lucide/svelte';
   import Popover from '../components/Popover.svelte';
+  import type { Content } from '../shell/files.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
+  import { csv, setForExcel, withByteOrderMark } from './csv.svelte.ts';
   import { type Offer, save } from './exports.ts';
 
   /** `name` is what the files are called after. */
   let { name, offers }: { name: string; offers: Offer[] } = $props();
+
+  const contentOf = ({ formats }: Offer, extension: string): Content =>
+    extension === 'csv' && csv.isForExcel ? withByteOrderMark(formats.csv) : formats[extension];
 </script>
 
 <Popover label="Export" icon={Download}>
@@ -22,7 +27,9 @@
             aria-label="{offer.title}: {format}"
             onclick={() => (
               close(),
-              attempt(() => save(`${name.slice(0, 60)} ${offer.suffix}`, extension, offer.formats[extension]))
+              attempt(() =>
+                save(`${name.slice(0, 60)} ${offer.suffix}`, extension, contentOf(offer, extension)),
+              )
             )}
           >
             {format}
@@ -30,6 +37,18 @@
         {/each}
       </div>
     {/each}
+    {#if offers.some(({ formats }) => 'csv' in formats)}
+      <div>
+        <label class="row">
+          <input
+            type="checkbox"
+            checked={csv.isForExcel}
+            onchange={(event) => setForExcel(event.currentTarget.checked)}
+          />
+          <p>CSV for Excel <span class="help">A byte-order mark keeps accents readable</span></p>
+        </label>
+      </div>
+    {/if}
   {/snippet}
 </Popover>
 

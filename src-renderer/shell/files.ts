@@ -15,7 +15,7 @@ export function fileNameOf(title: string, extension: string): string {
   return `${words.join('-').toLowerCase().slice(0, LONGEST_NAME)}.${extension}`;
 }
 
-async function* piecesOf(content: Content): AsyncIterable<Piece> {
+export async function* piecesOf(content: Content): AsyncIterable<Piece> {
   const made = typeof content === 'function' ? await content() : content;
   if (typeof made === 'string' || made instanceof Uint8Array) return yield made;
   if (!(made instanceof Blob)) return yield* made;
