@@ -83,6 +83,8 @@ interface State {
   slots: number[];
   /** For each core, when a detector last held up its commit, or a commit that it was queued behind. */
   waitedAt: number[];
+  /** When the latest wait of any commit for a detector ends. */
+  heldUntil: number;
 }
 
 /** Checkpoints of which each core has only one: cores that depend on each other flush and commit, or abort, together. */
@@ -107,6 +109,7 @@ export class GroupCommit {
       waiting: [],
       slots: harts.all.map(() => 0),
       waitedAt: harts.all.map(() => 0),
+      heldUntil: 0,
     });
     this.registers = new SavedHarts(ports, 2, 'memory');
     this.flusher = new Flusher(ports, { flushed: (core) => this.flushed(core) });
@@ -126,9 +129,12 @@ export class GroupCommit {
     this.restartTimers(harts.all, 0);
   }
 
+  /** A dead core asks for nothing. */
   want(core: number, cause: Cause): void {
+    if (!this.ports.harts.answers(core)) return;
     if (this.commitOf(core) || this.state.wanted.some((other) => other.core === core)) return;
     this.state.wanted.push({ core, cause });
+    this.state.waitedAt[core] = this.state.heldUntil;
     this.postStart(this.ports.soon());
   }
 
@@ -151,10 +157,7 @@ export class GroupCommit {
       this.postTimer(time + (this.rules.periodOf(core) || Infinity), { core, cause: 'timer' });
   }
 
-  /**
-   * In the order wanted. A group that has to wait keeps its members from starting commits of their own. A dead core
-   * asks for nothing.
-   */
+  /** In the order wanted. A group that has to wait keeps its members from starting commits of their own. */
   private startWanted(): void {
     const { ports, state, rules } = this;
     state.wanted = state.wanted.filter(({ core }) => ports.harts.answers(core));
@@ -200,8 +203,9 @@ export class GroupCommit {
     const { cores, cycle, cause } = commit;
     const wait = ports.recovery.waitFor(stamp);
     if (wait > 0) {
-      for (const core of [...cores, ...state.waiting, ...state.wanted.map(({ core }) => core)])
-        state.waitedAt[core] = now + wait;
+      state.heldUntil = Math.max(state.heldUntil, now + wait);
+      for (const core of [...cores, ...state.wanted.map(({ core }) => core)])
+        state.waitedAt[core] = state.heldUntil;
       return this.postEnd(now + wait, { initiator, stamp });
     }
     if (!memory.hasAllOf(cores))

@@ -122,7 +122,7 @@ export const presetOf = (id) => (HOSTS[id] ? { preset: HOSTS[id], schemes: [id] 
  * A seeded machine with a recovery scheme and `more` schemes. With an even seed the assumed detector finds its faults, and
  * with an odd one the scheme finds its own, if it can find any.
  */
-export function coveredTarget(id, seed, more = []) {
+function coveredTarget(id, seed, more = []) {
   const { detected, latency } = RECOVERY[id];
   const random = randomFrom(seed);
   const written = randomExperiment(id, random, more);
@@ -131,8 +131,10 @@ export function coveredTarget(id, seed, more = []) {
   return new Target(programOf(seed), written);
 }
 
-/** The sites that a scheme covers on a target's machine. Memory is rebuilt from other nodes, so it takes two. */
-export function coveredSites(id, { written: { detector, machine }, simulation }) {
+/** The sites that a scheme covers when it is alone on a target's machine. Memory is rebuilt from other nodes, so it takes two. */
+function coveredSites(id, target) {
+  const { detector, machine, schemes } = target.written;
+  const { simulation } = schemes.length > 1 ? target.only(id) : target;
   const { transient, detected } = RECOVERY[id];
   return [...new Set([...detected, ...(detector ? transient : [])])]
     .filter((site) => machine.cores > 1 || !/^(memory|node)\.dead$/.test(site))
@@ -143,7 +145,7 @@ export function coveredSites(id, { written: { detector, machine }, simulation })
  * A fault at a site, which half of the time is aimed at a checkpoint. Under the assumed detector a second often follows
  * in the same core, to strike the first one's recovery.
  */
-export function coveredFaults(id, target, site, random) {
+function coveredFaults(id, target, site, random) {
   const { written, clean } = target;
   const checkpoints = clean.events.filter(({ source }) => source === id);
   const checkpoint = random.chance(0.5) ? random.pick(checkpoints) : undefined;

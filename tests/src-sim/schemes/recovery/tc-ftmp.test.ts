@@ -130,6 +130,21 @@ describeWith([CROSS_GCC], 'tc_FTMP', () => {
     expect(run(script(roles, { x: 0, y: 0, z: 5 }), written).output).toBe(`..${values.replace(' ', '\n')}\n`);
   });
 
+  it('does not time out a core that queues behind a group which a slow detector holds up', () => {
+    const roles = {
+      0: { 1000: store('b1', 1) },
+      1: { 3000: `${store('b1', 2)}; ${CHECKPOINT}` },
+      2: { 1000: store('b2', 1) },
+      3: { 3000: store('b2', 2), 20_000: EXIT },
+    };
+    const written = under(
+      { period: 10_000, timeout: 30_000 },
+      { detector: { kind: 'assumed', latency: 100_000 } },
+      { cores: 4 },
+    );
+    expect(run(script(roles, BLOCKS), written)).toMatchObject({ outcome: 'completed', alarms: 0 });
+  });
+
   it('commits a wrong result like any other', () => {
     const elf = script({ 0: { 10: 'li s0, 6', 5000: `${save('b1')}; ${CHECKPOINT}`, 20_000: EXIT } }, BLOCKS);
     const view = stage(
