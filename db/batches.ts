@@ -3,6 +3,7 @@ import type { RunSummary } from '../src-main/lab/api.ts';
 import type { RunResult } from '../src-sim/experiments/result.ts';
 import { SUMMARY, summaryOf, type SummaryRow } from './listing.ts';
 import { GOING, type Owners } from './owners.ts';
+import { saveResult } from './results.ts';
 
 /** What queued work has beyond a run: its plan, its progress and its children. */
 export class BatchStore {
@@ -43,10 +44,7 @@ export class BatchStore {
         this.database
           .prepare('UPDATE runs SET planned = ?, cycles = ? WHERE id = ?')
           .run(planned, result?.cycles ?? null, id);
-        if (result)
-          this.database
-            .prepare('INSERT OR REPLACE INTO results VALUES (?, ?)')
-            .run(id, JSON.stringify(result));
+        if (result) saveResult(this.database, id, result);
       })
       .immediate();
   }

@@ -9,6 +9,7 @@ import library from './migrations/003-library.sql?raw';
 import jobs from './migrations/004-jobs.sql?raw';
 import owners from './migrations/005-owners.sql?raw';
 import exitCodes from './migrations/006-exit-codes.sql?raw';
+import { partialPathOf } from './partial-files.ts';
 
 /** A library's `user_version` is how many of these it has had. A released one is never edited. */
 export const MIGRATIONS: readonly string[] = [runs, campaigns, library, jobs, owners, exitCodes];
@@ -42,9 +43,8 @@ function checkPages(database: Database.Database, file: string): void {
 /** The copy opens in the release that wrote the library. SQLite makes it, since closing the file would drop its locks. */
 function backUp(database: Database.Database, file: string, format: number): void {
   const backup = `${file}.format-${format}.backup`;
-  const partial = `${backup}.${process.pid}`;
+  const partial = partialPathOf(backup);
   try {
-    rmSync(partial, { force: true });
     database.prepare('VACUUM INTO ?').run(partial);
     chmodSync(partial, statSync(file).mode);
     // Another process may have migrated it meanwhile, and then has made the backup.

@@ -6,7 +6,6 @@ import { type BenchExperiment, circuitLabel } from '../src-sim/experiments/bench
 import type { Experiment } from '../src-sim/experiments/experiment.ts';
 import type { RunResult } from '../src-sim/experiments/result.ts';
 import { workloadLabel } from '../src-sim/experiments/workload.ts';
-import { toJson } from '../src-sim/json.ts';
 import type { ProgramInputs } from '../src-sim/program/program.ts';
 import { SIMULATOR_VERSION } from '../src-sim/version.ts';
 import { BatchStore } from './batches.ts';
@@ -20,6 +19,7 @@ import { JobStore } from './jobs.ts';
 import { Kept } from './kept.ts';
 import { Listing, SUMMARY, summaryOf, type SummaryRow } from './listing.ts';
 import { GOING, LAPSED, Owners, WorkTaken } from './owners.ts';
+import { loadResult, saveResult } from './results.ts';
 import { TrialStore } from './trials.ts';
 
 type RunRow = SummaryRow &
@@ -135,10 +135,7 @@ export class Store {
         id,
         result.faults.map(({ fault }) => fault),
       );
-      // The run may have been purged while its result waited.
-      this.database
-        .prepare('INSERT INTO results SELECT id, ? FROM runs WHERE id = ?')
-        .run(toJson(result), id);
+      saveResult(this.database, id, result);
       this.database
         .prepare(
           "UPDATE runs SET status = 'done', error = NULL, outcome = ?, cycles = ?, host_seconds = ? WHERE id = ?",
@@ -194,7 +191,7 @@ export class Store {
     return {
       ...summaryOf(row),
       experiment: { ...(JSON.parse(row.experiment) as Experiment), name: row.name },
-      result: JSON.parse(row.result ?? 'null') as RunResult | null,
+      result: row.result === null ? null : loadResult(this.database, row.id, row.result),
     };
   }
 

@@ -8,11 +8,12 @@ import { digestOf } from '../inputs.ts';
 
 const FORMAT = 'faultline bundle';
 /** Raised when an earlier release would misread a bundle. Every earlier version stays readable. */
-export const BUNDLE_VERSION = 1;
+export const BUNDLE_VERSION = 2;
+/** What version 2 added. A bundle without it is written as version 1, which 0.1.0 can read. */
+const SINCE_VERSION_2 = 'result_pieces/';
 const MANIFEST = 'manifest.json';
-const LARGEST_ENTRY = 500 << 20;
-const MOST_UNPACKED = 16 * 2 ** 30;
-const MOST_ENTRIES = 65_535;
+/** In bytes, but for the count of entries. Export and import keep to the same limits. */
+export const BUNDLE_LIMITS = { file: 1 << 30, entry: 500 << 20, unpacked: 16 * 2 ** 30, entries: 65_535 };
 const BATCH_BYTES = 32 << 20;
 
 const STAMP = z.object({ format: z.literal(FORMAT), version: z.int(), writtenBy: z.string() });
@@ -21,13 +22,28 @@ const CONTENTS = z.object({ entries: z.record(z.string(), z.string()), seal: z.s
 /** Its message is the cause alone. */
 export class Damaged extends Error {}
 
-export function pack(entries: Iterable<[name: string, bytes: Uint8Array]>): Buffer {
+const capacityText = ({ unpacked, entries, entry }: typeof BUNDLE_LIMITS): string =>
+  `${formatSize(unpacked)} in ${grouped(entries)} entries of up to ${formatSize(entry)}`;
+
+/** Refuses, as soon as it knows, to make a bundle that could not be imported. */
+export function pack(entries: Iterable<[name: string, bytes: Uint8Array]>, limits = BUNDLE_LIMITS): Buffer {
   const pieces: Uint8Array[] = [];
+  const used = { file: 0, entry: 0, unpacked: 0, entries: 0 };
+  const checkLimits = (): void => {
+    if ((Object.keys(used) as (keyof typeof used)[]).every((key) => used[key] <= limits[key])) return;
+    throw new InputError(
+      `this is more than a bundle may hold, which is ${formatSize(limits.file)}, or unpacked ${capacityText(limits)}; export fewer runs at a time, or export a table`,
+    );
+  };
   const zip = new Zip((error, piece) => {
     if (error) throw error;
     pieces.push(piece);
+    used.file += piece.length;
   });
   const add = (name: string, bytes: Uint8Array): void => {
+    used.entries++;
+    used.unpacked += used.entry = bytes.length;
+    checkLimits();
     const entry = new ZipDeflate(name, { level: 3 });
     zip.add(entry);
     entry.push(bytes, true);
@@ -39,13 +55,14 @@ export function pack(entries: Iterable<[name: string, bytes: Uint8Array]>): Buff
   }
   const manifest = {
     format: FORMAT,
-    version: BUNDLE_VERSION,
+    version: Object.keys(digests).some((name) => name.startsWith(SINCE_VERSION_2)) ? BUNDLE_VERSION : 1,
     writtenBy: SIMULATOR_VERSION,
     entries: digests,
     seal: digestOf(JSON.stringify(digests)),
   };
   add(MANIFEST, encodeText(JSON.stringify(manifest, null, 2)));
   zip.end();
+  checkLimits();
   return Buffer.concat(pieces);
 }
 
@@ -118,13 +135,13 @@ export class Archive {
         throw new Damaged('its entries overlap');
       this.sizes.set(name, originalSize);
       if (
-        originalSize <= LARGEST_ENTRY &&
-        (unpacked += originalSize) <= MOST_UNPACKED &&
-        this.sizes.size <= MOST_ENTRIES
+        originalSize <= BUNDLE_LIMITS.entry &&
+        (unpacked += originalSize) <= BUNDLE_LIMITS.unpacked &&
+        this.sizes.size <= BUNDLE_LIMITS.entries
       )
         return false;
       throw new InputError(
-        `${label} unpacks to more than a bundle may hold, which is ${formatSize(MOST_UNPACKED)} in ${grouped(MOST_ENTRIES)} entries of up to ${formatSize(LARGEST_ENTRY)}; export fewer runs at a time`,
+        `${label} unpacks to more than a bundle may hold, which is ${capacityText(BUNDLE_LIMITS)}; export fewer runs at a time`,
       );
     });
   }

@@ -94,7 +94,7 @@ function take(database: Database, archive: Archive, open: (id: string) => void):
   for (const [, bytes] of archive.entriesUnder('blobs')) {
     addBlob.run(digestOf(bytes), Buffer.from(bytes));
   }
-  for (const table of ['inputs', 'results', 'plans', 'trials', 'tallies'] as const) {
+  for (const table of ['inputs', 'results', 'result_pieces', 'plans', 'trials', 'tallies'] as const) {
     const insert = inserter(database, table);
     for (const row of rowsOf(archive, table)) if (taken.has(row.run_id)) insert.run(row);
   }

@@ -1,5 +1,6 @@
 /** The tables that a bundle carries. Each entry is JSON lines: the names of its columns, and then a row a line. */
 import * as z from 'zod/mini';
+import { InputError } from '../../src-sim/errors.ts';
 import { decodeText, encodeText } from '../../src-sim/text.ts';
 import { type Archive, Damaged, parseJson } from './archive.ts';
 
@@ -67,6 +68,7 @@ export const TABLES = {
   }),
   inputs: z.object({ run_id: id, position: count, name: text, digest: text }),
   results: z.object({ run_id: id, result: json(RESULT) }),
+  result_pieces: z.object({ run_id: id, number: count, place: text, piece: json(text) }),
   plans: z.object({ run_id: id, plan: json(z.union([SURVEYED, SWEPT, BENCHED])) }),
   trials: z.object({
     run_id: id,
@@ -83,6 +85,15 @@ export type RowOf<Name extends TableName> = z.output<(typeof TABLES)[Name]>;
 
 export const columnsOf = (table: TableName): string[] => Object.keys(TABLES[table].shape);
 
+/** Only a result that 0.1.0 saved in one piece can be too long. */
+function lineOf(row: unknown): string {
+  try {
+    return JSON.stringify(row);
+  } catch {
+    throw new InputError('a run has too much output for a bundle; run it again, and export the new run');
+  }
+}
+
 /** Each row has the table's columns, in order. */
 export function* entriesOf(table: TableName, rows: Iterable<unknown>): Generator<[string, Uint8Array]> {
   let [lines, length, entries] = [[] as string[], 0, 0];
@@ -91,7 +102,7 @@ export function* entriesOf(table: TableName, rows: Iterable<unknown>): Generator
     encodeText([JSON.stringify(columnsOf(table)), ...lines].join('\n')),
   ];
   for (const row of rows) {
-    const line = JSON.stringify(row);
+    const line = lineOf(row);
     lines.push(line);
     if ((length += line.length) < ENTRY_CHARACTERS) continue;
     yield entry();

@@ -11,7 +11,7 @@ CREATE INDEX runs_lapsed ON runs (owner_id) WHERE lapsed_status IS NOT NULL;
 CREATE TABLE result_pieces (
   run_id TEXT NOT NULL REFERENCES runs ON DELETE CASCADE,
   number INTEGER NOT NULL,
-  place TEXT NOT NULL, -- output, outputBase64, reference, or the number of a written file
+  place TEXT NOT NULL, -- output, outputBase64, reference, referenceBase64, or the number of a written file
   piece TEXT NOT NULL, -- a JSON string
   PRIMARY KEY (run_id, number)
 ) STRICT;

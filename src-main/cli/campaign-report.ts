@@ -8,7 +8,7 @@ import {
   type StorageSummary,
 } from '../../src-sim/experiments/campaign/summary.ts';
 import { TRIAL_OUTCOMES } from '../../src-sim/experiments/campaign/trial.ts';
-import { toJson } from '../../src-sim/json.ts';
+import { jsonPieces, toJson } from '../../src-sim/json.ts';
 import { fewListed, grouped, percentage, plural } from '../../src-sim/text.ts';
 import type { CampaignView, LabApi } from '../lab/api.ts';
 import { print, table } from './print.ts';
@@ -84,6 +84,7 @@ export function campaignAsJson({
     cycles: result.cycles,
     instructions: result.instructions,
     output: result.output,
+    outputBase64: result.outputBase64,
     exitCode: result.exitCode,
     stats: result.stats,
   };
@@ -113,9 +114,9 @@ export function campaignAsJson({
 export async function printCampaignJson(api: LabApi, view: CampaignView, more = {}): Promise<void> {
   const write = async (text: string): Promise<unknown> =>
     process.stdout.write(text) || once(process.stdout, 'drain').catch(() => undefined);
-  await write(
-    `${JSON.stringify({ ...campaignAsJson(view), ...more }, null, 2).slice(0, -2)},\n  "trials": [`,
-  );
+  const head = [...jsonPieces({ ...campaignAsJson(view), ...more }, 2)];
+  head.push(`${head.pop()?.slice(0, -2)},\n  "trials": [`);
+  for (const piece of head) await write(piece);
   for (let from = 0; !process.stdout.destroyed;) {
     const trials = await api.trials(view.run.id, { from, limit: 10_000 });
     if (trials.length === 0) break;

@@ -1,11 +1,13 @@
-import { createWriteStream, renameSync, rmSync, statSync } from 'node:fs';
+import { createWriteStream, statSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { readName } from '../../src-sim/declarations/spelling.ts';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
 import { BYTE_ORDER_MARK } from '../../src-sim/text.ts';
 import type { ExportRequest, LabApi } from '../lab/api.ts';
+import { WholeFile } from '../whole-file.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
+import { INTERRUPTED, onStop } from './stopping.ts';
 
 export interface ExportOptions extends CommonOptions {
   table?: ExportRequest['table'];
@@ -39,16 +41,24 @@ function formatOf({ format, json, output = '' }: ExportOptions): ExportRequest['
   return json || ending === '.json' ? 'json' : 'csv';
 }
 
-/** An old file is replaced only by a whole new one. */
-async function writeWhole(path: string, pieces: AsyncGenerator<string | Buffer>): Promise<void> {
-  const isSpecial = statSync(path, { throwIfNoEntry: false })?.isFile() === false;
-  const partial = isSpecial ? path : `${path}.${process.pid}.partial`;
+async function writeFile(path: string, pieces: AsyncGenerator<string | Buffer>): Promise<void> {
+  // A device or a pipe cannot be replaced.
+  if (statSync(path, { throwIfNoEntry: false })?.isFile() === false)
+    return pipeline(pieces, createWriteStream(path)).catch((error: unknown) => {
+      throw error instanceof InputError ? error : new InputError(`cannot write ${path}: ${messageOf(error)}`);
+    });
+  // A bundle is made before its first piece comes, and until then Ctrl-C may end the process at once.
+  const first = await pieces.next();
+  let file: WholeFile | undefined;
+  const release = onStop(() => (file?.discard(), process.exit(INTERRUPTED)));
   try {
-    await pipeline(pieces, createWriteStream(partial));
-    if (!isSpecial) renameSync(partial, path);
-  } catch (error) {
-    if (!isSpecial) rmSync(partial, { force: true });
-    throw error instanceof InputError ? error : new InputError(`cannot write ${path}: ${messageOf(error)}`);
+    file = await WholeFile.begin(path);
+    if (!first.done) await file.append(first.value);
+    for await (const piece of pieces) await file.append(piece);
+    await file.finish();
+  } finally {
+    file?.discard();
+    release();
   }
 }
 
@@ -70,7 +80,7 @@ export function exportCommand(ids: string[], options: ExportOptions): Promise<vo
       format === 'bundle'
         ? bundleOf(api, ids)
         : piecesOf(api, { ids, table, format }, options.bom ? BYTE_ORDER_MARK : '');
-    if (output) return writeWhole(output, pieces);
+    if (output) return writeFile(output, pieces);
     await pipeline(pieces, process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
       if (error.code !== 'EPIPE') throw error;
     });

@@ -1,4 +1,4 @@
-import { toJson } from '../../src-sim/json.ts';
+import { jsonPieces } from '../../src-sim/json.ts';
 import { percent, plain } from '../../src-sim/text.ts';
 
 export function print(text: string): void {
@@ -11,7 +11,8 @@ export function tell(text: string): void {
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${toJson(value, 2)}\n`);
+  for (const piece of jsonPieces(value, 2)) process.stdout.write(piece);
+  process.stdout.write('\n');
 }
 
 export function table(rows: readonly (readonly string[])[]): string {

@@ -73,9 +73,8 @@ export function resultRows(result: RunResult): string[][] {
 export function printRun(run: SavedRun, isSaved: boolean): void {
   const { result } = run;
   if (result?.output) {
-    process.stdout.write(
-      process.stdout.isTTY ? plain(result.output.replaceAll('\r\n', '\n')) : result.output,
-    );
+    const exact = result.outputBase64 ? Buffer.from(result.outputBase64, 'base64') : result.output;
+    process.stdout.write(process.stdout.isTTY ? plain(result.output.replaceAll('\r\n', '\n')) : exact);
     print(result.output.endsWith('\n') ? '' : '\n');
   }
   const rows = result

@@ -1,25 +1,10 @@
 /** Saves what the screens send, in pieces, to a file that the person chose. The screens never name a path. */
-import { randomBytes } from 'node:crypto';
-import { type FileHandle, open, rename, rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { basename, dirname, extname, join } from 'node:path';
 import { app, BrowserWindow, dialog } from 'electron';
-import { InputError, messageOf } from '../../src-sim/errors.ts';
+import { InputError } from '../../src-sim/errors.ts';
 import type { DesktopApi } from '../lab/desktop-api.ts';
-
-interface Save {
-  path: string;
-  partial: string;
-  file: FileHandle;
-}
-
-async function writing<T>(path: string, attempt: () => Promise<T>): Promise<T> {
-  try {
-    return await attempt();
-  } catch (error) {
-    throw new InputError(`cannot write ${path}: ${messageOf(error)}`);
-  }
-}
+import { WholeFile } from '../whole-file.ts';
 
 /** Electron throws if the system has no such folder, as when it is on a network drive that is not there. */
 function firstFolder(): string {
@@ -31,10 +16,11 @@ function firstFolder(): string {
 }
 
 export function createSaving(): Pick<DesktopApi, 'beginSave' | 'savePiece' | 'endSave'> {
-  const saves = new Map<number, Save>();
+  const saves = new Map<number, WholeFile>();
   let count = 0;
   let folder = firstFolder();
-  const saveOf = (number: number): Save => {
+  app.on('will-quit', () => saves.forEach((file) => file.discard()));
+  const saveOf = (number: number): WholeFile => {
     const save = saves.get(number);
     if (!save) throw new InputError('that file is no longer being saved');
     return save;
@@ -49,24 +35,15 @@ export function createSaving(): Pick<DesktopApi, 'beginSave' | 'savePiece' | 'en
       });
       if (canceled) return null;
       folder = dirname(path);
-      const partial = `${path}.${randomBytes(3).toString('hex')}.part`;
-      const file = await writing(path, () => open(partial, 'wx'));
-      saves.set(++count, { path, partial, file });
+      const file = await WholeFile.begin(path);
+      saves.set(++count, file);
       return count;
     },
-    async savePiece(number, piece) {
-      const { path, file } = saveOf(number);
-      await writing(path, () => file.appendFile(piece));
-    },
+    savePiece: async (number, piece) => saveOf(number).append(piece),
     async endSave(number, isWhole) {
-      const { path, partial, file } = saveOf(number);
+      const file = saveOf(number);
       saves.delete(number);
-      try {
-        await writing(path, () => file.close());
-        if (isWhole) await writing(path, () => rename(partial, path));
-      } finally {
-        await rm(partial, { force: true });
-      }
+      await (isWhole ? file.finish() : file.discard());
     },
   };
 }

@@ -1,10 +1,6 @@
 import type { Store } from '../../db/store.ts';
-import {
-  type Campaign,
-  instabilityOf,
-  PERTURBATIONS,
-  type Survey,
-} from '../../src-sim/experiments/campaign/survey.ts';
+import { instabilityOf } from '../../src-sim/experiments/campaign/instability.ts';
+import { type Campaign, PERTURBATIONS, type Survey } from '../../src-sim/experiments/campaign/survey.ts';
 import type { SettledTrial } from '../../src-sim/experiments/campaign/trial.ts';
 import type { ProgramInputs } from '../../src-sim/program/program.ts';
 import { argumentsOf } from './inputs.ts';
@@ -65,13 +61,13 @@ export class CampaignJob {
   private async plan(): Promise<CampaignPlan> {
     const { campaign, inputs } = this;
     const { store, workers } = this.work;
-    const [{ survey, result, lines }, ...perturbed] = await Promise.all([
+    const [{ survey, result, judged }, ...perturbed] = await Promise.all([
       workers.run((simulator) => simulator.call('survey', campaign, inputs)),
       ...PERTURBATIONS.map((number) =>
         workers.run((simulator) => simulator.call('perturb', campaign, inputs, number)),
       ),
     ]);
-    const plan = { survey, warnings: [instabilityOf(lines, perturbed) ?? []].flat() };
+    const plan = { survey, warnings: [instabilityOf(judged, perturbed) ?? []].flat() };
     this.work.save(() => store.batches.setPlan(this.id, plan, survey.trials, result));
     return plan;
   }

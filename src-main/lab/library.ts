@@ -1,5 +1,6 @@
 /** Naming, labelling, deleting and moving what is saved. */
 import { basename } from 'node:path';
+import { BUNDLE_LIMITS } from '../../db/bundle/archive.ts';
 import { fold } from '../../db/listing.ts';
 import type { Store } from '../../db/store.ts';
 import { InputError } from '../../src-sim/errors.ts';
@@ -24,7 +25,6 @@ type LibraryApi = Pick<
 
 const LONGEST_TAG = 40;
 const LONGEST_NOTE = 10_000;
-const LARGEST_BUNDLE = 1 << 30;
 const PIECE_BYTES = 3 << 20;
 
 function readTags(texts: string[] = []): string[] {
@@ -92,7 +92,7 @@ function bundleExporter(store: Store): LibraryApi['exportBundle'] {
 }
 
 export function importBundle(store: Store, path: string, directory: string): Imported {
-  return store.readBundle(readUserFile(path, directory, LARGEST_BUNDLE), `"${basename(path)}"`, (id) => {
+  return store.readBundle(readUserFile(path, directory, BUNDLE_LIMITS.file), `"${basename(path)}"`, (id) => {
     const run = store.summary(id);
     if (run.kind === 'sweep') return void viewSweep(store, id);
     if (run.kind === 'bench') return void benchRow(store, id);

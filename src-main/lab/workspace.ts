@@ -14,6 +14,7 @@ import { appendFile, mkdir } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve, sep } from 'node:path';
 import { IN_MEMORY } from '../../db/database.ts';
+import { partialPathOf } from '../../db/partial-files.ts';
 import { InputError } from '../../src-sim/errors.ts';
 
 const DAYS_KEPT = 30;
@@ -64,7 +65,7 @@ export class Workspace {
   }
 
   keepWork(work: unknown): void {
-    const partial = this.pathOf(`${WORK_FILE}.${process.pid}`);
+    const partial = partialPathOf(this.pathOf(WORK_FILE));
     mkdirSync(this.pathOf(), { recursive: true, mode: 0o700 });
     writeFileSync(partial, JSON.stringify(work ?? null));
     renameSync(partial, this.pathOf(WORK_FILE));

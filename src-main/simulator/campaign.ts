@@ -6,12 +6,14 @@ import {
 } from '../../src-sim/experiments/campaign/survey.ts';
 import { TrialRunner } from '../../src-sim/experiments/campaign/trial-runner.ts';
 import { bareTrial, type SettledTrial } from '../../src-sim/experiments/campaign/trial.ts';
+import { PatternTooSlow } from '../../src-sim/experiments/ignoring/patterns.ts';
+import type { Observation } from '../../src-sim/experiments/outcomes.ts';
 import { Program, type ProgramInputs } from '../../src-sim/program/program.ts';
 
 /** What a simulator process does for campaigns. The last three are for the campaign that it has opened. */
 export interface CampaignApi {
   survey(campaign: Campaign, inputs: ProgramInputs): ReturnType<typeof surveyOf>;
-  perturb(campaign: Campaign, inputs: ProgramInputs, perturbation: number): string[];
+  perturb(campaign: Campaign, inputs: ProgramInputs, perturbation: number): Observation;
   open(campaign: Campaign, inputs: ProgramInputs, survey: Survey, isAccelerated: boolean): void;
   prune(indices: number[]): SettledTrial[];
   runTrials(indices: number[]): SettledTrial[];
@@ -39,6 +41,7 @@ export function createCampaignService(): CampaignApi {
         try {
           return runner.run(index);
         } catch (error) {
+          if (error instanceof PatternTooSlow) throw error;
           console.error(`The simulator failed in trial ${index}:`, error);
           // It stopped in the middle of something, which a snapshot does not undo.
           runner = build();

@@ -4,13 +4,18 @@ import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { digestOf } from '../../db/inputs.ts';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
-import { type Campaign, instabilityOf, PERTURBATIONS } from '../../src-sim/experiments/campaign/survey.ts';
-import { toJson } from '../../src-sim/json.ts';
+import { instabilityOf } from '../../src-sim/experiments/campaign/instability.ts';
+import { type Campaign, PERTURBATIONS } from '../../src-sim/experiments/campaign/survey.ts';
+import { jsonPieces, toJson } from '../../src-sim/json.ts';
+import type { Observation } from '../../src-sim/experiments/outcomes.ts';
 import type { ProgramInputs } from '../../src-sim/program/program.ts';
+import { formatSize } from '../../src-sim/text.ts';
 import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
 import type { CampaignApi } from './campaign.ts';
 import * as jobs from './job.ts';
 import { createService } from './service.ts';
+
+const LARGEST_RESULT = 500 << 20;
 
 const folder = import.meta.dirname;
 const service = createService();
@@ -34,10 +39,10 @@ function runTrials(piece: jobs.Piece, campaign: Campaign, isAccelerated: boolean
     opened = { id: piece.item.id, surveyed: service.survey(campaign, inputs) };
     service.open(campaign, inputs, opened.surveyed.survey, isAccelerated);
   }
-  const { survey, result, lines } = opened.surveyed;
-  const perturb = (number: number): string[] => service.perturb(campaign, inputs, number);
+  const { survey, result, judged } = opened.surveyed;
+  const perturb = (number: number): Observation => service.perturb(campaign, inputs, number);
   const warnings =
-    piece.part === 0 ? [instabilityOf(lines, PERTURBATIONS.map(perturb)) ?? []].flat() : undefined;
+    piece.part === 0 ? [instabilityOf(judged, PERTURBATIONS.map(perturb)) ?? []].flat() : undefined;
   const [from, to] = jobs.rangeOf(piece, survey.trials);
   const indices = Array.from({ length: to - from }, (_, i) => from + i);
   const pruned = service.prune(indices);
@@ -56,6 +61,16 @@ async function carryOut(piece: jobs.Piece, { isAccelerated }: jobs.Job): Promise
     if (error instanceof InputError) return { error: error.message };
     throw error;
   }
+}
+
+/** A result's file is read as one string, and a string's length is limited. */
+function fitted(result: jobs.PieceResult): jobs.PieceResult {
+  let size = 0;
+  for (const text of jsonPieces(result)) size += Buffer.byteLength(text);
+  if (size <= LARGEST_RESULT) return result;
+  return {
+    error: `its result takes more than the ${formatSize(LARGEST_RESULT)} that a job folder can carry; have the program write less, or use "faultline run"`,
+  };
 }
 
 function save(file: string, lines: unknown[]): void {
@@ -77,7 +92,7 @@ async function runShard(written: string | undefined): Promise<void> {
   for (const [place, piece] of pieces.entries()) {
     const file = jobs.fileOf(folder, piece);
     if (existsSync(file)) continue;
-    const result = await carryOut(piece, job);
+    const result = fitted(await carryOut(piece, job));
     const head: jobs.PieceStamp = { ...stamp, piece: jobs.nameOf(piece), digest: jobs.digestOfData(result) };
     save(file, [head, result]);
     console.log(`Saved piece ${place + 1} of ${pieces.length} on ${hostname()}.`);

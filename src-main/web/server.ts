@@ -7,6 +7,7 @@ import sirv from 'sirv';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
 import { toJson } from '../../src-sim/json.ts';
+import { grouped } from '../../src-sim/text.ts';
 import type { Lab } from '../lab/lab.ts';
 import { PAGE_HEADERS } from '../pages.ts';
 import { dispatch } from '../reply.ts';
@@ -21,6 +22,24 @@ export interface Serving {
 const LOOPBACK = '127.0.0.1';
 const LARGEST_MESSAGE = 8 << 20;
 
+const KEPT_AT_EACH_END = 1 << 20;
+
+function abridged(_key: string, part: unknown): unknown {
+  if (typeof part !== 'string' || part.length <= 2 * KEPT_AT_EACH_END) return part;
+  const gap = `${grouped(part.length - 2 * KEPT_AT_EACH_END)} characters are left out here; "faultline show --json" has them all`;
+  return `${part.slice(0, KEPT_AT_EACH_END)}\n[${gap}]\n${part.slice(-KEPT_AT_EACH_END)}`;
+}
+
+/** A message is one string, whose length is limited. A result that cannot fit has the middle of its output cut out. */
+function serialize(message: unknown): string {
+  try {
+    return toJson(message);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    return JSON.stringify(message, abridged);
+  }
+}
+
 function connect(lab: Lab, socket: WebSocket): void {
   const drop = (): void => socket.terminate();
   const page = createBirpc<{ changed(id: string): void }>(
@@ -29,7 +48,7 @@ function connect(lab: Lab, socket: WebSocket): void {
       post: (message: string) => socket.send(message),
       on: (receive) =>
         socket.on('message', (data) => void Promise.resolve(receive(String(data))).catch(drop)),
-      serialize: toJson,
+      serialize,
       deserialize: JSON.parse,
       eventNames: ['changed'],
     },

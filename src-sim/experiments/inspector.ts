@@ -1,4 +1,5 @@
 /** Views of a machine for a person. Looking changes nothing: no watcher sees these reads. */
+import { hexOf } from '../bytes.ts';
 import type { CoreStatus } from '../core/core.ts';
 import { InputError } from '../errors.ts';
 import { type Storage, storageOf } from '../faults/sites.ts';
@@ -7,7 +8,6 @@ import { disassemble } from '../isa/disassembler.ts';
 import { isCompressed } from '../isa/fields.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { CodeRemark } from '../machine/speculation-control.ts';
-import { hexOf } from './result.ts';
 
 export interface EntryQuery {
   /** A storage site. */

@@ -1,7 +1,10 @@
 /** Judges a faulted run against the fault-free run of the same experiment. */
+import { readable } from '../bytes.ts';
 import type { Ending } from '../machine/ending.ts';
 import { equalData } from '../state/equality.ts';
-import { decodeText, encodeText } from '../text.ts';
+import { decodeText } from '../text.ts';
+import { ignoredLinesOf } from './ignoring/patterns.ts';
+import { differingLines } from './lines.ts';
 import { type ErrorBasis, largestRelativeError } from './relative-error.ts';
 
 export const OUTCOMES = {
@@ -41,15 +44,22 @@ export interface Verdict {
   corruption?: Corruption;
 }
 
-function compareOutputs(expected: string[], actual: string[]): Omit<Corruption, 'followsRecovery'> {
-  const index = Array.from({ length: Math.max(expected.length, actual.length) }).findIndex(
-    (_, i) => expected[i] !== actual[i],
-  );
-  if (index < 0) return {};
-  const largest = largestRelativeError(expected, actual);
-  const [right, wrong] = [expected, actual].map((lines) => (lines[index] ?? '').slice(0, 200));
+const LONGEST_QUOTED = 200;
+
+function compareOutputs(right: Uint8Array, wrong: Uint8Array): Omit<Corruption, 'followsRecovery'> {
+  let firstDifference: Corruption['firstDifference'];
+  let largest = 0;
+  for (const { line, expected, actual } of differingLines(right, wrong)) {
+    firstDifference ??= {
+      line,
+      expected: readable(expected, LONGEST_QUOTED),
+      actual: readable(actual, LONGEST_QUOTED),
+    };
+    if (expected.length > 0 && actual.length > 0)
+      largest = Math.max(largest, largestRelativeError([decodeText(expected)], [decodeText(actual)]));
+  }
   return {
-    firstDifference: { line: index + 1, expected: right, actual: wrong },
+    ...(firstDifference && { firstDifference }),
     ...(largest > 0 && { largestRelativeError: largest, relativeTo: 'fault-free' }),
   };
 }
@@ -63,13 +73,16 @@ function differences(run: Observation, reference: Observation): string[] {
   ].filter((text) => text !== false);
 }
 
-/** With the lines of output that match one of the patterns emptied, so that the others keep their numbers. */
+/** With the lines that match one of the patterns emptied, in the console and in every written file. */
 export function withoutLines(observation: Observation, patterns: readonly string[]): Observation {
   if (patterns.length === 0) return observation;
-  const expressions = patterns.map((pattern) => new RegExp(pattern));
-  const lines = decodeText(observation.output).split('\n');
-  const kept = lines.map((line) => (expressions.some((expression) => expression.test(line)) ? '' : line));
-  return { ...observation, output: encodeText(kept.join('\n')) };
+  const { ending, output, files } = observation;
+  const ignored = ignoredLinesOf(patterns);
+  return {
+    ending,
+    output: ignored.emptiedIn(output),
+    files: files.map(({ name, bytes }) => ({ name, bytes: ignored.emptiedIn(bytes) })),
+  };
 }
 
 export function judge(
@@ -78,19 +91,21 @@ export function judge(
   recoveries: number,
   ignored: readonly string[] = [],
 ): Verdict {
-  const [run, reference] = [faulted, faultFree].map((observation) => withoutLines(observation, ignored));
-  const { kind, detail } = run.ending;
+  const { kind, detail } = faulted.ending;
   const caveat =
-    reference.ending.kind === 'completed'
+    faultFree.ending.kind === 'completed'
       ? ''
-      : `; the fault-free run does not complete either (${reference.ending.detail})`;
+      : `; the fault-free run does not complete either (${faultFree.ending.detail})`;
   if (kind !== 'completed') return { outcome: kind, detail: detail + caveat };
+  const right: Verdict = { outcome: recoveries > 0 ? 'recovered' : 'masked', detail };
+  // Most trials change nothing, and need no pattern matched.
+  if (ignored.length > 0 && differences(faulted, faultFree).length === 0) return right;
+  const [run, reference] = [faulted, faultFree].map((observation) => withoutLines(observation, ignored));
   const wrong = differences(run, reference);
-  if (wrong.length === 0) return { outcome: recoveries > 0 ? 'recovered' : 'masked', detail };
-  const [expected, actual] = [reference, run].map(({ output }) => decodeText(output).split('\n'));
+  if (wrong.length === 0) return right;
   return {
     outcome: 'sdc',
     detail: `against the fault-free run, ${wrong.join(' and ')}${recoveries > 0 ? ', despite a recovery' : ''}`,
-    corruption: { followsRecovery: recoveries > 0, ...compareOutputs(expected, actual) },
+    corruption: { followsRecovery: recoveries > 0, ...compareOutputs(reference.output, run.output) },
   };
 }

@@ -1,3 +1,4 @@
+import { base64Of, hexOf, isUtf8 } from '../bytes.ts';
 import type { FaultRecord } from '../faults/fault.ts';
 import type { Deadlock, Ending } from '../machine/ending.ts';
 import type { Machine } from '../machine/machine.ts';
@@ -10,16 +11,22 @@ import { type Sample, type Simulation, total } from './simulation.ts';
 export interface WrittenFile {
   name: string;
   size: number;
-  encoding: 'utf8' | 'hex';
+  /** `base64` only for a binary file over 255 MiB. */
+  encoding: 'utf8' | 'hex' | 'base64';
   content: string;
 }
 
+export interface Printed {
+  /** The console: standard output and standard error together. What is not UTF-8 reads as U+FFFD. */
+  output: string;
+  /** The console's exact bytes. Present only if they are not UTF-8. */
+  outputBase64?: string;
+}
+
 /** All that a finished run tells, as JSON. The experiment fixes every part of it. */
-export interface RunResult extends Verdict {
+export interface RunResult extends Verdict, Printed {
   exitCode: number | null;
   deadlock?: Deadlock;
-  /** The console: standard output and standard error together. */
-  output: string;
   files: WrittenFile[];
   /** These two, `stats` and `coreStats` cover what the experiment measures: the whole run, or its region of interest. */
   cycles: number;
@@ -41,7 +48,7 @@ export interface RunResult extends Verdict {
   events: TimelineEvent[];
   samples: Sample[];
   /** The fault-free run, if a fault struck. */
-  reference?: { outcome: Ending['kind']; exitCode: number | null; output: string; cycles: number };
+  reference?: Printed & { outcome: Ending['kind']; exitCode: number | null; cycles: number };
 }
 
 /** All that judging needs of the fault-free run. */
@@ -58,15 +65,21 @@ function observe({ ending, outside }: Machine): Observation {
   return { ending, output: outside.journal.released, files: outside.files.written };
 }
 
+/** Twice this is about the longest string that JavaScript has. */
+const LARGEST_IN_HEX = 255 << 20;
+
 function describeFile({ name, bytes }: Observation['files'][number]): WrittenFile {
+  const size = bytes.length;
   const text = decodeText(bytes);
   if (!text.includes('\ufffd') && !text.includes('\0'))
-    return { name, size: bytes.length, encoding: 'utf8', content: text };
-  return { name, size: bytes.length, encoding: 'hex', content: hexOf(bytes) };
+    return { name, size, encoding: 'utf8', content: text };
+  return size <= LARGEST_IN_HEX
+    ? { name, size, encoding: 'hex', content: hexOf(bytes) }
+    : { name, size, encoding: 'base64', content: base64Of(bytes) };
 }
 
-export function hexOf(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+function describeOutput(bytes: Uint8Array): Printed {
+  return { output: decodeText(bytes), ...(!isUtf8(bytes) && { outputBase64: base64Of(bytes) }) };
 }
 
 export function totalsOf(coreStats: Record<string, number[]>): Record<string, number> {
@@ -106,7 +119,7 @@ export function resultOf(simulation: Simulation, reference: Reference | undefine
     ...verdict,
     exitCode: ending.exitCode,
     deadlock: ending.deadlock,
-    output: decodeText(output),
+    ...describeOutput(output),
     files: files.map(describeFile),
     cycles: isRegional ? end - (start ?? 0) : machine.cycle,
     instructions: total(coreStats.instructions),
@@ -126,7 +139,7 @@ export function resultOf(simulation: Simulation, reference: Reference | undefine
     reference: reference && {
       outcome: reference.ending.kind,
       exitCode: reference.ending.exitCode,
-      output: decodeText(reference.output),
+      ...describeOutput(reference.output),
       cycles: reference.cycles,
     },
   };

@@ -4,9 +4,9 @@ import { HEADER_BITS } from '../../faults/catalogue.ts';
 import type { Fault } from '../../faults/fault.ts';
 import { type Site, storageOf } from '../../faults/sites.ts';
 import type { Program } from '../../program/program.ts';
-import { decodeText, grouped } from '../../text.ts';
+import { grouped } from '../../text.ts';
 import type { Experiment } from '../experiment.ts';
-import { withoutLines } from '../outcomes.ts';
+import { type Observation, withoutLines } from '../outcomes.ts';
 import { referenceOf, resultOf, type RunResult } from '../result.ts';
 import { Simulation, total } from '../simulation.ts';
 import { sampleSize } from './intervals.ts';
@@ -125,7 +125,7 @@ function countOccurrences(
 export function surveyOf(
   campaign: Campaign,
   program: Program,
-): { survey: Survey; result: RunResult; lines: string[] } {
+): { survey: Survey; result: RunResult; judged: Observation } {
   const settings = campaign.campaign;
   const simulation = new Simulation(campaign, program);
   const { machine } = simulation;
@@ -173,12 +173,12 @@ export function surveyOf(
   return {
     survey: { cycles: machine.cycle, window, marks, pages, sites, trials },
     result: resultOf(simulation, undefined),
-    lines: linesOf(simulation),
+    judged: judgedOf(simulation),
   };
 }
 
-/** The lines that count of a fault-free run with its timing perturbed, and after them its files and exit code. */
-export function outputUnder(experiment: Experiment, program: Program, perturbation: number): string[] {
+/** What counts of a fault-free run with its timing perturbed. */
+export function outputUnder(experiment: Experiment, program: Program, perturbation: number): Observation {
   const { machine, seed } = experiment;
   const memory = { ...machine.memory, jitter: machine.memory.jitter + 10 * perturbation };
   const simulation = new Simulation(
@@ -186,28 +186,10 @@ export function outputUnder(experiment: Experiment, program: Program, perturbati
     program,
   );
   simulation.runUntil(Infinity);
-  return linesOf(simulation);
+  return judgedOf(simulation);
 }
 
-function linesOf({ machine, experiment }: Simulation): string[] {
-  const { output, files, ending } = withoutLines(referenceOf(machine), experiment.ignore);
-  const written = files.map(
-    ({ name, bytes }) =>
-      `(file ${name}, checksum ${bytes.reduce((sum, byte) => (31 * sum + byte) >>> 0, 0)})`,
-  );
-  return [...decodeText(output).split('\n'), ...written, `(${ending.kind}, exit code ${ending.exitCode})`];
-}
-
-/** Why verdicts would mislead, if a perturbed run's lines differ from the usual ones. */
-export function instabilityOf(usual: string[], perturbed: string[][]): string | undefined {
-  for (const lines of perturbed) {
-    const line = usual.findIndex((text, index) => text !== lines[index]);
-    if (line < 0) continue;
-    const [one, other] = [usual, lines].map((texts) => JSON.stringify((texts[line] ?? '').slice(0, 80)));
-    return (
-      `the program's result varies with timing alone: line ${line + 1} is ${one} in one run and ${other} in another. ` +
-      'A fault that only shifts timing will count as sdc; to leave such lines out, list patterns under "ignore"'
-    );
-  }
-  return undefined;
+function judgedOf({ machine, experiment }: Simulation): Observation {
+  const { ending, output, files } = referenceOf(machine);
+  return withoutLines({ ending, output, files }, experiment.ignore);
 }
