@@ -49,13 +49,25 @@ export class BatchStore {
       .immediate();
   }
 
-  /** Makes a campaign's experiment the one that would have asked for this many trials from the start. */
+  /** Of a sweep's campaigns, each distinct pair of the settings that can be edited once they are saved. */
+  editableOfChildren(id: string): { trials?: number; rawFit: number }[] {
+    return this.database
+      .prepare<[string], { trials: number | null; rawFit: number }>(
+        `SELECT DISTINCT experiment ->> '$.campaign.trials' AS trials, experiment ->> '$.campaign.rawFit' AS rawFit
+         FROM runs WHERE parent_id = ? AND kind = 'campaign'`,
+      )
+      .all(id)
+      .map(({ trials, rawFit }) => ({ trials: trials ?? undefined, rawFit }));
+  }
+
+  /** Makes a campaign, or a sweep and all that is in it, as if it had asked for this many trials from the start. */
   setTrials(id: string, trials: number): void {
     this.database
       .prepare(
-        `UPDATE runs SET planned = @trials, status = iif(status = 'done' AND planned < @trials, 'paused', status),
+        `UPDATE runs SET planned = iif(kind = 'campaign', @trials, planned),
+           status = iif(kind = 'campaign' AND status = 'done' AND planned < @trials, 'paused', status),
            experiment = json_set(json_remove(experiment, '$.campaign.margin'), '$.campaign.trials', CAST(@trials AS INTEGER))
-         WHERE id = @id`,
+         WHERE (id = @id OR parent_id = @id) AND experiment -> '$.campaign' IS NOT NULL`,
       )
       .run({ id, trials });
   }
@@ -78,6 +90,16 @@ export class BatchStore {
          AND NOT EXISTS (SELECT 1 FROM runs WHERE (id = @id OR parent_id = @id) AND ${GOING})`,
     );
     return claim.run({ id, ...this.owners.claim() }).changes > 0;
+  }
+
+  /** Gives up work that is waiting to be resumed. Returns false if it is not. */
+  cancelStopped(id: string): boolean {
+    const stopped = "status IN ('paused', 'interrupted')";
+    const cancel = this.database.prepare(
+      `UPDATE runs SET status = 'cancelled' WHERE (id = @id OR parent_id = @id) AND ${stopped}
+         AND EXISTS (SELECT 1 FROM runs WHERE id = @id AND ${stopped})`,
+    );
+    return cancel.run({ id }).changes > 0;
   }
 
   /** Of work that is queued or running here. */

@@ -7,23 +7,29 @@ export class Kept {
   constructor(private readonly database: Database) {}
 
   comparisons(): SavedComparison[] {
-    const isThere = this.database.prepare('SELECT 1 FROM runs WHERE id = ? AND deleted_at IS NULL');
+    const select = this.database.prepare<[string], { name: string; deletedAt: string | null }>(
+      'SELECT name, deleted_at AS deletedAt FROM runs WHERE id = ?',
+    );
     return this.database
       .prepare<[], { name: string; savedAt: string; json: string }>(
         'SELECT name, saved_at AS savedAt, run_ids AS json FROM comparisons ORDER BY saved_at DESC',
       )
       .all()
       .map(({ json, ...row }) => {
-        const all = JSON.parse(json) as string[];
-        const ids = all.filter((id) => isThere.get(id));
-        return { ...row, ids, missing: all.length - ids.length };
+        const savedIds = JSON.parse(json) as string[];
+        const lost = savedIds.flatMap((id) => {
+          const run = select.get(id);
+          return run?.deletedAt === null ? [] : { id, name: run?.name ?? null };
+        });
+        const ids = savedIds.filter((id) => !lost.some((run) => run.id === id));
+        return { ...row, ids, missing: lost.length, savedIds, lost };
       });
   }
 
   /** False if the name is taken. */
-  addComparison(name: string, ids: string[]): boolean {
+  addComparison(name: string, ids: string[], savedAt = new Date().toISOString()): boolean {
     const insert = this.database.prepare('INSERT OR IGNORE INTO comparisons VALUES (?, ?, ?)');
-    return insert.run(name, new Date().toISOString(), JSON.stringify(ids)).changes > 0;
+    return insert.run(name, savedAt, JSON.stringify(ids)).changes > 0;
   }
 
   deleteComparison(name: string): void {

@@ -3,11 +3,13 @@ import type { Database } from 'better-sqlite3';
 import type { RunQuery, RunSummary } from '../src-main/lab/api.ts';
 import type { Facets, SortKey } from '../src-main/lab/results-api.ts';
 import { readName } from '../src-sim/declarations/spelling.ts';
+import { SIMULATOR_VERSION } from '../src-sim/version.ts';
+import { type Searched, testOf } from './search.ts';
 
 export type SummaryRow = Omit<RunSummary, 'schemes' | 'tags'> & { schemes: string; tags: string };
 
 export const SUMMARY = `id, name, created_at AS createdAt, status, outcome, workload, cores, schemes, faults, cycles,
-  kind, parent_id AS parent, planned, finished, tags, note,
+  kind, parent_id AS parent, planned, finished, tags, note, simulator_version AS simulatorVersion,
   (SELECT iif(json_valid(result), result ->> '$.exitCode', NULL) FROM results AS saved INDEXED BY results_exit_code
     WHERE saved.run_id = runs.id) AS exitCode,
   (SELECT count(*) FROM runs AS member WHERE member.parent_id = runs.id AND member.status = 'failed') AS failedExperiments,
@@ -15,7 +17,14 @@ export const SUMMARY = `id, name, created_at AS createdAt, status, outcome, work
 
 const LISTED = 'deleted_at IS NULL AND parent_id IS NULL';
 const STATE = 'coalesce(outcome, status)';
-const SEARCHED = `concat_ws(' ', name, id, workload, schemes, ${STATE}, kind, tags, note)`;
+/** A sweep has many protections and a bench run none, so their rows show none. */
+const PROTECTION =
+  "iif(kind IN ('run', 'campaign'), iif(schemes = '', 'none', replace(schemes, ' ', ' + ')), NULL)";
+const WORDS = `name, workload, ${PROTECTION}, ${STATE}, kind, tags, note`;
+/** The marks beside a name. They are not in the index, so they are read only for a search that may mean them. */
+const MARKS = `iif(experiment ->> '$.detector.kind' = 'assumed', 'assumed detector', NULL),
+  nullif(simulator_version, '${SIMULATOR_VERSION}')`;
+const MAY_MEAN_MARKS = /assum|detect|\d\.\d/i;
 const ORDERS: Record<SortKey, string> = {
   createdAt: 'created_at',
   name: 'name COLLATE NOCASE',
@@ -28,9 +37,6 @@ const ORDERS: Record<SortKey, string> = {
 
 const split = (text: string, separator: string): string[] => text.split(separator).filter(Boolean);
 
-/** Letter case and the way that an accent was typed make no difference. */
-export const fold = (text: string): string => text.normalize('NFKC').toLowerCase();
-
 export const summaryOf = <Row extends SummaryRow>(row: Row): Omit<Row, 'schemes' | 'tags'> & RunSummary => ({
   ...row,
   schemes: split(row.schemes, ' '),
@@ -38,22 +44,26 @@ export const summaryOf = <Row extends SummaryRow>(row: Row): Omit<Row, 'schemes'
 });
 
 export class Listing {
+  /** Of the search that is being made. */
+  private test = testOf('');
+
   constructor(private readonly database: Database) {
-    database.function('has_words', { deterministic: true }, (text: string, words: string) => {
-      const folded = fold(text);
-      return Number(words.split(' ').every((word) => folded.includes(word)));
-    });
+    database.function('is_found', (id, kind, cores, cycles, faults, finished, text) =>
+      Number(this.test({ id, kind, cores, cycles, faults, finished, text } as Searched)),
+    );
   }
 
   list(query: RunQuery): { runs: RunSummary[]; total: number } {
     const { search = '', kinds, state, tag, sort = 'createdAt', isAscending, offset = 0, limit = -1 } = query;
-    const words = fold(search).trim().split(/\s+/).join(' ');
+    this.test = testOf(search);
+    const words = MAY_MEAN_MARKS.test(search) ? `${WORDS}, ${MARKS}` : WORDS;
     const where = [
       LISTED,
       kinds && 'kind IN (SELECT value FROM json_each(@kinds))',
       state && `${STATE} = @state`,
       tag && 'instr(char(10) || tags || char(10), char(10) || @tag || char(10))',
-      words && `has_words(${SEARCHED}, @words)`,
+      query.among && 'id IN (SELECT value FROM json_each(@among))',
+      search.trim() && `is_found(id, kind, cores, cycles, faults, finished, concat_ws(' ', ${words}))`,
     ]
       .filter(Boolean)
       .join(' AND ');
@@ -71,7 +81,7 @@ export class Listing {
         kinds: JSON.stringify(kinds ?? []),
         state: state ?? '',
         tag: tag ?? '',
-        words,
+        among: JSON.stringify(query.among ?? []),
       });
       const wanted = places.slice(offset, limit < 0 ? undefined : offset + limit);
       return { runs: wanted.flatMap((place) => row.all(place)).map(summaryOf), total: places.length };

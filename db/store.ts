@@ -13,6 +13,7 @@ import { BenchStore } from './benches.ts';
 import { readBundle } from './bundle/read.ts';
 import { writeBundle } from './bundle/write.ts';
 import { openDatabase } from './database.ts';
+import { DeletedStore, KEPT_MS } from './deleted.ts';
 import { explained, explaining, isDamage, LibraryError } from './failures.ts';
 import { inputsDigest, loadInputs, saveInputs, type StoredInputs } from './inputs.ts';
 import { JobStore } from './jobs.ts';
@@ -23,12 +24,10 @@ import { loadResult, saveResult } from './results.ts';
 import { TrialStore } from './trials.ts';
 
 type RunRow = SummaryRow &
-  Pick<SavedRun, 'simulatorVersion' | 'inputsDigest' | 'hostSeconds' | 'error'> & {
+  Pick<SavedRun, 'inputsDigest' | 'hostSeconds' | 'error'> & {
     experiment: string;
     result: string | null;
   };
-
-const DAYS_KEPT_AFTER_DELETION = 30;
 
 /** For what is not a run on its own. */
 interface Place {
@@ -53,6 +52,7 @@ export class Store {
   readonly benches: BenchStore;
   readonly listing: Listing;
   readonly kept: Kept;
+  readonly deleted: DeletedStore;
   readonly jobs: JobStore;
   private readonly database: Database;
   private readonly owners: Owners;
@@ -74,6 +74,7 @@ export class Store {
     this.batches = explaining(new BatchStore(this.database, this.owners), explain);
     this.benches = explaining(new BenchStore(this.database), explain);
     this.kept = explaining(new Kept(this.database), explain);
+    this.deleted = explaining(new DeletedStore(this.database), explain);
     this.jobs = explaining(new JobStore(this.database), explain);
     this.listing = explaining(new Listing(this.database), explain);
     const store = explaining(this, explain);
@@ -173,8 +174,14 @@ export class Store {
         `SELECT ${SUMMARY} FROM runs WHERE deleted_at IS NULL AND id >= @start AND id < @start || 'g' LIMIT 2`,
       )
       .all({ start: start.trim().toLowerCase() });
-    if (rows.length === 0)
-      throw new InputError(`the library has no run "${start}"; "faultline list runs" shows the ids`);
+    if (rows.length === 0) {
+      const deleted = this.deleted.find(start);
+      const remedy =
+        deleted.length === 1
+          ? `it was deleted, and "Recently deleted" in the Library or "faultline restore ${deleted[0]}" brings it back`
+          : '"faultline list runs" shows the ids';
+      throw new InputError(`the library has no run "${start}"; ${remedy}`);
+    }
     if (rows.length > 1)
       throw new InputError(`several runs have an id that starts with "${start}"; give more of it`);
     return summaryOf(rows[0]);
@@ -183,7 +190,7 @@ export class Store {
   get(start: string): SavedRun {
     const [row] = this.database
       .prepare<[string], RunRow>(
-        `SELECT ${SUMMARY}, simulator_version AS simulatorVersion, inputs_digest AS inputsDigest,
+        `SELECT ${SUMMARY}, inputs_digest AS inputsDigest,
            host_seconds AS hostSeconds, error, experiment, result
          FROM runs LEFT JOIN results ON run_id = id WHERE id = ?`,
       )
@@ -223,9 +230,8 @@ export class Store {
     const update = this.database.prepare(
       'UPDATE runs SET deleted_at = @at WHERE id = @id OR parent_id = @id',
     );
-    this.write(() =>
-      ids.forEach((id) => update.run({ at: isDeleted ? new Date().toISOString() : null, id })),
-    );
+    const at = isDeleted ? new Date().toISOString() : null;
+    this.write(() => ids.forEach((id) => update.run({ at, id })));
   }
 
   /** Takes the write lock first, so that two writers queue up and neither fails. */
@@ -282,7 +288,7 @@ export class Store {
   }
 
   private purge(): void {
-    const before = new Date(Date.now() - DAYS_KEPT_AFTER_DELETION * 86_400_000).toISOString();
+    const before = new Date(Date.now() - KEPT_MS).toISOString();
     if (!this.database.prepare('SELECT 1 FROM runs WHERE deleted_at < ?').get(before)) return;
     this.tidy(() => {
       this.database.prepare('DELETE FROM runs WHERE deleted_at < ?').run(before);

@@ -46,6 +46,14 @@ export class TrialStore {
     return Array.from({ length: to - from }, (_, i) => from + i).filter((number) => !present.has(number));
   }
 
+  /** The number after the highest that is saved: the least total that keeps every trial. */
+  reach(id: string): number {
+    const select = this.database.prepare<[string], number | null>(
+      'SELECT max(number) + 1 FROM trials WHERE run_id = ?',
+    );
+    return select.pluck().get(id) ?? 0;
+  }
+
   list(id: string, { from = 0, limit = 100, outcome, site }: TrialQuery): Trial[] {
     const filters = Object.entries({ outcome, site }).filter(([, value]) => value);
     return this.database

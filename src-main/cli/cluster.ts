@@ -7,7 +7,7 @@ import { listed, plural } from '../../src-sim/text.ts';
 import type { LabApi } from '../lab/api.ts';
 import type { JobView } from '../lab/cluster-api.ts';
 import { JOB_FILE } from '../simulator/job.ts';
-import { printAny } from './follow.ts';
+import { printAny, tellOtherVersion } from './follow.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
 import { print, printJson, tell } from './print.ts';
 import { type RunOptions, withDraft } from './run.ts';
@@ -106,6 +106,7 @@ export function collectCommand(which: string, sbatch: string[], flags: CollectFl
     tellStanding(job);
     job = await offerResubmitting(api, job, sbatch, flags);
     const run = await api.getRun(job.id);
+    if (run.status !== 'done') tellOtherVersion(run);
     if (flags.json || run.finished > 0) await printAny(api, run, flags.json, true, { job });
     if (run.status === 'failed') throw new InputError(run.error ?? 'it failed');
     return job.failed.some(({ reason }) => reason.startsWith('refused:')) ? 2 : 0;

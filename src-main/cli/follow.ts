@@ -3,6 +3,7 @@ import { InputError } from '../../src-sim/errors.ts';
 import { grouped } from '../../src-sim/text.ts';
 import type { LabApi, SavedRun } from '../lab/api.ts';
 import type { Lab } from '../lab/lab.ts';
+import { isOtherVersion, otherVersionText } from '../lab/versions.ts';
 import { benchAsJson, printBench } from './bench-report.ts';
 import { printCampaign, printCampaignJson } from './campaign-report.ts';
 import { printJson, tell } from './print.ts';
@@ -51,6 +52,11 @@ export async function follow(lab: Lab, id: string): Promise<SavedRun> {
   if (isTTY) process.stderr.write(CLEAR_LINE);
   if (failure instanceof InputError) throw failure;
   return api.getRun(id);
+}
+
+/** If another version made it, says what that rules out and how to run it afresh. */
+export function tellOtherVersion(run: SavedRun): void {
+  if (isOtherVersion(run)) tell(`faultline: ${otherVersionText(run)}`);
 }
 
 /** `more` is added to a campaign's or sweep's JSON. */

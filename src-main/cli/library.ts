@@ -3,7 +3,7 @@ import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
 import { grouped } from '../../src-sim/text.ts';
 import { benchAsJson, printComparedBenches } from './bench-report.ts';
 import { campaignAsJson, failureColumns } from './campaign-report.ts';
-import { printAny } from './follow.ts';
+import { printAny, tellOtherVersion } from './follow.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
 import { change, print, printJson, table, tell } from './print.ts';
 import { printDetails, runAsJson, stateText } from './report.ts';
@@ -11,6 +11,7 @@ import { printDetails, runAsJson, stateText } from './report.ts';
 export function showCommand(id: string, options: CommonOptions): Promise<void> {
   return withLab(options, async ({ api }) => {
     const run = await api.getRun(id);
+    tellOtherVersion(run);
     await printAny(api, run, options.json);
     if (!options.json && run.kind !== 'sweep' && run.kind !== 'bench') printDetails(run);
   });

@@ -4,6 +4,7 @@ import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
 import { parameterRows } from '../../src-sim/experiments/reference.ts';
 import type { Site } from '../../src-sim/faults/sites.ts';
 import { grouped } from '../../src-sim/text.ts';
+import { isOtherVersion } from '../lab/versions.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
 import { print, printJson, table } from './print.ts';
 import { progressText, stateText } from './report.ts';
@@ -21,6 +22,8 @@ const listing = <T extends { id: string }>(
   items,
   rows: [['id', ...head], ...items.map((item) => [item.id, ...row(item)])],
 });
+
+const minuteOf = (iso: string): string => iso.slice(0, 16).replace('T', ' ');
 
 const described = (items: readonly { id: string; summary: string }[]): Listing =>
   listing(items, ['summary'], ({ summary }) => [summary]);
@@ -47,11 +50,17 @@ export const LISTS = {
       (await withLab(options, ({ api }) => api.listRuns())).runs,
       ['started (UTC)', 'outcome', 'cycles', 'name'],
       (run) => [
-        run.createdAt.slice(0, 16).replace('T', ' '),
+        minuteOf(run.createdAt),
         run.kind === 'run' ? stateText(run) : `${run.kind}, ${run.status}, ${progressText(run)}`,
         run.cycles === null ? '' : grouped(run.cycles),
-        run.name,
+        isOtherVersion(run) ? `${run.name} (Faultline ${run.simulatorVersion})` : run.name,
       ],
+    ),
+  deleted: async (options: CommonOptions): Promise<Listing> =>
+    listing(
+      (await withLab(options, ({ api }) => api.deletedRuns())).runs,
+      ['deleted (UTC)', 'kept until', 'kind', 'name'],
+      (run) => [minuteOf(run.deletedAt), minuteOf(run.keptUntil), run.kind, run.name],
     ),
   schemes: async (): Promise<Listing> => described(CATALOGUE.schemes),
   presets: async (): Promise<Listing> => described(CATALOGUE.presets),
@@ -76,8 +85,9 @@ export const LISTS = {
 };
 
 export async function listCommand(what: string, options: CommonOptions): Promise<void> {
-  const { items, rows } =
-    await LISTS[readName(what, Object.keys(LISTS) as (keyof typeof LISTS)[], 'list')](options);
+  const name = readName(what, Object.keys(LISTS) as (keyof typeof LISTS)[], 'list');
+  const { items, rows } = await LISTS[name](options);
+  const none = name === 'deleted' ? 'Nothing was deleted recently.' : `There are no ${name} yet.`;
   if (options.json) printJson(items);
-  else print(items.length > 0 ? table(rows) : `There are no ${what} yet.`);
+  else print(items.length > 0 ? table(rows) : none);
 }

@@ -16,6 +16,7 @@ import { tell } from './print.ts';
 import { replayCommand } from './replay.ts';
 import { resumeCommand, runCommand, type RunOptions } from './run.ts';
 import { studyCommand } from './study.ts';
+import { cancelCommand, deleteCommand, restoreCommand } from './tidying.ts';
 
 const BAD_INPUT = 2;
 
@@ -132,10 +133,28 @@ program
 workCommand('resume')
   .description('go on with a campaign or sweep that was stopped, or extend it')
   .argument('<id>')
-  .option('--trials <total>', 'raise the number of trials to this')
+  .option('--trials <total>', 'make this the number of trials; it cannot be less than those that are saved')
   .action(async (id: string, options: object) => {
     process.exitCode = await resumeCommand(id, { ...common(), ...options });
   });
+
+program
+  .command('cancel')
+  .description('give up a campaign, sweep or bench run that is paused or interrupted')
+  .argument('<id>')
+  .action((id: string) => cancelCommand(id, common()));
+
+program
+  .command('delete')
+  .description('take saved runs out of the library; "restore" undoes it')
+  .argument('<ids...>')
+  .action((ids: string[]) => deleteCommand(ids, common()));
+
+program
+  .command('restore')
+  .description('put deleted runs back in the library')
+  .argument('<ids...>', '"faultline list deleted" shows them, and how long each is kept')
+  .action((ids: string[]) => restoreCommand(ids, common()));
 
 withDraftOptions(program.command('submit'))
   .description('run a campaign or sweep as a Slurm job array, or write a job folder to carry to a cluster')

@@ -1,13 +1,15 @@
 import { stringify } from 'yaml';
 import { grouped, hex } from '../../src-sim/text.ts';
+import { tellOtherVersion } from './follow.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
 import { print, printJson, table, tell } from './print.ts';
 import { resultRows } from './report.ts';
 import { INTERRUPTED, onStop } from './stopping.ts';
 
 export async function replayCommand(id: string, options: CommonOptions & { trial?: number }): Promise<void> {
-  const { result, warnings, ...story } = await withLab(options, (lab) => {
+  const { result, warnings, ...story } = await withLab(options, async (lab) => {
     onStop(() => (lab.close(), process.exit(INTERRUPTED)));
+    tellOtherVersion(await lab.api.getRun(id));
     return lab.api.replay(id, options.trial);
   });
   for (const warning of warnings) tell(`faultline: ${warning}`);

@@ -65,12 +65,13 @@ export interface RunSummary {
   note: string;
   /** Cycles from a fault to its alarm, if its results rest on the assumed detector. */
   assumedLatency: number | null;
+  /** The version that began it. No other can add to it, or is sure to replay it exactly. */
+  simulatorVersion: string;
 }
 
 export interface SavedRun extends RunSummary {
   /** With every default filled in, and the faults made by hand. A bench run's has another shape: see `BenchView`. */
   experiment: Experiment;
-  simulatorVersion: string;
   inputsDigest: string;
   /** For a campaign, its fault-free run. */
   result: RunResult | null;
@@ -147,8 +148,10 @@ export interface Checked {
 }
 
 export interface RunQuery {
-  /** Words that must all occur in the name, id, workload, schemes, outcome or status, tags or note. */
+  /** Words that must all occur in what a row of the library shows, its tags or its note, or start its id. */
   search?: string;
+  /** Only these ids. */
+  among?: string[];
   kinds?: RunKind[];
   /** An outcome, or the status of what has none. */
   state?: string;
@@ -159,7 +162,7 @@ export interface RunQuery {
   limit?: number;
 }
 
-/** Controls of a run that is going. Each fails with an input error once it is over. `pause`, `resume` and `cancel` also take a campaign or sweep. */
+/** Controls of a run that is going. Each fails with an input error once it is over. `pause`, `resume` and `cancel` also take a campaign or sweep, and `cancel` one that is paused or interrupted. */
 export interface RunControls {
   pause(id: string): Promise<void>;
   resume(id: string): Promise<void>;

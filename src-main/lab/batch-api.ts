@@ -84,7 +84,7 @@ export interface SweepRow {
 
 export interface SweepView {
   run: SavedRun;
-  /** As it was written, for running it again. */
+  /** As it was written, with any later change to its trials or raw rate, for running it again. */
   draft: Draft;
   rows: SweepRow[];
   invalid: InvalidPoint[];
@@ -112,7 +112,7 @@ export interface BatchApi {
   queue(): Promise<{ run: RunSummary; secondsLeft: number | null }[]>;
   /** Moves work to a place in the queue. Whatever is first runs, and what it displaces goes on later. */
   reorder(id: string, place: number): Promise<void>;
-  /** Queues a campaign or sweep that has stopped. `trials` raises a campaign's total, or that of each in a sweep. */
+  /** Queues a campaign or sweep that has stopped. `trials` sets a campaign's total, or that of each in a sweep, to any that keeps the saved trials. */
   proceed(id: string, options?: WorkOptions & { trials?: number | string }): Promise<void>;
 
   campaign(id: string): Promise<CampaignView>;

@@ -12,7 +12,9 @@ import { exportPiece } from './export.ts';
 import { argumentsOf, blame } from './inputs.ts';
 import { Queue } from './queue.ts';
 import type { Child } from './simulator.ts';
+import { nameOfPoint, renamePoints } from './sweep-edits.ts';
 import type { SweepPlan } from './sweep-plan.ts';
+import { isOtherVersion, otherVersionText } from './versions.ts';
 import { assumptionsOf, getOfKind, viewCampaign, viewConvergence, viewSweep } from './views.ts';
 import { Workers } from './workers.ts';
 
@@ -34,7 +36,7 @@ export class Batches {
   constructor(
     private readonly store: Store,
     private readonly spawn: () => Child,
-    changed: (id: string) => void,
+    private readonly changed: (id: string) => void,
   ) {
     const queue = (this.queue = new Queue(store, spawn, changed));
     const timed = <View extends { run: RunSummary }>(view: View): View & { secondsLeft: number | null } => ({
@@ -52,7 +54,10 @@ export class Batches {
         const run = getOfKind(store, id, 'campaign');
         const { value, problems } = check(CAMPAIGN_SCHEMA, { rawFit: rawFit ?? '' });
         if (!value) throw new InputError(problems[0].message);
-        store.batches.setRawFit(run.parent ?? run.id, value.rawFit);
+        store.write(() => {
+          store.batches.setRawFit(run.parent ?? run.id, value.rawFit);
+          renamePoints(store, run.parent ?? run.id);
+        });
         changed(run.id);
       },
       breakdown: async (id, by) =>
@@ -101,10 +106,7 @@ export class Batches {
         { kind },
       );
       for (const point of points) {
-        const name = Object.entries(point.settings)
-          .map(([path, value]) => `${path} ${value}`)
-          .join(', ');
-        store.create({ ...point.experiment, name }, point.inputs, {
+        store.create({ ...point.experiment, name: nameOfPoint(point.settings) }, point.inputs, {
           kind: kindOf(point.experiment),
           parent: id,
           planned: trialsOf(point.experiment),
@@ -120,6 +122,23 @@ export class Batches {
     return id;
   }
 
+  /** Of work in this queue, or of work that is waiting to be resumed. */
+  cancel(start: string): void {
+    if (this.queue.ids.includes(start)) return this.queue.stop(start, 'cancelled');
+    const { id, name, parent, status } = this.store.summary(start);
+    if (parent) throw new InputError(`"${name}" is part of a sweep; cancel that, ${parent}`);
+    if (status === 'cancelled' || this.store.batches.cancelStopped(id)) return this.changed(id);
+    if (status === 'submitted')
+      throw new InputError(
+        `"${name}" is on a cluster; "faultline collect ${id} --cancel" cancels its shards`,
+      );
+    throw new InputError(
+      status === 'done' || status === 'failed'
+        ? `"${name}" is over, so there is nothing to cancel`
+        : `"${name}" is going in another Faultline; stop it there`,
+    );
+  }
+
   close(): void {
     this.queue.interruptAll();
     for (const workers of this.replays) workers.stop();
@@ -133,30 +152,39 @@ export class Batches {
     const run = getOfKind(store, start, 'campaign', 'sweep', 'bench');
     const options = checked(written);
     const trials = writtenTrials === undefined ? undefined : whole('trials', writtenTrials, 1, MOST_TRIALS);
+    if (isOtherVersion(run)) throw new InputError(otherVersionText(store.summary(run.parent ?? run.id)));
     if (run.parent) throw new InputError(`"${run.name}" is part of a sweep; resume that, ${run.parent}`);
-    if (run.simulatorVersion !== SIMULATOR_VERSION) {
-      throw new InputError(
-        `"${run.name}" was begun by Faultline ${run.simulatorVersion}, whose trials could differ from ours; run it again with "faultline run --from ${run.id}"`,
-      );
-    }
-    const campaigns = (run.kind === 'sweep' ? store.batches.childrenOf(run.id) : [run]).filter(
-      ({ kind }) => kind === 'campaign',
-    );
-    const most = Math.max(...campaigns.map(({ planned }) => planned ?? 0));
-    if (trials !== undefined && campaigns.length === 0)
-      throw new InputError(
-        `"${run.name}" is a ${run.kind === 'bench' ? 'bench run, which has' : 'sweep of runs, which have'} no trials`,
-      );
-    if (trials !== undefined && trials < most)
-      throw new InputError(`"${run.name}" already plans ${grouped(most)} trials; give a larger total`);
     store.write(() => {
-      if (trials !== undefined) for (const { id } of campaigns) store.batches.setTrials(id, trials);
+      if (trials !== undefined) this.setTrials(run, trials);
       if (!store.batches.claim(run.id))
         throw new InputError(
           `"${run.name}" is already going, here or in another Faultline; stop it there first`,
         );
     });
     this.queue.add(run.id, options);
+  }
+
+  /** The total can also be lowered, as after a slip, as far as the trials that are saved. */
+  private setTrials(run: RunSummary, trials: number): void {
+    const { store } = this;
+    const campaigns = (run.kind === 'sweep' ? store.batches.childrenOf(run.id) : [run]).filter(
+      ({ kind }) => kind === 'campaign',
+    );
+    if (campaigns.length === 0)
+      throw new InputError(
+        `"${run.name}" is a ${run.kind === 'bench' ? 'bench run, which has' : 'sweep of runs, which have'} no trials`,
+      );
+    const least = Math.max(...campaigns.map(({ id }) => store.trials.reach(id)));
+    if (trials < least) {
+      const isOver = campaigns.every(({ finished, planned }) => finished === planned);
+      throw new InputError(
+        isOver
+          ? `"${run.name}" already plans ${grouped(least)} trials, and has run them; give a larger total`
+          : `"${run.name}" has saved trials as far as the first ${grouped(least)}; give a total of at least that`,
+      );
+    }
+    store.batches.setTrials(run.id, trials);
+    renamePoints(store, run.id);
   }
 
   private async replay(id: string, number: number | undefined): ReturnType<BatchApi['replay']> {

@@ -42,6 +42,7 @@ export class CampaignJob {
   private readonly backlog: (number | SettledTrial)[] = [];
   private readonly pruning = new Set<Promise<unknown>>();
   private nextBatch = 0;
+  private lastBatch: Promise<void> | undefined;
 
   constructor(
     private readonly id: string,
@@ -90,7 +91,7 @@ export class CampaignJob {
         this.work.save(() => this.work.store.trials.add(this.id, settled, survey, this.lap()));
         size = Math.max(1, Math.min(2 * size, Math.floor((size * CHUNK_MS) / (performance.now() - start))));
       } else if (this.nextBatch < planned) {
-        const batch = this.prune(survey, planned);
+        const batch = (this.lastBatch = this.prune(survey, planned));
         this.pruning.add(batch);
         await batch.finally(() => this.pruning.delete(batch));
       } else if (this.pruning.size > 0) await Promise.race(this.pruning);
@@ -99,7 +100,7 @@ export class CampaignJob {
   }
 
   private async prune(survey: Survey, planned: number): Promise<void> {
-    const from = this.nextBatch;
+    const [from, earlier] = [this.nextBatch, this.lastBatch];
     this.nextBatch = Math.min(
       planned,
       from + Math.min(LARGEST_BATCH, Math.ceil(planned / this.work.workers.count)),
@@ -109,6 +110,8 @@ export class CampaignJob {
       indices.length > 0
         ? await this.withWorker(survey, (simulator) => simulator.call('prune', indices))
         : [];
+    // Batches join the backlog in order, so that a stopped campaign has its first trials and its total can be lowered.
+    await earlier;
     const byIndex = new Map(pruned.map((settled) => [settled.trial.index, settled]));
     this.backlog.push(...indices.map((index) => byIndex.get(index) ?? index));
   }

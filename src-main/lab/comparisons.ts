@@ -10,7 +10,7 @@ import { assumptionsOf, exitDoubtsOf, getOfKind, viewCampaign } from './views.ts
 
 type ComparisonApi = Pick<
   ResultsApi,
-  'compare' | 'exportComparison' | 'comparisons' | 'saveComparison' | 'deleteComparison'
+  'compare' | 'exportComparison' | 'comparisons' | 'saveComparison' | 'deleteComparison' | 'restoreComparison'
 >;
 
 function compare(store: Store, ids: string[]): Compared {
@@ -74,5 +74,9 @@ export function comparisonsOf(store: Store): ComparisonApi {
         );
     },
     deleteComparison: async (name) => store.kept.deleteComparison(name),
+    async restoreComparison({ name, savedAt, savedIds }) {
+      if (!store.kept.addComparison(name, savedIds.map(String), new Date(savedAt).toISOString()))
+        throw new InputError(`another comparison has been saved as "${name}" since`);
+    },
   };
 }

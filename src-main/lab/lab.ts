@@ -27,7 +27,8 @@ export interface LabHost {
   origin?: Origin;
 }
 
-function controlsOf(runner: Runner, store: Store, { queue, api }: Batches): RunControls {
+function controlsOf(runner: Runner, store: Store, batches: Batches): RunControls {
+  const { queue, api } = batches;
   const isQueued = (id: string): boolean => queue.ids.includes(id);
   return {
     pause: async (id) => (isQueued(id) ? queue.stop(id, 'paused') : runner.call(id, 'setPaused', true)),
@@ -41,7 +42,10 @@ function controlsOf(runner: Runner, store: Store, { queue, api }: Batches): RunC
       store.setFaults(id, faults);
       return undone;
     },
-    cancel: async (id) => (isQueued(id) ? queue.stop(id, 'cancelled') : runner.cancel(id)),
+    cancel: async (id) =>
+      isQueued(id) || (!runner.ids.includes(id) && store.summary(id).kind !== 'run')
+        ? batches.cancel(id)
+        : runner.cancel(id),
     async inject(id, fault) {
       const { record, faults } = await runner.call(id, 'inject', fault);
       store.setFaults(id, faults);

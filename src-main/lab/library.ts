@@ -1,13 +1,14 @@
 /** Naming, labelling, deleting and moving what is saved. */
 import { basename } from 'node:path';
 import { BUNDLE_LIMITS } from '../../db/bundle/archive.ts';
-import { fold } from '../../db/listing.ts';
+import { fold } from '../../db/search.ts';
 import type { Store } from '../../db/store.ts';
-import { InputError } from '../../src-sim/errors.ts';
+import { InputError, messageOf } from '../../src-sim/errors.ts';
 import { grouped } from '../../src-sim/text.ts';
 import { benchRow } from './bench-views.ts';
 import { readUserFile } from './inputs.ts';
 import type { Imported, ResultsApi } from './results-api.ts';
+import { renamePoints } from './sweep-edits.ts';
 import { runRow } from './tables.ts';
 import { viewConvergence, viewSweep } from './views.ts';
 
@@ -16,9 +17,11 @@ type LibraryApi = Pick<
   | 'facets'
   | 'tagRuns'
   | 'annotateRun'
+  | 'labelRun'
   | 'renameRun'
   | 'deleteRuns'
   | 'restoreRuns'
+  | 'deletedRuns'
   | 'exportBundle'
   | 'importBundle'
 >;
@@ -37,6 +40,21 @@ function readTags(texts: string[] = []): string[] {
   throw new InputError(
     `a tag has at most ${LONGEST_TAG} characters; shorten "${long.slice(0, LONGEST_TAG)}…", or put it in the note`,
   );
+}
+
+function readNote(note: string): string {
+  if (note.length <= LONGEST_NOTE) return note.replace(/\r\n?/g, '\n').trim();
+  throw new InputError(
+    `a note has at most ${grouped(LONGEST_NOTE)} characters, and this has ${grouped(note.length)}`,
+  );
+}
+
+function problemOf(read: () => unknown): string | undefined {
+  try {
+    return void read();
+  } catch (error) {
+    return messageOf(error);
+  }
 }
 
 function tag(store: Store, ids: string[], { add, remove }: Parameters<ResultsApi['tagRuns']>[1]): void {
@@ -94,7 +112,7 @@ function bundleExporter(store: Store): LibraryApi['exportBundle'] {
 export function importBundle(store: Store, path: string, directory: string): Imported {
   return store.readBundle(readUserFile(path, directory, BUNDLE_LIMITS.file), `"${basename(path)}"`, (id) => {
     const run = store.summary(id);
-    if (run.kind === 'sweep') return void viewSweep(store, id);
+    if (run.kind === 'sweep') return (viewSweep(store, id), renamePoints(store, id));
     if (run.kind === 'bench') return void benchRow(store, id);
     runRow(store, run);
     if (run.kind === 'campaign') viewConvergence(store, id);
@@ -108,13 +126,20 @@ export function libraryOf(store: Store, directory: string, changed: (id: string)
     facets: async () => store.listing.facets(),
     tagRuns: async (ids, change) => (tag(store, ids, change), announce(ids)),
     async annotateRun(start, note) {
-      if (note.length > LONGEST_NOTE)
-        throw new InputError(
-          `a note has at most ${grouped(LONGEST_NOTE)} characters, and this has ${grouped(note.length)}`,
-        );
       const { id } = store.summary(start);
-      store.listing.setNote(id, note.replace(/\r\n?/g, '\n').trim());
+      store.listing.setNote(id, readNote(note));
       changed(id);
+    },
+    async labelRun(start, { tags, note }) {
+      const problems = { tags: problemOf(() => readTags([tags])), note: problemOf(() => readNote(note)) };
+      if (problems.tags || problems.note) return problems;
+      const { id, tags: old } = store.summary(start);
+      store.write(() => {
+        tag(store, [id], { remove: old, add: [tags] });
+        store.listing.setNote(id, readNote(note));
+      });
+      changed(id);
+      return {};
     },
     async renameRun(start, name) {
       if (name.trim() === '') throw new InputError('a run needs a name');
@@ -123,7 +148,12 @@ export function libraryOf(store: Store, directory: string, changed: (id: string)
       changed(id);
     },
     deleteRuns: async (ids) => (remove(store, ids), announce(ids)),
-    restoreRuns: async (ids) => (store.setDeleted(ids, false), announce(ids)),
+    async restoreRuns(ids) {
+      const found = ids.map((id) => store.deleted.find(id)).filter(({ length }) => length === 1);
+      store.setDeleted(found.flat(), false);
+      announce(ids);
+    },
+    deletedRuns: async (limit) => store.deleted.list(limit),
     exportBundle: bundleExporter(store),
     async importBundle(path) {
       const imported = importBundle(store, path, directory);

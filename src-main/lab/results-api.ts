@@ -4,7 +4,7 @@ import type { CampaignSummary } from '../../src-sim/experiments/campaign/summary
 import type { Comparison } from '../../src-sim/experiments/comparison.ts';
 import type { RunResult } from '../../src-sim/experiments/result.ts';
 import type { Calculation, Calculator } from '../../src-sim/models/calculator.ts';
-import type { SavedRun, StudyResult } from './api.ts';
+import type { RunSummary, SavedRun, StudyResult } from './api.ts';
 
 /** `state` is the outcome or, where there is none, the status. */
 export type SortKey = 'createdAt' | 'name' | 'state' | 'workload' | 'cores' | 'schemes' | 'cycles';
@@ -36,10 +36,26 @@ export interface SavedComparison {
   name: string;
   /** ISO 8601. */
   savedAt: string;
-  /** Those that are still in the library. The first is the baseline. */
+  /** Those that are still in the library. The first is the baseline, unless that is among `lost`. */
   ids: string[];
   /** How many have been deleted since. */
   missing: number;
+  /** All that it was saved with, the baseline first. */
+  savedIds: string[];
+  /** Those that have been deleted. One that can no longer be restored has no name. */
+  lost: { id: string; name: string | null }[];
+}
+
+export interface DeletedRun extends RunSummary {
+  /** Both ISO 8601. After `keptUntil`, it is erased when the library is next opened. */
+  deletedAt: string;
+  keptUntil: string;
+}
+
+export interface DeletedRuns {
+  runs: DeletedRun[];
+  total: number;
+  daysKept: number;
 }
 
 export interface KeptStudy extends StudyResult {
@@ -63,10 +79,15 @@ export interface ResultsApi {
   /** Adds and removes tags. Each text may hold several, separated by commas. */
   tagRuns(ids: string[], change: { add?: string[]; remove?: string[] }): Promise<void>;
   annotateRun(id: string, note: string): Promise<void>;
+  /** Sets a run's tags and note together. If either is refused, it says why and changes neither. */
+  labelRun(id: string, labels: { tags: string; note: string }): Promise<{ tags?: string; note?: string }>;
   renameRun(id: string, name: string): Promise<void>;
   /** Takes runs that are over out of the library; `restoreRuns` puts them back. */
   deleteRuns(ids: string[]): Promise<void>;
+  /** Part of a sweep stands for the sweep. What is not among the deleted is passed over. */
   restoreRuns(ids: string[]): Promise<void>;
+  /** What can still be restored, the latest deletion first. */
+  deletedRuns(limit?: number): Promise<DeletedRuns>;
 
   /** A bundle comes in pieces, in base 64. Pass each `next` back until it is null. */
   exportBundle(ids: string[], next?: number[]): Promise<{ piece: string; next: number[] | null }>;
@@ -82,6 +103,8 @@ export interface ResultsApi {
   /** Refuses a name that another comparison has. */
   saveComparison(name: string, ids: string[]): Promise<void>;
   deleteComparison(name: string): Promise<void>;
+  /** Puts a deleted comparison back as it was, with any of its runs that have been deleted. */
+  restoreComparison(comparison: Pick<SavedComparison, 'name' | 'savedAt' | 'savedIds'>): Promise<void>;
 
   /** Answers when the study is over, and keeps nothing. */
   study(id: string, isQuick?: boolean): Promise<StudyResult>;

@@ -18,7 +18,7 @@ import type {
   SweepView,
 } from './api.ts';
 import type { CampaignPlan } from './campaign-job.ts';
-import type { SweepPlan } from './sweep-plan.ts';
+import { currentPlanOf } from './sweep-edits.ts';
 
 const SEED_CONFIDENCE = 0.95;
 
@@ -109,7 +109,9 @@ const runTimeOf = ({ exitCode, cycles }: RunSummary): number | null => (exitCode
 function meansOverSeeds(rows: SweepRow[]): SweepView['overSeeds'] {
   const others = ({ settings }: SweepRow): Record<string, string> =>
     Object.fromEntries(Object.entries(settings).filter(([path]) => path.toLowerCase() !== 'seed'));
-  const finished = rows.filter(({ run }) => runTimeOf(run) !== null);
+  // An edit to the trials or the raw rate can leave rows that repeat one another, and a repeat is not another seed.
+  const distinct = [...new Map(rows.map((row) => [JSON.stringify(row.settings), row])).values()];
+  const finished = distinct.filter(({ run }) => runTimeOf(run) !== null);
   const groups = [...Map.groupBy(finished, (row) => JSON.stringify(others(row))).values()].filter(
     (group) => group.length > 1,
   );
@@ -147,7 +149,7 @@ function sweepDoubtsOf({ failedExperiments, planned }: RunSummary, rows: SweepRo
 
 export function viewSweep(store: Store, id: string): Omit<SweepView, 'secondsLeft'> {
   const run = getOfKind(store, id, 'sweep');
-  const { draft, points, invalid } = store.batches.planOf<SweepPlan>(run.id) as SweepPlan;
+  const { draft, points, invalid } = currentPlanOf(store, run.id);
   const children = store.batches.childrenOf(run.id);
   const warnings = new Set<string>();
   const rows = children.map((child, place): SweepRow => {

@@ -61,11 +61,13 @@ function take(store: Store, { item: { id } }: jobs.Piece, found: jobs.PieceResul
   const plan = store.batches.planOf<CampaignPlan>(id);
   if (plan && !equalData({ ...plan.survey, trials: 0 }, { ...survey, trials: 0 }))
     throw new Refused('rests on another fault-free run than the rest, so another simulator made it');
-  // A campaign that was extended here since has more trials than the job.
-  const planned = plan ? (store.summary(id).planned ?? 0) : survey.trials;
+  // The campaign's total may have been raised or lowered here since the job was written.
+  const { planned: ours, experiment } = store.get(id);
+  const planned = plan || experiment.campaign?.trials ? (ours ?? 0) : survey.trials;
   if (!plan || warnings)
     store.batches.setPlan(id, { survey: plan?.survey ?? survey, warnings: warnings ?? [] }, planned, result);
-  store.trials.add(id, trials, survey, hostSeconds);
+  const wanted = trials.filter(({ trial }) => trial.index < planned);
+  store.trials.add(id, wanted, survey, hostSeconds);
   if (store.summary(id).finished === planned) store.jobs.settle(id, 'done');
 }
 

@@ -1,0 +1,113 @@
+/**
+ * A saved sweep can be edited in two ways: Extend sets the trials of all its campaigns, and their raw error rate can
+ * be changed. The campaigns' own experiments are the record of that. Here the sweep's draft and labels follow them.
+ */
+import type { Store } from '../../db/store.ts';
+import { check, isMapping, type Mapping, valueAt } from '../../src-sim/declarations/schema.ts';
+import { matchName } from '../../src-sim/declarations/spelling.ts';
+import { CAMPAIGN_SCHEMA, type CampaignSettings } from '../../src-sim/experiments/campaign/settings.ts';
+import { axesOf, expandSweep, textOf } from '../../src-sim/experiments/sweep.ts';
+import type { Draft } from './api.ts';
+import type { SweepPlan } from './sweep-plan.ts';
+
+const EDITABLE = ['trials', 'rawFit'] as const;
+type Edits = Partial<Pick<CampaignSettings, (typeof EDITABLE)[number]>>;
+type Labels = Record<string, string>;
+
+/** The name of one of a sweep's runs or campaigns. */
+export const nameOfPoint = (settings: Labels): string =>
+  Object.entries(settings)
+    .map(([path, value]) => `${path} ${value}`)
+    .join(', ');
+
+/** The keys of a path after `campaign`; undefined for a path outside it. */
+function withinCampaign(path: string): string[] | undefined {
+  const [first = '', ...rest] = path.match(/[^.[\]\s]+/g) ?? [];
+  return matchName(first, ['campaign']) && rest;
+}
+
+/** The edit that overrules a campaign's setting. A number of trials takes the place of a margin. */
+function editOf(key: string, edits: Edits): keyof Edits | undefined {
+  const name = matchName(key, ['margin']) ? 'trials' : matchName(key, EDITABLE);
+  return name && name in edits ? name : undefined;
+}
+
+const edited = (campaign: unknown, edits: Edits): Mapping => ({
+  ...Object.fromEntries(
+    Object.entries(isMapping(campaign) ? campaign : {}).filter(([key]) => !editOf(key, edits)),
+  ),
+  ...edits,
+});
+
+function sweptBy(draft: Draft): ReturnType<typeof axesOf> {
+  const sweep = valueAt(draft, 'sweep');
+  return isMapping(sweep) ? axesOf(sweep) : [];
+}
+
+/** The values that all the campaigns share, and that the draft would not have given them all. */
+function editsOf(draft: Draft, campaigns: Edits[]): Edits {
+  const axes = sweptBy(draft).filter(([path]) => withinCampaign(path));
+  const base = { campaign: valueAt(draft, 'campaign') };
+  const points = axes.length > 0 ? expandSweep({ ...base, sweep: Object.fromEntries(axes) }) : undefined;
+  const asWritten = (points?.map((point) => point.draft) ?? [base]).flatMap(
+    (one) => check(CAMPAIGN_SCHEMA, valueAt(one, 'campaign')).value ?? [],
+  );
+  const edits: Edits = {};
+  for (const key of EDITABLE) {
+    const [value, ...others] = new Set(campaigns.map((campaign) => campaign[key]));
+    if (value && others.length === 0 && asWritten.some((settings) => settings[key] !== value))
+      edits[key] = value;
+  }
+  return edits;
+}
+
+/** A swept setting's path and one of its values, as the edits leave them. */
+function afterEdits(path: string, value: unknown, edits: Edits): [path: string, value: unknown] {
+  const keys = withinCampaign(path);
+  if (keys?.length === 0 && isMapping(value)) return [path, edited(value, edits)];
+  const edit = keys?.length === 1 ? editOf(keys[0], edits) : undefined;
+  return edit ? [`campaign.${edit}`, edits[edit]] : [path, value];
+}
+
+function withEdits(plan: SweepPlan, edits: Edits): SweepPlan {
+  const sweep: Record<string, unknown[]> = {};
+  const labels = new Map<string, [path: string, text: string]>();
+  for (const [oldPath, values] of sweptBy(plan.draft))
+    for (const old of values) {
+      const [path, value] = afterEdits(oldPath, old, edits);
+      labels.set(`${oldPath}=${textOf(old)}`, [path, textOf(value)]);
+      if (value === old || !sweep[path]?.some((other) => textOf(other) === textOf(value)))
+        (sweep[path] ??= []).push(value);
+    }
+  const relabel = <Point extends { settings: Labels }>(point: Point): Point => ({
+    ...point,
+    settings: Object.fromEntries(
+      Object.entries(point.settings).map((label) => labels.get(label.join('=')) ?? label),
+    ),
+  });
+  const rest = Object.entries(plan.draft).filter(([key]) => !matchName(key, ['campaign', 'sweep']));
+  const campaign = edited(valueAt(plan.draft, 'campaign'), edits);
+  return {
+    ...plan,
+    draft: { ...Object.fromEntries(rest), campaign, sweep },
+    points: plan.points.map(relabel),
+    invalid: plan.invalid.map(relabel),
+  };
+}
+
+/** A sweep's plan, as it would have been written to ask for the campaigns that the sweep has. */
+export function currentPlanOf(store: Store, id: string): SweepPlan {
+  const plan = store.batches.planOf<SweepPlan>(id) as SweepPlan;
+  const campaigns = store.batches.editableOfChildren(id);
+  const edits = campaigns.length > 0 ? editsOf(plan.draft, campaigns) : {};
+  return Object.keys(edits).length > 0 ? withEdits(plan, edits) : plan;
+}
+
+/** After an edit, names a sweep's campaigns by their labels again. It does nothing for other work. */
+export function renamePoints(store: Store, id: string): void {
+  const children = store.batches.childrenOf(id);
+  if (children.length === 0) return;
+  currentPlanOf(store, id).points.forEach(({ settings }, place) => {
+    if (Object.keys(settings).some(withinCampaign)) store.rename(children[place].id, nameOfPoint(settings));
+  });
+}
