@@ -8,6 +8,7 @@
   import RunBadge from '../components/RunBadge.svelte';
   import Warnings from '../components/Warnings.svelte';
   import { lab } from '../lab.svelte.ts';
+  import OtherVersion from '../library/OtherVersion.svelte';
   import OutputDifference from '../monitor/OutputDifference.svelte';
   import { Resource } from '../shell/resource.svelte.ts';
   import { goTo, linkTo } from '../shell/router.svelte.ts';
@@ -17,6 +18,7 @@
 
   let { id, trial }: { id: string; trial?: number } = $props();
 
+  const saved = new Resource(() => lab.getRun(id));
   const replay = new Resource(() => lab.replay(id, trial));
 
   async function watch(experiment: Experiment): Promise<void> {
@@ -44,6 +46,7 @@
     {/if}
   {/snippet}
 
+  {#if saved.value}<OtherVersion run={saved.value} />{/if}
   {#if !replay.value && !replay.error}
     <Notice
       icon={Microscope}

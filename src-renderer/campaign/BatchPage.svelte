@@ -12,10 +12,12 @@
   import { clone } from '../library/actions.ts';
   import ExportMenu from '../library/ExportMenu.svelte';
   import { offersOf } from '../library/exports.ts';
+  import OtherVersion from '../library/OtherVersion.svelte';
+  import { isOtherVersion } from '../library/versions.ts';
   import { linkTo } from '../shell/router.svelte.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
   import ClusterJob from './ClusterJob.svelte';
-  import { isGoing, live } from './live.svelte.ts';
+  import { isGoing, isWaiting, live } from './live.svelte.ts';
   import { progressOf, timeLeft } from './progress.ts';
   import ProgressBar from './ProgressBar.svelte';
 
@@ -28,6 +30,8 @@
   }
   let { view, trials, more, children }: Props = $props();
   const { run, secondsLeft } = $derived(view);
+
+  const isOurs = $derived(!isOtherVersion(run));
 
   const STOPS: Partial<Record<SavedRun['status'], string>> = {
     paused: 'It is paused.',
@@ -65,20 +69,26 @@
         <X />Cancel
       </button>
     {:else}
-      {#if run.status === 'submitted'}
+      {#if isOurs && run.status === 'submitted'}
         <button class="button" onclick={() => attempt(() => lab.proceed(id))}>
           <Play />Run the rest here
         </button>
-      {:else if run.status !== 'done'}
+      {:else if isOurs && run.status !== 'done'}
         <button class="button primary" onclick={() => attempt(() => lab.proceed(id))}><Play />Resume</button>
       {/if}
-      {#if trials && run.status !== 'submitted'}
+      {#if isWaiting(run)}
+        <button class="button" onclick={() => attempt(() => lab.cancel(id))}><X />Cancel</button>
+      {/if}
+      {#if isOurs && trials && run.status !== 'submitted'}
+        {@const isDone = run.status === 'done'}
         <AskFor
           action="Extend"
           icon={ListPlus}
           label={run.kind === 'sweep' ? 'Trials in each campaign' : 'Trials in all'}
-          help="The saved trials are kept. Four times as many halve the intervals."
-          suggestion={String(4 * trials)}
+          help="The saved trials are kept. {isDone
+            ? 'Four times as many halve the intervals.'
+            : 'The total can be lowered too, as far as those.'}"
+          suggestion={String(isDone ? 4 * trials : trials)}
           confirm="Run the rest"
           onanswer={(total) => lab.proceed(id, { trials: total })}
         />
@@ -89,6 +99,7 @@
     {@render more?.()}
   {/snippet}
 
+  <OtherVersion {run} />
   {#if run.status !== 'done'}
     <section class="row" aria-label="Progress">
       <strong>{progressOf(run)}</strong>
@@ -102,8 +113,9 @@
     </p>
   {:else if STOPS[run.status]}
     <p class="callout" role="status">
-      <CirclePause />{STOPS[run.status]} What it had finished is saved, and resuming gives the same result as if
-      it had never stopped.
+      <CirclePause />{STOPS[run.status]} What it had finished is saved{isOurs
+        ? ', and resuming gives the same result as if it had never stopped'
+        : ''}.
     </p>
   {/if}
   {#if jobFolder.value && !isGoing(run) && run.status !== 'done' && run.status !== 'failed'}

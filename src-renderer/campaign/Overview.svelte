@@ -8,11 +8,12 @@
   import { moment } from '../format.ts';
   import { lab } from '../lab.svelte.ts';
   import { routeOf } from '../library/routes.ts';
+  import VersionMark from '../library/VersionMark.svelte';
   import { linkTo } from '../shell/router.svelte.ts';
-  import { attempt } from '../shell/toasts.svelte.ts';
   import { isGoing, live } from './live.svelte.ts';
   import { progressOf } from './progress.ts';
   import Queue from './Queue.svelte';
+  import StoppedActions from './StoppedActions.svelte';
 
   const RECENT = 30;
 
@@ -41,21 +42,11 @@
                   <th scope="row" class="truncate">
                     <a href={linkTo(...routeOf(run))} title={run.name}>{run.name}</a>
                   </th>
-                  <td>{run.kind}</td>
+                  <td>{run.kind} <VersionMark {run} /></td>
                   <td><RunBadge {run} /></td>
                   <td class="number">{progressOf(run)}</td>
                   <td class="help">{moment(run.createdAt)}</td>
-                  <td class="number">
-                    {#if run.status !== 'done' && run.status !== 'submitted' && !isGoing(run)}
-                      <button
-                        class="button"
-                        aria-label="Resume: {run.name}"
-                        onclick={() => attempt(() => lab.proceed(run.id))}
-                      >
-                        Resume
-                      </button>
-                    {/if}
-                  </td>
+                  <td><div class="row"><StoppedActions {run} /></div></td>
                 </tr>
               {/each}
             </tbody>

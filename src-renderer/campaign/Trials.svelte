@@ -9,6 +9,7 @@
   import Panel from '../components/Panel.svelte';
   import RunBadge from '../components/RunBadge.svelte';
   import { lab } from '../lab.svelte.ts';
+  import { isOtherVersion } from '../library/versions.ts';
   import { Resource } from '../shell/resource.svelte.ts';
   import { linkTo } from '../shell/router.svelte.ts';
   import { placeIn } from './trial-place.svelte.ts';
@@ -50,7 +51,9 @@
   note="{plural(
     countOf(place.outcome ? [place.outcome] : TRIAL_OUTCOMES),
     'trial',
-  )}. Open one to follow its fault."
+  )}. Open one to follow its fault.{isOtherVersion(run)
+    ? ` Faultline ${run.simulatorVersion} ran them, so a replay may end differently.`
+    : ''}"
   isFlush
 >
   {#snippet actions()}

@@ -8,6 +8,10 @@ const TICKS_BETWEEN_POLLS = 3;
 export const isGoing = ({ status }: Pick<RunSummary, 'status'>): boolean =>
   status === 'running' || status === 'queued';
 
+/** It stopped short without being given up, and is waiting to be resumed or cancelled. */
+export const isWaiting = ({ status }: Pick<RunSummary, 'status'>): boolean =>
+  status === 'paused' || status === 'interrupted';
+
 /**
  * A resource that follows the library, and is asked for again and again while `isMoving` holds of its value. It
  * waits for each answer before it asks again. Make it while a component is being set up.

@@ -3,6 +3,8 @@
   import { isGoing, live } from '../campaign/live.svelte.ts';
   import Figures from '../charts/Figures.svelte';
   import TablePanel from '../charts/TablePanel.svelte';
+  import LostRuns from '../compare/LostRuns.svelte';
+  import { savedAs } from '../compare/saved.ts';
   import AskFor from '../components/AskFor.svelte';
   import Loaded from '../components/Loaded.svelte';
   import Page from '../components/Page.svelte';
@@ -20,7 +22,8 @@
     ({ views }) => views.some(({ run }) => isGoing(run)),
   );
   const saved = live(lab.comparisons, () => false);
-  const name = $derived(saved.value?.find((one) => one.ids.join() === ids.join())?.name);
+  const opened = $derived(savedAs(saved.value, ids));
+  const name = $derived(opened?.name);
 </script>
 
 <Page title={name ?? 'Compare bench runs'}>
@@ -49,6 +52,7 @@
       />
     {/if}
   {/snippet}
+  {#if opened?.missing}<LostRuns saved={opened} isShown={comparison.error === undefined} />{/if}
   <Loaded resource={comparison} failure="These runs cannot be compared">
     {#snippet children(compared)}
       {@const [runs, ...rest] = comparedTables(compared)}

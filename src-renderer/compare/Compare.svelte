@@ -13,6 +13,8 @@
   import Comparison from './Comparison.svelte';
   import { comparisonOffers } from './export/offers.ts';
   import { MOST_COMPARED } from './letters.ts';
+  import LostRuns from './LostRuns.svelte';
+  import { savedAs } from './saved.ts';
   import SavedComparisons from './SavedComparisons.svelte';
 
   const RECENT = 50;
@@ -30,9 +32,9 @@
   const others = $derived(
     recent.value?.runs.filter(({ id, cycles }) => cycles !== null && !ids.includes(id)) ?? [],
   );
-  const name = $derived(
-    ids.length > 0 ? saved.value?.find((one) => one.ids.join() === ids.join())?.name : undefined,
-  );
+  const opened = $derived(savedAs(saved.value, ids));
+  const name = $derived(opened?.name);
+  const namesLostRun = $derived(opened?.lost.some(({ id }) => ids.includes(id)) ?? false);
 
   /** Bench runs are compared on their own screen. */
   async function showBenches(error: unknown): Promise<null> {
@@ -77,25 +79,28 @@
     {/if}
   {/snippet}
 
-  <Loaded resource={comparison} failure="These runs cannot be compared">
-    {#snippet children(compared)}
-      {#if compared}
-        <Comparison {compared} />
-      {:else}
-        {#if saved.value?.length}<SavedComparisons
-            saved={saved.value}
-            onchange={() => saved.refresh()}
-          />{/if}
-        <Notice
-          icon={ChartColumn}
-          title="No runs chosen"
-          text="Choose two or more runs or campaigns to see what differs, how each ended and what protection costs."
-          next={{ screen: 'library', label: 'Choose in the library' }}
-        />
-      {/if}
-    {/snippet}
-    {#snippet remedy()}<a class="button" href={linkTo('compare')}>Start a new comparison</a>{/snippet}
-  </Loaded>
+  {#if opened?.missing}<LostRuns saved={opened} isShown={!namesLostRun} />{/if}
+  {#if !namesLostRun}
+    <Loaded resource={comparison} failure="These runs cannot be compared">
+      {#snippet children(compared)}
+        {#if compared}
+          <Comparison {compared} />
+        {:else}
+          {#if saved.value?.length}<SavedComparisons
+              saved={saved.value}
+              onchange={() => saved.refresh()}
+            />{/if}
+          <Notice
+            icon={ChartColumn}
+            title="No runs chosen"
+            text="Choose two or more runs or campaigns to see what differs, how each ended and what protection costs."
+            next={{ screen: 'library', label: 'Choose in the library' }}
+          />
+        {/if}
+      {/snippet}
+      {#snippet remedy()}<a class="button" href={linkTo('compare')}>Start a new comparison</a>{/snippet}
+    </Loaded>
+  {/if}
 </Page>
 
 <style>

@@ -7,15 +7,15 @@
   import { lab } from '../lab.svelte.ts';
   import { linkTo } from '../shell/router.svelte.ts';
   import { attempt, toasts } from '../shell/toasts.svelte.ts';
+  import { addressOf, hasLostBaseline } from './saved.ts';
 
   let { saved, onchange }: { saved: SavedComparison[]; onchange(): Promise<void> } = $props();
 
-  async function remove({ name, ids }: SavedComparison): Promise<void> {
-    await lab.deleteComparison(name);
-    const undo = { label: 'Undo', run: () => lab.saveComparison(name, ids).then(onchange) };
+  async function remove(comparison: SavedComparison): Promise<void> {
+    await lab.deleteComparison(comparison.name);
     toasts.show({
-      text: `Deleted the comparison "${name}". Its runs are not affected.`,
-      action: ids.length > 0 ? undo : undefined,
+      text: `Deleted the comparison "${comparison.name}". Its runs are not affected.`,
+      action: { label: 'Undo', run: () => lab.restoreComparison(comparison).then(onchange) },
     });
     await onchange();
   }
@@ -27,8 +27,14 @@
       {#each saved as comparison (comparison.name)}
         {@const { name, ids, missing, savedAt } = comparison}
         <tr>
-          <th scope="row"><a href={linkTo('compare', ...ids)}>{name}</a></th>
-          <td>{plural(ids.length, 'run')}{missing > 0 ? `, without ${missing} since deleted` : ''}</td>
+          <th scope="row"><a href={linkTo('compare', ...addressOf(comparison))}>{name}</a></th>
+          <td>
+            {plural(ids.length, 'run')}{missing > 0
+              ? `, without ${missing} since deleted`
+              : ''}{#if hasLostBaseline(comparison)}<strong class="problem">
+                , including its baseline
+              </strong>{/if}
+          </td>
           <td class="help">{moment(savedAt)}</td>
           <td>
             <button

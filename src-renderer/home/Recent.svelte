@@ -1,7 +1,8 @@
 <script lang="ts">
   import { History } from '@lucide/svelte';
-  import { isGoing } from '../campaign/live.svelte.ts';
+  import { isGoing, isWaiting } from '../campaign/live.svelte.ts';
   import { progressOf } from '../campaign/progress.ts';
+  import StoppedActions from '../campaign/StoppedActions.svelte';
   import Loaded from '../components/Loaded.svelte';
   import Notice from '../components/Notice.svelte';
   import Panel from '../components/Panel.svelte';
@@ -9,13 +10,12 @@
   import { moment, quantity } from '../format.ts';
   import { lab } from '../lab.svelte.ts';
   import { routeOf } from '../library/routes.ts';
+  import VersionMark from '../library/VersionMark.svelte';
   import { protectionTitle } from '../shell/catalogue.ts';
   import { Resource } from '../shell/resource.svelte.ts';
   import { linkTo } from '../shell/router.svelte.ts';
-  import { attempt } from '../shell/toasts.svelte.ts';
 
   const MOST = 12;
-  const RESUMABLE = ['paused', 'interrupted'];
 
   const recent = new Resource(() => lab.listRuns({ limit: MOST })).followingRuns();
 </script>
@@ -42,15 +42,14 @@
                 <td>
                   <div class="row">
                     <RunBadge {run} />
-                    {#if run.kind !== 'run' && RESUMABLE.includes(run.status)}
-                      <button class="button" onclick={() => attempt(() => lab.proceed(run.id))}>
-                        Resume
-                      </button>
-                    {/if}
+                    <VersionMark {run} />
+                    {#if isWaiting(run)}<StoppedActions {run} />{/if}
                   </div>
                 </td>
                 <td class="truncate short">{run.workload}</td>
-                <td class="truncate short">{run.kind === 'bench' ? '–' : protectionTitle(run.schemes)}</td>
+                <td class="truncate short">
+                  {run.kind === 'bench' || run.kind === 'sweep' ? '–' : protectionTitle(run.schemes)}
+                </td>
                 <td class="number">
                   {run.kind !== 'run'
                     ? progressOf(run)

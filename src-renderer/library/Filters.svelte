@@ -1,7 +1,9 @@
 <script lang="ts">
+  import { Trash2 } from '@lucide/svelte';
   import { live } from '../campaign/live.svelte.ts';
   import Segments from '../components/Segments.svelte';
   import { lab } from '../lab.svelte.ts';
+  import { linkTo } from '../shell/router.svelte.ts';
   import { clearFilters, isFiltered, view } from './view.svelte.ts';
 
   const KINDS = [
@@ -37,13 +39,15 @@
     {#each including(view.tag, facets.value?.tags) as tag (tag)}<option value={tag}>{tag}</option>{/each}
   </select>
   {#if isFiltered()}<button class="button quiet" onclick={clearFilters}>Show all</button>{/if}
+  <span class="grow"></span>
+  <a class="button quiet" href={linkTo('library', 'deleted')}><Trash2 />Recently deleted</a>
 </div>
 
 <style>
   input {
-    width: 360px;
+    flex: 0 1 360px;
   }
   select {
-    width: 150px;
+    width: 130px;
   }
 </style>

@@ -11,6 +11,7 @@
   import { clone, repeat } from './actions.ts';
   import Rename from './Rename.svelte';
   import { routeOf } from './routes.ts';
+  import VersionMark from './VersionMark.svelte';
 
   let { run, onannotate, ondelete }: { run: RunSummary; onannotate(): void; ondelete(): Promise<void> } =
     $props();
@@ -45,6 +46,7 @@
     <div class="row name">
       <a class="truncate" href={linkTo(...routeOf(run))} title={run.name}>{run.name}</a>
       <Assumed latency={run.assumedLatency} />
+      <VersionMark {run} />
       {#each run.tags.slice(0, MOST_TAGS) as tag (tag)}<span class="tag truncate" title={tag}>
           {tag}
         </span>{/each}

@@ -9,23 +9,23 @@
 
 <script lang="ts">
   import { ArrowDown, ArrowUp } from '@lucide/svelte';
-  import type { SvelteMap } from 'svelte/reactivity';
   import type { RunSummary, SortKey } from '../../src-main/lab/api.ts';
   import { lab } from '../lab.svelte.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
   import RowIcons from './RowIcons.svelte';
   import RunRow from './RunRow.svelte';
+  import type { Ticks } from './ticks.svelte.ts';
   import { queryOf, sortBy, view } from './view.svelte.ts';
 
   interface Props {
     stretch: Stretch;
-    selected: SvelteMap<string, RunSummary>;
+    ticks: Ticks;
     /** The place of the first row in view. */
     top: number;
     onannotate(run: RunSummary): void;
     ondelete(run: RunSummary): Promise<void>;
   }
-  let { stretch, selected, top = $bindable(), onannotate, ondelete }: Props = $props();
+  let { stretch, ticks, top = $bindable(), onannotate, ondelete }: Props = $props();
 
   const ROW_PIXELS = 38;
   const SPARE_ROWS = 6;
@@ -44,6 +44,7 @@
   /** Where a click with Shift selects from. */
   let anchor: number | undefined;
 
+  const selected = $derived(ticks.all);
   const { offset, runs, total } = $derived(stretch);
   const first = $derived(Math.min(total, Math.max(offset, top - SPARE_ROWS)));
   const rows = $derived(
@@ -89,7 +90,7 @@
           <input
             type="checkbox"
             aria-label="Select all"
-            checked={selected.size >= total && runs.every(({ id }) => selected.has(id))}
+            checked={ticks.listed.length >= total && runs.every(({ id }) => selected.has(id))}
             onchange={({ currentTarget: { checked } }) =>
               checked ? markRange(0, total, true) : selected.clear()}
           />

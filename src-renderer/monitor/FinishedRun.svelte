@@ -6,6 +6,7 @@
   import RunBadge from '../components/RunBadge.svelte';
   import { cloneIntoWizard } from '../experiment/draft.svelte.ts';
   import { moment, sentence } from '../format.ts';
+  import OtherVersion from '../library/OtherVersion.svelte';
   import { linkTo } from '../shell/router.svelte.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
   import { runAgain } from './repeat.ts';
@@ -42,6 +43,7 @@
     {/if}
   {/snippet}
 
+  <OtherVersion {run} />
   {#if run.result}
     <Result {run} result={run.result} />
   {:else}
