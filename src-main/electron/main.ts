@@ -7,7 +7,7 @@ import { Lab } from '../lab/lab.ts';
 import type { Child } from '../lab/simulator.ts';
 import { endWithLauncher, launchingEnvironment } from '../lifeline.ts';
 import { PATHS } from '../paths.ts';
-import { dispatch } from '../reply.ts';
+import { dispatchCloned } from '../reply.ts';
 import { CALL_CHANNEL, CHANGE_CHANNEL, DESKTOP_CHANNEL } from './channels.ts';
 import { pickFile } from './dialogs.ts';
 import { type Launch, readLaunch } from './launch.ts';
@@ -46,7 +46,7 @@ function spawn(): Child {
 function answer(channel: string, api: object): void {
   ipcMain.handle(channel, ({ senderFrame }, method: unknown, args: unknown): Reply | Promise<Reply> =>
     senderFrame?.url.startsWith(HOME)
-      ? dispatch(api, method, args)
+      ? dispatchCloned(api, method, args)
       : { error: { message: "only Faultline's own screens may call the lab", isInput: true } },
   );
 }

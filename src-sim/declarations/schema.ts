@@ -72,6 +72,7 @@ export function mapping<S extends Record<string, Schema>>(
     const values: Mapping = Object.fromEntries(keys.map((key) => [key, undefined]));
     // More keys than these are wrong whatever they are, and the first few say so.
     for (const [name, value] of Object.entries(written).slice(0, keys.length + 100)) {
+      if (value === undefined) continue;
       const key = matchName(name, keys);
       if (/^\d+$/.test(name))
         complain(`a comma splits a number before ${quoted(name)}; write it without one`, name);

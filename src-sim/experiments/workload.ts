@@ -7,6 +7,7 @@ import {
   readNumberParameter,
   readText,
   readWith,
+  valueAt,
 } from '../declarations/schema.ts';
 import type { Schema } from '../declarations/schema.ts';
 import { matchName, readName } from '../declarations/spelling.ts';
@@ -74,7 +75,7 @@ export const WORKLOAD_SCHEMA = chosenBy<Workload>((written): [Schema<Workload>, 
     throw new InputError('an experiment needs a workload, such as { name: fft } or { elf: program.elf }');
   }
   if (!isMapping(written)) return [BUILT_IN, { name: written }];
-  const has = (key: string): boolean => matchName(key, Object.keys(written)) !== undefined;
+  const has = (key: string): boolean => valueAt(written, key) !== undefined;
   if (has('elf') && has('name')) throw new InputError('give a name or an elf file, not both');
   const isOwn = has('elf') || (!has('name') && !has('size'));
   return [isOwn ? OWN : BUILT_IN, written];
