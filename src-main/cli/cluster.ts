@@ -33,7 +33,7 @@ export function submitCommand(
   sbatch: string[],
   flags: SubmitFlags,
 ): Promise<number> {
-  return withDraft(path, [], { ...flags, save: true }, async ({ api }, draft) => {
+  return withDraft(path, [], { ...flags, save: true, isRemote: true }, async ({ api }, draft) => {
     const { from: inputsFrom, shards, atOnce, accelerate, export: isExport } = flags;
     const folder = resolve(flags.folder ?? '.');
     const job = await api.submit(draft, { inputsFrom, folder, shards, atOnce, accelerate, isExport, sbatch });

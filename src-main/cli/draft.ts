@@ -13,6 +13,7 @@ import {
 } from '../../src-sim/experiments/experiment-file.ts';
 import { readElf } from '../../src-sim/program/elf.ts';
 import { asExperiment, isNetlistName, type Origin, readUserFile } from '../lab/inputs.ts';
+import { tell } from './print.ts';
 
 export interface DraftFlags {
   preset?: string;
@@ -28,6 +29,8 @@ export interface Source {
   file?: ExperimentFile;
 }
 
+const warn = (warning: string): void => tell(`faultline: ${warning}`);
+
 /** `path` is an experiment file, a program or a netlist. */
 export function readSource(path: string | undefined, flags: DraftFlags): Source {
   const here = process.cwd();
@@ -36,7 +39,7 @@ export function readSource(path: string | undefined, flags: DraftFlags): Source 
     return { written: { bench: { circuit: 'netlist', netlist: path } }, origin: { directory: here } };
   const bytes = readUserFile(path, here);
   const file = asExperiment(bytes, path);
-  if (file?.warning) console.error(`faultline: ${file.warning}`);
+  file?.warning?.split('\n').forEach(warn);
   if (file) return { written: file.written ?? {}, origin: { directory: dirname(resolve(path)) }, file };
   readElf(bytes, path);
   if (flags.workload) throw new InputError(`give a program file or --workload, not both`);
@@ -56,7 +59,7 @@ function overridesOf(written: unknown, flags: DraftFlags, args: string[]): Overr
     ...set('workload', flags.workload && { name: flags.workload, size }),
     ...set('workload.stdin', flags.stdin && (flags.stdin === '-' ? '-' : resolve(flags.stdin))),
     ...set('workload.args', args.length > 0 ? args : undefined),
-    ...(flags.set ?? []).map(readOverride),
+    ...(flags.set ?? []).map((text) => readOverride(text, warn)),
   ];
 }
 

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { IN_MEMORY } from '../../db/database.ts';
+import { matchName } from '../../src-sim/declarations/spelling.ts';
 import { InputError } from '../../src-sim/errors.ts';
 import { InvalidExperiment } from '../../src-sim/experiments/experiment.ts';
+import { PRESETS } from '../../src-sim/experiments/presets.ts';
 import { plural } from '../../src-sim/text.ts';
 import type { Draft, WorkOptions, WorkSize } from '../lab/api.ts';
 import type { Lab } from '../lab/lab.ts';
@@ -10,11 +12,22 @@ import { seeThrough } from './follow.ts';
 import { type CommonOptions, withLab } from './node-lab.ts';
 import { print, printJson, tell } from './print.ts';
 import { settingsText } from './sweep-report.ts';
+import { tellWarnings } from './warnings.ts';
 
 export interface RunOptions extends CommonOptions, DraftFlags, WorkOptions {
   save: boolean;
   dryRun?: boolean;
   from?: string;
+  /** The work goes to a cluster, where a failure would show only much later. */
+  isRemote?: boolean;
+}
+
+/** A saved experiment spells out every setting, which would leave nothing for `--preset` to decide. */
+function withoutMachine(saved: object, preset: string | undefined): object {
+  const { schemes } = PRESETS.find(({ id }) => matchName(preset ?? '', [id])) ?? {};
+  if (!schemes) return saved;
+  const replaced = schemes.length > 0 ? ['machine', 'schemes', 'detector'] : ['machine'];
+  return Object.fromEntries(Object.entries(saved).filter(([key]) => !matchName(key, replaced)));
 }
 
 function announce({ kind, runs, campaigns, trials, baselines, invalid }: WorkSize): void {
@@ -52,16 +65,24 @@ export async function withDraft(
       const { experiment, kind, id } = await lab.api.getRun(options.from);
       const saved = kind === 'sweep' ? (await lab.api.sweep(id)).draft : experiment;
       // A changed experiment gets a name of its own.
-      source.written = options.set || options.workload ? { ...saved, name: '' } : saved;
+      const isChanged = options.set || options.workload || options.preset;
+      source.written = isChanged ? { ...withoutMachine(saved, options.preset), name: '' } : saved;
     }
     const { draft, where } = draftOf(source, options, args);
-    const { problems, size } = await lab.api.check(draft as Draft, { inputsFrom: options.from });
+    const inputs = { inputsFrom: options.from };
+    const { problems, size, warnings = [] } = await lab.api.check(draft as Draft, inputs);
     if (!size) throw new InvalidExperiment(problems, where);
+    // A lone run or campaign that is carried out here finds the same out for itself, as soon.
+    const isForeseen = size.kind !== 'bench' && (size.kind === 'sweep' || options.dryRun || options.isRemote);
+    const foreseen = isForeseen ? await lab.api.foresee(draft as Draft, inputs) : null;
+    if (foreseen?.problems.length) throw new InvalidExperiment(foreseen.problems, where);
+    warnings.push(...(foreseen?.warnings ?? []));
     announce(size);
+    tellWarnings(warnings, where);
     if (options.dryRun)
       return (
         options.json
-          ? printJson(size)
+          ? printJson({ ...size, warnings })
           : print(`The ${size.kind === 'bench' ? 'bench run' : size.kind} is valid.`),
         0
       );

@@ -124,6 +124,8 @@ export interface DraftOptions {
   chosen?: string[];
   /** Where the draft's relative paths lead, such as the folder of the file that it was read from. */
   directory?: string;
+  /** For what is being typed: refuses an ambiguous margin or an unreadable swept value, which a file may have. */
+  isStrict?: boolean;
 }
 
 export interface StartOptions extends DraftOptions, WorkOptions {
@@ -137,13 +139,15 @@ export interface StartOptions extends DraftOptions, WorkOptions {
 export interface Checked {
   /** Empty if the draft can be started. */
   problems: Problem[];
+  /** What may not be what the person meant, though it can be started. Present if there are no problems. */
+  warnings?: Problem[];
   /** Present if the settings are valid, even when the program or a fault is not. */
   experiment?: Experiment;
   /** Where faults can strike. Present if the machine can be built, even when a fault is wrong. */
   sites?: Site[];
   /** The machine with the replicas and spares that its schemes add, and what each core then is. */
   built?: { machine: MachineConfig; cores: CoreView[] };
-  /** Present if there are no problems. For a sweep, `experiment` and `sites` are those of its first valid combination. */
+  /** Present if there are no problems. For a sweep, `experiment` is its first valid combination, and `sites` are those of any. */
   size?: WorkSize;
 }
 

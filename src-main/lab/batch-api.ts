@@ -1,4 +1,5 @@
 /** The part of the lab's API for campaigns and sweeps. This file holds types only. */
+import type { Problem } from '../../src-sim/declarations/parameters.ts';
 import type { Autopsy } from '../../src-sim/experiments/autopsy/autopsy.ts';
 import type { FaultModel } from '../../src-sim/experiments/campaign/fault-models.ts';
 import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
@@ -20,6 +21,8 @@ export interface WorkOptions {
 export interface InvalidPoint {
   settings: Record<string, string>;
   reason: string;
+  /** Settings that would let it run, by their dotted paths. */
+  fix?: Problem['fix'];
 }
 
 export interface WorkSize {

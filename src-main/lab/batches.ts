@@ -4,6 +4,7 @@ import { readName } from '../../src-sim/declarations/spelling.ts';
 import { InputError } from '../../src-sim/errors.ts';
 import { CAMPAIGN_SCHEMA, MOST_TRIALS } from '../../src-sim/experiments/campaign/settings.ts';
 import { BREAKDOWNS } from '../../src-sim/experiments/campaign/tally.ts';
+import { sweptAxes } from '../../src-sim/experiments/sweep.ts';
 import { grouped } from '../../src-sim/text.ts';
 import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
 import type { BatchApi, Draft, RunSummary, WorkOptions } from './api.ts';
@@ -13,7 +14,7 @@ import { argumentsOf, blame } from './inputs.ts';
 import { Queue } from './queue.ts';
 import type { Child } from './simulator.ts';
 import { nameOfPoint, renamePoints } from './sweep-edits.ts';
-import type { SweepPlan } from './sweep-plan.ts';
+import { isAboutRows, type SweepPlan } from './sweep-plan.ts';
 import { isOtherVersion, otherVersionText } from './versions.ts';
 import { assumptionsOf, getOfKind, viewCampaign, viewConvergence, viewSweep } from './views.ts';
 import { Workers } from './workers.ts';
@@ -89,7 +90,7 @@ export class Batches {
   }
 
   /** Saves it as queued by this process. */
-  save(draft: Draft, { kind, points, invalid }: Planned): string {
+  save(draft: Draft, { kind, points, invalid, warnings }: Planned): string {
     const { store } = this;
     const { experiment, inputs } = firstAskedFor(points);
     let id = '';
@@ -100,7 +101,11 @@ export class Batches {
       id = store.create(
         {
           ...experiment,
-          name: given || `Sweep over ${Object.keys(firstAskedFor(points).settings).join(', ')}`,
+          name:
+            given ||
+            `Sweep over ${sweptAxes(draft)
+              .map(([path]) => path)
+              .join(', ')}`,
         },
         inputs,
         { kind },
@@ -115,6 +120,7 @@ export class Batches {
       const plan: SweepPlan = {
         draft,
         invalid,
+        warnings: warnings.filter(isAboutRows).map(({ message }) => message),
         points: points.map(({ settings, baseline }) => ({ settings, baseline })),
       };
       store.batches.setPlan(id, plan, points.length);

@@ -10,6 +10,7 @@ import { CIRCUITS } from '../../src-sim/experiments/bench/circuits.ts';
 import { type BenchExperiment, BenchRun, resolveBench } from '../../src-sim/experiments/bench/experiment.ts';
 import { summariseBench } from '../../src-sim/experiments/bench/summary.ts';
 import { InvalidExperiment, resolveExperiment } from '../../src-sim/experiments/experiment.ts';
+import { emptyValues } from '../../src-sim/experiments/warnings/guesses.ts';
 import type { ProgramInputs } from '../../src-sim/program/program.ts';
 import type { Checked, Draft, DraftOptions, WorkOptions } from './api.ts';
 import { type Batches, whole } from './batches.ts';
@@ -105,8 +106,16 @@ export class Benches {
 
   check(draft: Draft, options: DraftOptions): Checked {
     return attempt(() => {
-      const trials = this.open(draft, options).run.faults;
-      return { size: { kind: 'bench' as const, runs: 0, campaigns: 0, trials, baselines: 0, invalid: [] } };
+      const { run, experiment } = this.open(draft, options);
+      const size = {
+        kind: 'bench' as const,
+        runs: 0,
+        campaigns: 0,
+        trials: run.faults,
+        baselines: 0,
+        invalid: [],
+      };
+      return { size, warnings: emptyValues(draft, experiment) };
     });
   }
 

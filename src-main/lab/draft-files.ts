@@ -1,16 +1,19 @@
 /** Between drafts and what people keep: experiment files and command lines. */
 import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import { stringify } from 'yaml';
+import type { Problem } from '../../src-sim/declarations/parameters.ts';
 import { isMapping, type Mapping, valueAt } from '../../src-sim/declarations/schema.ts';
 import { matchName } from '../../src-sim/declarations/spelling.ts';
 import { InputError } from '../../src-sim/errors.ts';
 import { isBench, resolveBench } from '../../src-sim/experiments/bench/experiment.ts';
+import { shareAsText } from '../../src-sim/experiments/campaign/labels.ts';
 import {
   type Experiment,
   InvalidExperiment,
   resolveExperiment,
 } from '../../src-sim/experiments/experiment.ts';
-import { axesOf, expandSweep } from '../../src-sim/experiments/sweep.ts';
+import { expandSweep, sweptAxes, withoutSweep } from '../../src-sim/experiments/sweep.ts';
+import { ambiguousMargins, emptyValues } from '../../src-sim/experiments/warnings/guesses.ts';
 import { AS_TEXT } from '../../src-sim/experiments/yaml.ts';
 import { readElf } from '../../src-sim/program/elf.ts';
 import { equalData } from '../../src-sim/state/equality.ts';
@@ -21,9 +24,7 @@ import type { OpenedDraft, WrittenDraft } from './setup-api.ts';
 /** A sweep may leave out what it sweeps, and then its first readable combination stands for it. */
 function baseOf(written: unknown): Experiment {
   const points = expandSweep(written) ?? [];
-  const unswept = isMapping(written)
-    ? Object.fromEntries(Object.entries(written).filter(([key]) => !matchName(key, ['sweep'])))
-    : written;
+  const unswept = isMapping(written) ? withoutSweep(written) : written;
   let first: unknown;
   for (const candidate of [unswept, ...points.map(({ draft }) => draft)]) {
     try {
@@ -52,10 +53,9 @@ function pruned(resolved: Mapping, defaults: unknown, written: unknown): Mapping
 /** The same experiment in the usual spellings, with its preset spelt out and without its defaults. */
 export function tidyDraft(written: unknown): Draft {
   const { workload, schemes, campaign, faults, ...rest } = baseOf(written);
-  const sweep = valueAt(written, 'sweep');
   const hasPresetDetector = rest.detector.kind !== 'none' && valueAt(written, 'detector') === undefined;
   // Without schemes a preset has no detector, which cannot be spelt out. That combination is added as the baseline anyway.
-  const axes = (isMapping(sweep) ? axesOf(sweep) : []).map(([path, values]): [string, unknown[]] => [
+  const axes = sweptAxes(written).map(([path, values]): [string, unknown[]] => [
     path,
     hasPresetDetector && path === 'schemes' ? values.filter((value) => [value].flat().length > 0) : values,
   ]);
@@ -78,7 +78,10 @@ export function tidyDraft(written: unknown): Draft {
       ? schemes.map((scheme, i) => ({ id: scheme.id, ...pruned(scheme, usual.schemes[i], undefined) }))
       : undefined,
     faults: faults.length > 0 ? faults : undefined,
-    campaign: campaign && pruned({ ...campaign }, usualCampaign, undefined),
+    campaign: campaign && {
+      ...pruned({ ...campaign }, usualCampaign, undefined),
+      margin: campaign.margin && shareAsText(campaign.margin),
+    },
     ...Object.fromEntries(Object.entries(others).filter(([key]) => key !== 'name')),
     sweep: axes.length > 0 ? Object.fromEntries(axes) : undefined,
   };
@@ -92,15 +95,25 @@ export function openDraft(path: string, directory: string): OpenedDraft {
     return { draft: { bench: { circuit: 'netlist', netlist: resolve(directory, path) } } };
   const file = asExperiment(bytes, name);
   if (!file) return (readElf(bytes, name), { draft: { workload: { elf: resolve(directory, path) } } });
+  const { written } = file;
+  const where = (at: Problem['path']): string => {
+    const line = file.lineOf(at);
+    return line === undefined ? `${name}: ` : `${name}, line ${line}: `;
+  };
   try {
-    const draft = isBench(file.written)
-      ? { ...resolveBench(file.written), name: valueAt(file.written, 'name') }
-      : tidyDraft(file.written ?? {});
-    return { draft, directory: dirname(resolve(directory, path)), warning: file.warning };
+    const resolved = isBench(written) ? resolveBench(written) : baseOf(written ?? {});
+    const draft = isBench(written)
+      ? { ...resolved, name: valueAt(written, 'name') }
+      : tidyDraft(written ?? {});
+    // The draft is tidy, so this is the last chance to tell of these.
+    const guesses = [...emptyValues(written, resolved), ...ambiguousMargins(written)]
+      .filter(({ path }) => path[0] !== 'sweep')
+      .map(({ path, message }) => `${where(path)}${message}.`);
+    const warning = [file.warning ?? [], guesses].flat().join('\n') || undefined;
+    return { draft, directory: dirname(resolve(directory, path)), warning };
   } catch (error) {
     if (!(error instanceof InvalidExperiment)) throw error;
-    const where = (line?: number): string => (line === undefined ? `${name}: ` : `${name}, line ${line}: `);
-    throw new InputError(new InvalidExperiment(error.problems, (at) => where(file.lineOf(at))).message);
+    throw new InputError(new InvalidExperiment(error.problems, where).message);
   }
 }
 

@@ -1,4 +1,6 @@
 import type { Store } from '../../db/store.ts';
+import type { Problem } from '../../src-sim/declarations/parameters.ts';
+import { type Mapping, valueAt } from '../../src-sim/declarations/schema.ts';
 import { isBench } from '../../src-sim/experiments/bench/experiment.ts';
 import { sampleSize } from '../../src-sim/experiments/campaign/intervals.ts';
 import { campaignProblems } from '../../src-sim/experiments/campaign/targets.ts';
@@ -9,12 +11,22 @@ import {
 } from '../../src-sim/experiments/experiment.ts';
 import { inspectCores } from '../../src-sim/experiments/inspector.ts';
 import { Simulation, total } from '../../src-sim/experiments/simulation.ts';
-import { expandSweep } from '../../src-sim/experiments/sweep.ts';
+import { expandSweep, type SweepPoint, sweptAxes, withoutSweep } from '../../src-sim/experiments/sweep.ts';
+import { ambiguousMargins, emptyValues, hiddenFiles } from '../../src-sim/experiments/warnings/guesses.ts';
+import { idleAxes } from '../../src-sim/experiments/warnings/idle-settings.ts';
+import {
+  presetOverrides,
+  presetWarning,
+  shownAt,
+} from '../../src-sim/experiments/warnings/preset-overrides.ts';
+import type { Site } from '../../src-sim/faults/sites.ts';
 import { Program, type ProgramInputs } from '../../src-sim/program/program.ts';
 import type { Checked, DraftOptions, InvalidPoint, RunKind, WorkSize } from './api.ts';
 import { blame, type Origin, readInputs } from './inputs.ts';
 import { savedFilesOf } from './saved-files.ts';
+import { blameSweep, problemsOf, unreadableValues } from './sweep-blame.ts';
 import { type PlannedPoint, planSweep } from './sweep-plan.ts';
+import { SweepSites } from './sweep-sites.ts';
 
 export interface Prepared {
   experiment: Experiment;
@@ -28,6 +40,7 @@ export interface Planned {
   kind: RunKind;
   points: PlannedPoint[];
   invalid: InvalidPoint[];
+  warnings: Problem[];
 }
 
 export const kindOf = ({ campaign }: Experiment): RunKind => (campaign ? 'campaign' : 'run');
@@ -52,6 +65,14 @@ function sizeOf({ kind, points, invalid }: Planned): WorkSize {
   };
 }
 
+function refuse(problems: Problem[]): void {
+  if (problems.length > 0) throw new InvalidExperiment(problems);
+}
+
+/** The part of a draft that decides which fault sites there are. */
+const hardwareOf = (draft: unknown): Mapping =>
+  Object.fromEntries(['preset', 'machine', 'workload', 'schemes'].map((key) => [key, valueAt(draft, key)]));
+
 /** Takes what a person wrote to experiments that are known to start. */
 export class Drafts {
   constructor(
@@ -67,51 +88,110 @@ export class Drafts {
       ]);
     const read = this.readerOf(options, origin);
     const combinations = expandSweep(draft);
-    if (!combinations) {
-      const prepared = this.prepare(draft, read, learnt);
-      return {
-        points: [{ ...prepared, settings: {}, baseline: null, isAdded: false }],
-        invalid: [],
-        kind: kindOf(prepared.experiment),
-      };
-    }
-    const known = new Map<string, ProgramInputs>();
-    const planned = planSweep(combinations, (point) => {
-      const experiment = resolveExperiment(point);
-      // Building a machine takes a while, and the seed cannot make it fail.
-      const key = JSON.stringify({ ...experiment, seed: 0 });
-      const inputs = known.get(key) ?? this.prepare(experiment, read, learnt).inputs;
-      known.set(key, inputs);
-      return { experiment, inputs };
-    });
-    this.prepare(firstAskedFor(planned.points).experiment, read, learnt);
-    return { ...planned, kind: 'sweep' };
+    if (options.isStrict) refuse(ambiguousMargins(draft, true));
+    const planned = combinations
+      ? this.planCombinations(draft as Mapping, combinations, read, options, learnt)
+      : this.planOne(draft, read, learnt);
+    const { experiment } = firstAskedFor(planned.points);
+    const guesses = [
+      ...emptyValues(draft, experiment),
+      ...ambiguousMargins(draft),
+      ...hiddenFiles(experiment),
+    ];
+    return { ...planned, warnings: [...guesses, ...planned.warnings] };
   }
 
   check(draft: unknown, options: DraftOptions, origin: Origin): Checked {
     const checked: Checked = { problems: [] };
-    try {
-      checked.size = sizeOf(this.plan(draft, options, origin, checked));
-    } catch (error) {
-      if (!(error instanceof InvalidExperiment)) throw error;
-      checked.problems = error.problems;
-    }
-    return checked;
+    checked.problems = problemsOf(() => {
+      const planned = this.plan(draft, options, origin, checked);
+      Object.assign(checked, { size: sizeOf(planned), warnings: planned.warnings });
+    });
+    if (checked.sites) return checked;
+    // A fault's form needs the sites most when something in that form is wrong.
+    const learnt: Partial<Checked> = {};
+    problemsOf(() => this.prepare(hardwareOf(draft), this.readerOf(options, origin), learnt));
+    return learnt.sites ? { ...checked, sites: learnt.sites, built: learnt.built } : checked;
   }
 
-  private prepare(draft: unknown, read: Reader, learnt: Partial<Checked>): Prepared {
-    const experiment = (learnt.experiment = resolveExperiment(draft));
-    const inputs = read(experiment.workload);
+  private planOne(draft: unknown, read: Reader, learnt: Partial<Checked>): Planned {
+    const prepared = this.prepare(draft, read, learnt);
+    const points = [{ ...prepared, settings: {}, baseline: null, isAdded: false }];
+    return { kind: kindOf(prepared.experiment), points, invalid: [], warnings: [] };
+  }
+
+  private planCombinations(
+    draft: Mapping,
+    combinations: SweepPoint[],
+    read: Reader,
+    { isStrict }: DraftOptions,
+    learnt: Partial<Checked>,
+  ): Planned {
+    const axes = sweptAxes(draft).map(([path]) => path);
+    const sites = new SweepSites(axes);
+    const known = new Map<string, Prepared>();
+    const { points, invalid, failed } = planSweep(combinations, (point) => {
+      const experiment = resolveExperiment(point);
+      // Building a machine takes a while, and the seed cannot make it fail.
+      const key = JSON.stringify({ ...experiment, seed: 0 });
+      const prepared =
+        known.get(key) ?? this.prepare(experiment, read, learnt, (...found) => sites.narrow(...found));
+      known.set(key, prepared);
+      return { ...prepared, experiment: { ...prepared.experiment, seed: experiment.seed } };
+    });
+    if (points.length > 0) this.prepare(firstAskedFor(points).experiment, read, learnt);
+    if (learnt.sites) learnt.sites = sites.all;
+    refuse(sites.problems());
+    if (points.length === 0) {
+      const [[first, problems]] = failed;
+      refuse(
+        blameSweep(
+          problems,
+          first,
+          problemsOf(() => this.prepare(withoutSweep(draft), read, {})),
+        ),
+      );
+    }
+    if (isStrict) refuse(unreadableValues(combinations, new Set(failed.keys())));
+
+    const asked = points.filter(({ isAdded }) => !isAdded).map(({ experiment }) => experiment);
+    const overridden = presetOverrides(axes, asked);
+    for (const { settings, experiment } of points)
+      for (const path of overridden) settings[path] = shownAt(experiment, path);
+    const warnings = [
+      ...presetWarning(overridden, asked[0]),
+      ...idleAxes(axes, asked, sites.all),
+      ...sites.warnings(),
+    ];
+    return { kind: 'sweep', points, invalid, warnings };
+  }
+
+  /** `narrow` may drop some of the experiment's sites and faults, once it is known which sites there are. */
+  private prepare(
+    draft: unknown,
+    read: Reader,
+    learnt: Partial<Checked>,
+    narrow?: (experiment: Experiment, sites: Site[]) => Experiment,
+  ): Prepared {
+    const whole = (learnt.experiment = resolveExperiment(draft));
+    const inputs = read(whole.workload);
     const program = blame(['workload', 'elf'], () => new Program(inputs));
     const simulation = blame(
       ['machine', 'memory', 'size'],
-      () => new Simulation({ ...experiment, faults: [] }, program),
+      () => new Simulation({ ...whole, faults: [] }, program),
     );
     learnt.sites = simulation.sites;
     learnt.built = { machine: simulation.machine.config, cores: inspectCores(simulation.machine) };
-    simulation.checkFaults(experiment.faults);
-    const problems = experiment.campaign ? campaignProblems(simulation, experiment.campaign) : [];
-    if (problems.length > 0) throw new InvalidExperiment(problems);
+    const experiment = narrow?.(whole, simulation.sites) ?? whole;
+    // Problems go by the places of the faults as they were written.
+    refuse(
+      whole.faults.flatMap((fault, index) =>
+        problemsOf(() => simulation.checkFaults(experiment.faults.includes(fault) ? [fault] : [])).map(
+          (problem) => ({ ...problem, path: problem.path.with(1, index) }),
+        ),
+      ),
+    );
+    refuse(experiment.campaign ? campaignProblems(simulation, experiment.campaign) : []);
     return { experiment, inputs };
   }
 

@@ -108,7 +108,7 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
       async start(draft, options = {}) {
         if (isBench(draft)) return benches.start(draft, options);
         const planned = drafts.plan(draft, options, origin);
-        setup.estimator.stop();
+        setup.stopTrialRuns();
         return planned.kind === 'run'
           ? runner.start(planned.points[0], options)
           : batches.start(draft, planned, options);

@@ -1,3 +1,4 @@
+import type { Problem } from '../../src-sim/declarations/parameters.ts';
 import { InputError } from '../../src-sim/errors.ts';
 import { type Experiment, InvalidExperiment } from '../../src-sim/experiments/experiment.ts';
 import type { SweepPoint } from '../../src-sim/experiments/sweep.ts';
@@ -16,7 +17,13 @@ export interface SweepPlan {
   draft: Draft;
   points: Pick<PlannedPoint, 'settings' | 'baseline'>[];
   invalid: InvalidPoint[];
+  /** What a reader must know to understand its rows. */
+  warnings?: string[];
 }
+
+/** Whether a warning is kept with the sweep. Its rows themselves show whether seeds made a difference. */
+export const isAboutRows = ({ path }: Problem): boolean =>
+  path[0] === 'sweep' && !/^seed$/i.test(String(path[1]));
 
 const keyOf = (experiment: Experiment): string => JSON.stringify({ ...experiment, name: '' });
 
@@ -33,23 +40,33 @@ function unprotected(experiment: Experiment): Experiment {
   };
 }
 
-/** The distinct valid combinations, each after its baseline. Throws InvalidExperiment if there is none. */
-export function planSweep(
-  combinations: SweepPoint[],
-  prepare: (draft: unknown) => Prepared,
-): { points: PlannedPoint[]; invalid: InvalidPoint[] } {
+export interface SweptPoints {
+  /** The distinct valid combinations, each after its baseline. */
+  points: PlannedPoint[];
+  invalid: InvalidPoint[];
+  /** The combinations that were asked for and cannot run, with their problems. */
+  failed: Map<SweepPoint, Problem[]>;
+}
+
+function prepareBaseline(bare: Experiment, prepare: (draft: unknown) => Prepared): Prepared {
+  if (bare.campaign?.sites.length !== 0) return prepare(bare);
+  throw new InputError("the campaign strikes only a scheme's own state, which an unprotected machine lacks");
+}
+
+export function planSweep(combinations: SweepPoint[], prepare: (draft: unknown) => Prepared): SweptPoints {
   const points: PlannedPoint[] = [];
   const invalid: InvalidPoint[] = [];
+  const failed: SweptPoints['failed'] = new Map();
   const places = new Map<string, number>();
-  let firstError: InputError | undefined;
-  const attempt = (settings: InvalidPoint['settings'], make: () => Prepared): Prepared | undefined => {
-    try {
-      return make();
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      firstError ??= error;
-      return void invalid.push({ settings, reason: error.message.replaceAll('\n', '; ') });
-    }
+  const baselines = new Map<string, number | null>();
+  const leaveOut = (settings: InvalidPoint['settings'], error: unknown): Problem[] => {
+    if (!(error instanceof InputError)) throw error;
+    const problems =
+      error instanceof InvalidExperiment ? error.problems : [{ path: [], message: error.message }];
+    const fixes = problems.flatMap(({ fix = {} }) => Object.entries(fix));
+    const reason = error.message.replaceAll('\n', '; ');
+    invalid.push({ settings, reason, ...(fixes.length > 0 && { fix: Object.fromEntries(fixes) }) });
+    return problems;
   };
   const add = (point: PlannedPoint): number => {
     const place = places.get(keyOf(point.experiment)) ?? points.push(point) - 1;
@@ -57,27 +74,29 @@ export function planSweep(
     places.set(keyOf(point.experiment), place);
     return place;
   };
-  for (const { settings, draft, problem } of combinations) {
-    const prepared = attempt(settings, () => {
-      if (problem) throw new InvalidExperiment([{ path: ['sweep'], message: problem }]);
-      return prepare(draft);
-    });
-    if (!prepared) continue;
-    const bare = unprotected(prepared.experiment);
-    const others = Object.entries(settings).filter(([path]) => !/^schemes\b/i.test(path));
-    const plain = { ...Object.fromEntries(others), schemes: 'none' };
-    const base =
-      prepared.experiment.schemes.length > 0 && !places.has(keyOf(bare))
-        ? attempt(plain, () => prepare(bare))
-        : undefined;
-    if (base) add({ ...base, settings: plain, baseline: null, isAdded: true });
-    add({
-      ...prepared,
-      settings,
-      baseline: prepared.experiment.schemes.length > 0 ? (places.get(keyOf(bare)) ?? null) : null,
-      isAdded: false,
-    });
+  const addBaseline = (bare: Experiment, swept: SweepPoint['settings']): number | null => {
+    const others = Object.entries(swept).filter(([path]) => !/^schemes\b/i.test(path));
+    const settings = { ...Object.fromEntries(others), schemes: 'none' };
+    try {
+      return add({ ...prepareBaseline(bare, prepare), settings, baseline: null, isAdded: true });
+    } catch (error) {
+      leaveOut(settings, error);
+      return null;
+    }
+  };
+  for (const combination of combinations) {
+    const { settings, draft, problem, axis } = combination;
+    let prepared: Prepared;
+    try {
+      if (problem) throw new InvalidExperiment([{ path: ['sweep', axis ?? ''], message: problem }]);
+      prepared = prepare(draft);
+    } catch (error) {
+      failed.set(combination, leaveOut(settings, error));
+      continue;
+    }
+    const bare = prepared.experiment.schemes.length > 0 ? unprotected(prepared.experiment) : undefined;
+    if (bare && !baselines.has(keyOf(bare))) baselines.set(keyOf(bare), addBaseline(bare, settings));
+    add({ ...prepared, settings, baseline: (bare && baselines.get(keyOf(bare))) ?? null, isAdded: false });
   }
-  if (firstError && points.length === 0) throw firstError;
-  return { points, invalid };
+  return { points, invalid, failed };
 }

@@ -149,9 +149,9 @@ function sweepDoubtsOf({ failedExperiments, planned }: RunSummary, rows: SweepRo
 
 export function viewSweep(store: Store, id: string): Omit<SweepView, 'secondsLeft'> {
   const run = getOfKind(store, id, 'sweep');
-  const { draft, points, invalid } = currentPlanOf(store, run.id);
+  const { draft, points, invalid, warnings: planned } = currentPlanOf(store, run.id);
   const children = store.batches.childrenOf(run.id);
-  const warnings = new Set<string>();
+  const warnings = new Set<string>(planned);
   const rows = children.map((child, place): SweepRow => {
     const { settings, baseline: basePlace } = points[place];
     const baseline = basePlace === null ? undefined : children[basePlace];

@@ -1,28 +1,18 @@
 import { randomBytes } from 'node:crypto';
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { appendFile, mkdir } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve, sep } from 'node:path';
 import { IN_MEMORY } from '../../db/database.ts';
-import { partialPathOf } from '../../db/partial-files.ts';
 import { InputError } from '../../src-sim/errors.ts';
+import { KeptDrafts } from './kept-drafts.ts';
 
 const DAYS_KEPT = 30;
-const WORK_FILE = 'draft.json';
 const FOLDER_NAME = /^[\da-f]{12}$/;
 
 /** A folder beside the library, made when first needed, for files that belong to no run yet. */
 export class Workspace {
+  readonly drafts = new KeptDrafts(() => this.pathOf());
   private place: string | undefined;
 
   constructor(private readonly library: string) {
@@ -55,31 +45,15 @@ export class Workspace {
     return resolve(path).startsWith(resolve(this.pathOf()) + sep);
   }
 
-  /** null if none was kept, or it cannot be read. */
-  keptWork(): unknown {
-    try {
-      return JSON.parse(readFileSync(this.pathOf(WORK_FILE), 'utf8'));
-    } catch {
-      return null;
-    }
-  }
-
-  keepWork(work: unknown): void {
-    const partial = partialPathOf(this.pathOf(WORK_FILE));
-    mkdirSync(this.pathOf(), { recursive: true, mode: 0o700 });
-    writeFileSync(partial, JSON.stringify(work ?? null));
-    renameSync(partial, this.pathOf(WORK_FILE));
-  }
-
   close(): void {
     if (this.library === IN_MEMORY && this.place) rmSync(this.place, { recursive: true, force: true });
   }
 
-  /** A run keeps its own copy of every file, so old folders can go, unless the draft names them. */
+  /** A run keeps its own copy of every file, so old folders can go, unless a draft names them. */
   private purge(): void {
     const before = Date.now() - DAYS_KEPT * 86_400_000;
-    const work = JSON.stringify(this.keptWork());
     try {
+      const work = JSON.stringify([this.drafts.read(), this.drafts.list()]);
       for (const name of readdirSync(this.pathOf()).filter((other) => FOLDER_NAME.test(other))) {
         if (!work.includes(name) && statSync(this.pathOf(name)).mtimeMs < before)
           rmSync(this.pathOf(name), { recursive: true });

@@ -11,6 +11,7 @@ import type { Known, Pace, Progress, StartOptions } from '../lab/api.ts';
 import { type BenchWorkApi, createBenchService } from './bench.ts';
 import { type CampaignApi, createCampaignService } from './campaign.ts';
 import { type Pilot, pilot } from './pilot.ts';
+import { lengthIfShort } from './reach.ts';
 import { type Finished, Session } from './session.ts';
 import { findPart, type StudyPart } from './study.ts';
 
@@ -19,6 +20,7 @@ export interface SimulatorApi extends CampaignApi, BenchWorkApi {
   autopsy(experiment: Experiment, inputs: ProgramInputs): Autopsy;
   findPart(part: StudyPart): Findings;
   pilot(experiment: Experiment, inputs: ProgramInputs): Pilot;
+  lengthIfShort: typeof lengthIfShort;
   /** Answers when the run is over. */
   run(experiment: Experiment, inputs: ProgramInputs, options: StartOptions): Promise<Finished>;
   progress(known?: Known): Progress;
@@ -48,6 +50,7 @@ export function createService(): SimulatorApi {
     autopsy: performAutopsy,
     findPart,
     pilot,
+    lengthIfShort,
     run(experiment, inputs, options) {
       const pauseAt = options.pauseAt === undefined ? undefined : atLeast(0, options.pauseAt);
       session = new Session(new Run(experiment, inputs), { ...options, pauseAt, pace: paceOf(options.pace) });

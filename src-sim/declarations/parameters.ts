@@ -21,6 +21,8 @@ export interface NumberParameter extends Described {
   max: number;
   default: number;
   powerOfTwo?: boolean;
+  /** Where 0 leaves a part out: the value that switching the part on gives. */
+  whenOn?: number;
 }
 
 export interface Option<T extends string = string> {
@@ -62,12 +64,22 @@ export type ValueOf<P> = P extends NumberParameter
         : never;
 export type Values<F> = { [K in keyof F]: ValueOf<F[K]> };
 
+/** One way to deal with a problem, which a screen offers as a button. */
+export interface Remedy {
+  /** Such as `Set Jitter to 10 cycles`. */
+  label: string;
+  /** A change without a value removes the setting. */
+  changes: { path: Problem['path']; value?: unknown }[];
+}
+
 /** What is wrong with a setting, and where: `path` leads from the root of the experiment. */
 export interface Problem {
   path: (string | number)[];
   message: string;
   /** Settings that would put it right, by their dotted paths from the root of the experiment. */
   fix?: Record<string, string | number | string[]>;
+  /** Where the person has to choose. */
+  remedies?: Remedy[];
 }
 
 export function integer(declaration: Omit<NumberParameter, 'kind'>): NumberParameter {

@@ -1,7 +1,7 @@
 /** Experiment files as people save them, and `--set` overrides on top. */
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter } from 'yaml';
 import type { Problem } from '../declarations/parameters.ts';
-import { isMapping, type Mapping } from '../declarations/schema.ts';
+import { isMapping, type Mapping, valueAt } from '../declarations/schema.ts';
 import { matchName } from '../declarations/spelling.ts';
 import { InputError } from '../errors.ts';
 import { PRESETS } from './presets.ts';
@@ -33,7 +33,7 @@ export function decodeAsSaved(bytes: Uint8Array): { text: string; isGuessed: boo
 export class ExperimentFile {
   /** What the file says, not yet checked. */
   readonly written: unknown;
-  /** Present if its encoding had to be guessed. */
+  /** Present if its encoding, or the meaning of a comma, had to be guessed. */
   readonly warning: string | undefined;
   private readonly lines = new LineCounter();
   private readonly document: Document;
@@ -43,9 +43,11 @@ export class ExperimentFile {
     readonly name: string,
   ) {
     const { text, isGuessed } = decodeAsSaved(bytes);
-    if (isGuessed)
-      this.warning = `${name} is not in UTF-8, so it was read as Windows-1252. Check its names and paths.`;
-    [this.document, this.written] = parseYaml(text, name, this.lines);
+    const warnings = isGuessed
+      ? [`${name} is not in UTF-8, so it was read as Windows-1252. Check its names and paths.`]
+      : [];
+    [this.document, this.written] = parseYaml(text, name, this.lines, (warning) => warnings.push(warning));
+    this.warning = warnings.join('\n') || undefined;
   }
 
   /** The line of the deepest part of `path` that the file has. */
@@ -77,20 +79,27 @@ export interface Override {
 }
 
 /** Reads `machine.l1d.size=64KiB` or `faults[0].bit=3`; the value is YAML. */
-export function readOverride(text: string): Override {
+export function readOverride(text: string, warn?: (warning: string) => void): Override {
   const [, path, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   const keys = path?.match(/[^.[\]\s]+/g);
   if (!keys) throw new InputError(`--set ${text}: write it as path=value, such as machine.cores=8`);
-  return { path: keys, value: parseYaml(value, `--set ${path}`, new LineCounter())[1] };
+  return { path: keys, value: parseYaml(value, `--set ${path}`, new LineCounter(), warn)[1] };
 }
 
 /** A draft that leaves its schemes to its preset gets them written out, so that one of their settings can be changed. */
 function withPresetSchemes(written: unknown): unknown {
-  if (!isMapping(written) || matchName('schemes', Object.keys(written))) return written;
+  if (!isMapping(written) || valueAt(written, 'schemes') !== undefined) return written;
   const name = String(written[matchName('preset', Object.keys(written)) ?? 'preset']);
   const preset = PRESETS.find(({ id }) => matchName(name, [id]));
-  return preset ? { ...written, schemes: preset.schemes } : written;
+  const key = matchName('schemes', Object.keys(written)) ?? 'schemes';
+  return preset ? { ...written, [key]: preset.schemes } : written;
 }
+
+/** The ids of a draft's schemes as it spells them, or of its preset's. */
+export const schemeIdsOf = (written: unknown): string[] =>
+  [valueAt(withPresetSchemes(written), 'schemes') ?? []]
+    .flat()
+    .map((item) => String(isMapping(item) ? valueAt(item, 'id') : item));
 
 /** A copy of `written` with the override applied. An item of a list is named by its number or by its id. */
 export function applyOverride(written: unknown, { path, value }: Override, parent = ''): unknown {

@@ -1,20 +1,24 @@
 /** A sweep is an experiment with `sweep: { path: [values] }`, and stands for every combination of those values. */
 import type { Problem } from '../declarations/parameters.ts';
-import { isMapping, type Mapping } from '../declarations/schema.ts';
+import { isMapping, type Mapping, valueAt } from '../declarations/schema.ts';
 import { matchName } from '../declarations/spelling.ts';
 import { InputError } from '../errors.ts';
 import { grouped } from '../text.ts';
-import { applyOverride } from './experiment-file.ts';
+import { applyOverride, schemeIdsOf } from './experiment-file.ts';
 import { InvalidExperiment } from './experiment.ts';
+import { isSamePath, keysOf, liesWithin } from './setting-paths.ts';
 
 const MOST_POINTS = 10_000;
+const MOST_AXES = 1000;
 
 export interface SweepPoint {
-  /** The swept settings, as text. */
+  /** The swept settings that apply to it, as text. */
   settings: Record<string, string>;
   /** An experiment as written, not yet checked; or why none could be written. */
   draft: unknown;
   problem?: string;
+  /** The swept setting that `problem` is about. */
+  axis?: string;
 }
 
 export function textOf(value: unknown): string {
@@ -42,38 +46,76 @@ export function axesOf(sweep: Mapping, prefix = ''): [path: string, values: unkn
   });
 }
 
-/** undefined if the draft is not a sweep. The last setting varies fastest. */
+/** The settings that a draft sweeps, each with its values. Empty if it is not a sweep. */
+export function sweptAxes(written: unknown): ReturnType<typeof axesOf> {
+  const sweep = valueAt(written, 'sweep');
+  return isMapping(sweep) ? axesOf(sweep) : [];
+}
+
+export const withoutSweep = (written: Mapping): Mapping =>
+  Object.fromEntries(Object.entries(written).filter(([key]) => !matchName(key, ['sweep'])));
+
+/** Whether the path is that of a setting of a scheme, named by its id, that the draft does not have. */
+function lacksScheme(draft: unknown, path: string[]): boolean {
+  const [, id = '0'] = path;
+  return liesWithin(path, ['schemes']) && !/^\d+$/.test(id) && !matchName(id, schemeIdsOf(draft));
+}
+
+/** A campaign is sized by its trials or by its margin, so sweeping one takes the place of the other. */
+function withoutOtherSize(base: Mapping, paths: string[][]): unknown {
+  const sizes = [
+    ['campaign', 'trials'],
+    ['campaign', 'margin'],
+  ];
+  const unswept = sizes.filter((size) => !paths.some((path) => isSamePath(path, size)));
+  return unswept.length === 1 ? applyOverride(base, { path: unswept[0], value: undefined }) : base;
+}
+
+const settingsOf = (values: [string, unknown][]): SweepPoint['settings'] =>
+  Object.fromEntries(values.map(([axis, value]) => [axis, textOf(value)]));
+
+function pointOf(base: unknown, values: [axis: string, value: unknown][]): SweepPoint {
+  const settings = settingsOf(values);
+  // A whole list, such as `schemes`, is set before anything within it.
+  const ordered = values.toSorted(([a], [b]) => keysOf(a).length - keysOf(b).length);
+  let draft = base;
+  for (const [axis, value] of ordered) {
+    try {
+      if (lacksScheme(draft, keysOf(axis))) delete settings[axis];
+      else draft = applyOverride(draft, { path: keysOf(axis), value });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { settings, draft: undefined, problem: error.message.replace(/^--set: /, ''), axis };
+    }
+  }
+  return { settings, draft };
+}
+
+/**
+ * undefined if the draft is not a sweep. The last setting varies fastest. A scheme's setting varies only in the
+ * combinations that have the scheme.
+ */
 export function expandSweep(written: unknown): SweepPoint[] | undefined {
-  const key = isMapping(written) && matchName('sweep', Object.keys(written));
-  if (!key) return undefined;
-  const { [key]: sweep, ...base } = written;
-  if (sweep === undefined || sweep === null) return undefined;
-  const axes = isMapping(sweep) ? axesOf(sweep) : [];
+  if (!isMapping(written) || valueAt(written, 'sweep') === undefined) return undefined;
+  const axes = sweptAxes(written);
   if (axes.length === 0) refuse('name the settings to vary, such as { machine.cores: [2, 4, 8] }');
   const size = axes.reduce((product, [, values]) => product * values.length, 1);
   if (size > MOST_POINTS)
     refuse(`it has ${grouped(size)} combinations, over the limit of ${grouped(MOST_POINTS)}; split it up`);
-  const combinations = axes.reduce<unknown[][]>(
-    (all, [, values]) => all.flatMap((some) => values.map((value) => [...some, value])),
+  if (axes.length > MOST_AXES) refuse(`it varies more than ${MOST_AXES} settings`);
+  const paths = axes.map(([axis]) => keysOf(axis));
+  const repeat = paths.findIndex((path, i) => paths.slice(0, i).some((other) => isSamePath(path, other)));
+  if (repeat >= 0) refuse('this setting is swept twice; keep one list of values', axes[repeat][0]);
+  const combinations = axes.reduce<[string, unknown][][]>(
+    (all, [axis, values]) =>
+      all.flatMap((some) => values.map((value) => [...some, [axis, value] as [string, unknown]])),
     [[]],
   );
-  // A whole list, such as `schemes`, is set before anything within it.
-  const order = axes
-    .map(([path], axis) => ({ path: path.match(/[^.[\]\s]+/g) ?? [path], axis }))
-    .sort((a, b) => a.path.length - b.path.length);
-  return combinations.map((values) => {
-    const settings = Object.fromEntries(axes.map(([path], axis) => [path, textOf(values[axis])]));
-    try {
-      return {
-        settings,
-        draft: order.reduce<unknown>(
-          (draft, { path, axis }) => applyOverride(draft, { path, value: values[axis] }),
-          base,
-        ),
-      };
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      return { settings, draft: undefined, problem: error.message.replace(/^--set: /, '') };
-    }
-  });
+  const base = withoutOtherSize(withoutSweep(written), paths);
+  const points = combinations.map((values) => pointOf(base, values));
+  const [axis] = axes.find(([path]) => !points.some(({ settings }) => Object.hasOwn(settings, path))) ?? [];
+  if (axis === undefined)
+    return [...new Map(points.map((point) => [JSON.stringify(point.settings), point])).values()];
+  const problem = `schemes has no item "${keysOf(axis)[1]}" in any combination; add that scheme, or stop varying its setting`;
+  return combinations.map((values) => ({ settings: settingsOf(values), draft: undefined, problem, axis }));
 }

@@ -1,7 +1,7 @@
 /** YAML and JSON, within limits that keep any file quick to read or to refuse. */
 import * as yaml from 'yaml';
 import { InputError, messageOf } from '../errors.ts';
-import { grouped } from '../text.ts';
+import { grouped, listed } from '../text.ts';
 
 /** Every scalar stays text, so that `010` as an argument is not changed, and each setting reads its own numbers. */
 export const AS_TEXT = { schema: 'failsafe', customTags: ['null' as const], logLevel: 'error' as const };
@@ -13,6 +13,7 @@ const MOST_VALUES = 1_000_000;
 const TOO_DEEP = `it nests more than ${DEEPEST} levels deep, which no experiment needs`;
 
 type Refuse = (offset: number | undefined, cause: string) => never;
+type Warn = (offset: number, cause: string) => void;
 
 /** JSON as editors allow it, with `//` and block comments. Each becomes spaces, so that lines keep their numbers. */
 function withoutJsonComments(text: string): string {
@@ -44,7 +45,9 @@ function splitNumberOf(list: yaml.YAMLSeq, text: string): yaml.Scalar | undefine
   );
 }
 
-function checkNodes(document: yaml.Document, text: string, refuse: Refuse): void {
+function checkNodes(document: yaml.Document, text: string, refuse: Refuse, warn: Warn): void {
+  // A program writes JSON without spaces, and never groups digits.
+  const isJson = /^\s*\{\s*"/.test(text);
   let aliases = 0;
   yaml.visit(document, {
     Alias(_, { range }) {
@@ -62,7 +65,17 @@ function checkNodes(document: yaml.Document, text: string, refuse: Refuse): void
     },
     Seq(_, list) {
       const start = list.flow ? splitNumberOf(list, text)?.range?.[0] : undefined;
-      if (start === undefined) return;
+      if (start === undefined) {
+        const [from = 0, to] = list.range ?? [];
+        const digits = !isJson && /^\[\s*([1-9]\d{0,2}(,\d{3})+)\s*\]$/.exec(text.slice(from, to))?.[1];
+        const parts = digits ? digits.split(',') : [];
+        if (digits)
+          warn(
+            from,
+            `"${digits}" is read as ${listed(parts, 'and')}; write [${parts.join(', ')}] or [${parts.join('')}] to say which you mean`,
+          );
+        return;
+      }
       const number = /^\d+(,\d{3})+/.exec(text.slice(start, start + 40))?.[0];
       refuse(
         start,
@@ -85,11 +98,16 @@ function checkExpansion(written: unknown, refuse: Refuse): void {
 }
 
 /** The document, and what it says. `name` is what messages call it. */
-export function parseYaml(source: string, name: string, lines: yaml.LineCounter): [yaml.Document, unknown] {
+export function parseYaml(
+  source: string,
+  name: string,
+  lines: yaml.LineCounter,
+  warn?: (warning: string) => void,
+): [yaml.Document, unknown] {
+  const located = (offset: number | undefined, cause: string): string =>
+    `${name}${offset === undefined ? '' : `, line ${lines.linePos(offset).line}`}: ${cause}`;
   const refuse: Refuse = (offset, cause) => {
-    throw new InputError(
-      `${name}${offset === undefined ? '' : `, line ${lines.linePos(offset).line}`}: ${cause}`,
-    );
+    throw new InputError(located(offset, cause));
   };
   const text = withoutJsonComments(source);
   const composer = new yaml.Composer({ ...AS_TEXT, uniqueKeys: false, resolveKnownTags: false });
@@ -107,7 +125,7 @@ export function parseYaml(source: string, name: string, lines: yaml.LineCounter)
     refuse(error.pos[0], `not valid YAML or JSON: ${error.message}${hint}`);
   }
   if (second) refuse(second.range[0], 'the file holds several documents; keep one');
-  checkNodes(document, text, refuse);
+  checkNodes(document, text, refuse, (offset, cause) => warn?.(located(offset, cause)));
   let written: unknown;
   try {
     written = document.toJS({ maxAliasCount: -1 });

@@ -55,10 +55,11 @@ function optionalCache(
   hit: number,
   help: string,
   max: number,
+  whenOn: number,
 ): typeof SHAPE & { latency: NumberParameter } {
   const when = { path: `${name}.size`, isNot: 0 };
   return {
-    size: { ...SHAPE.size, min: 0, max, default: 0, help: `${help}; 0 leaves the cache out.` },
+    size: { ...SHAPE.size, min: 0, max, default: 0, whenOn, help: `${help}; 0 leaves the cache out.` },
     ways: { ...SHAPE.ways, default: ways, when },
     line: { ...SHAPE.line, when },
     replacement: { ...SHAPE.replacement, when },
@@ -112,7 +113,10 @@ export const CACHE_PARAMETERS = {
       advanced: true,
     },
     {
-      entries: count('Entries', 'lines', 0, [0, MOST_WAYS], 'Lines for each core; 0 leaves the cache out.'),
+      entries: {
+        ...count('Entries', 'lines', 0, [0, MOST_WAYS], 'Lines for each core; 0 leaves the cache out.'),
+        whenOn: 8,
+      },
       latency: latency('Latency', 1, 'Cycles that a lookup adds.', {
         when: { path: 'victim.entries', isNot: 0 },
       }),
@@ -121,7 +125,7 @@ export const CACHE_PARAMETERS = {
   l2: group(
     { label: 'Private L2', help: 'A second level for each core.' },
     {
-      ...optionalCache('l2', 8, 10, 'Data capacity for each core', 64 * MiB),
+      ...optionalCache('l2', 8, 10, 'Data capacity for each core', 64 * MiB, 256 * KiB),
       inclusion: choice({
         label: 'Inclusion',
         options: { inclusive: 'Inclusive', exclusive: 'Exclusive' },
@@ -135,7 +139,7 @@ export const CACHE_PARAMETERS = {
   llc: group(
     { label: 'Shared cache', help: 'The last level, at the home nodes, in front of main memory.' },
     {
-      ...optionalCache('llc', 16, 20, 'Data capacity over all banks', 512 * MiB),
+      ...optionalCache('llc', 16, 20, 'Data capacity over all banks', 512 * MiB, 4 * MiB),
       inclusion: choice({
         label: 'Inclusion',
         options: { inclusive: 'Inclusive', 'non-inclusive': 'Non-inclusive' },

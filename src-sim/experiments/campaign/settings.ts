@@ -14,6 +14,7 @@ import { between, type Fault, FAULT_MODELS } from '../../faults/fault.ts';
 import { MESSAGE_NAMES } from '../../memory/legs.ts';
 
 export const MOST_TRIALS = 100_000_000;
+export const MARGINS = { least: 0.0005, most: 0.25 };
 export const DEFAULT_SITES = ['core.register', 'l1d.data', 'memory'];
 
 /** These go into each fault whose site takes them. */
@@ -55,7 +56,7 @@ const share =
 
 const SETTINGS = mapping({
   trials: optional(between(1, MOST_TRIALS)),
-  margin: optional(share(0.0005, 0.25, '1%')),
+  margin: optional(share(MARGINS.least, MARGINS.most, '1%')),
   confidence: readWith((written = 0.95) => share(0.5, 0.9999, '95%')(written)),
   sites: readWith((written = DEFAULT_SITES) => {
     const sites = [written].flat().map((site) => readText(site).trim().toLowerCase());
