@@ -1,14 +1,14 @@
 <script lang="ts">
+  import { shareAsText } from '../../src-sim/experiments/campaign/labels.ts';
   import { grouped } from '../../src-sim/text.ts';
   import Panel from '../components/Panel.svelte';
   import Segments from '../components/Segments.svelte';
   import SelectField from '../forms/SelectField.svelte';
   import type { Settings } from '../forms/settings.ts';
   import TextField from '../forms/TextField.svelte';
+  import ValuesField from '../forms/ValuesField.svelte';
   import { CAMPAIGN_FIELDS, type CampaignKey, isNamedBy } from './campaign.ts';
   import SitePicker from './SitePicker.svelte';
-  import { readValues } from './values.ts';
-  import ValuesField from './ValuesField.svelte';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard, campaign }: { wizard: Wizard; campaign: Settings } = $props();
@@ -47,7 +47,7 @@
   {@const { label, help, unit, placeholder, options, isShare } = CAMPAIGN_FIELDS[key]}
   {@const path = ['campaign', ...key.split('.')]}
   {@const held = wizard.get(path) ?? ''}
-  {@const value = isShare && typeof held === 'number' ? `${Number((100 * held).toFixed(6))}%` : String(held)}
+  {@const value = isShare && typeof held === 'number' ? shareAsText(held) : String(held)}
   {@const onchange = (text: string): void => wizard.set(path, text || (key === 'margin' ? '' : undefined))}
   {#if options}
     <SelectField {label} {help} problem={wizard.problemAt(path)} {options} {value} {onchange} />
@@ -94,7 +94,7 @@
       placeholder="all"
       problem={wizard.problemAt(['campaign', 'cores'])}
       values={[campaign.cores ?? []].flat()}
-      onchange={(text) => (campaign.cores = readValues(text))}
+      onchange={(cores) => (campaign.cores = cores)}
     />
     {@render control('window.from')}
     {@render control('window.to')}

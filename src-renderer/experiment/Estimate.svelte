@@ -4,11 +4,12 @@
   import type { TimeEstimate } from '../../src-main/lab/setup-api.ts';
   import { plural } from '../../src-sim/text.ts';
   import { compact, sentence } from '../format.ts';
-  import { lab } from '../lab.svelte.ts';
+  import { lab, type LabError } from '../lab.svelte.ts';
   import { submitted } from './draft.svelte.ts';
   import { roughTime } from './summary.ts';
 
-  let { size }: { size: WorkSize } = $props();
+  /** `isDoomed` is set if the trial run has failed as the campaign would. */
+  let { size, isDoomed = $bindable() }: { size: WorkSize; isDoomed: boolean } = $props();
 
   const SETTLING_MS = 700;
   const BOUNDS = { about: 'About', least: 'More than', most: 'At most' };
@@ -29,10 +30,14 @@
     const timer = setTimeout(() => {
       lab.estimate(...submitted()).then(
         (answer) => isCurrent && (estimate = answer),
-        ({ message }: Error) => isCurrent && (error = message),
+        ({ message, isInput }: LabError) =>
+          isCurrent && ([error, isDoomed] = [message, isInput && size.kind === 'campaign']),
       );
     }, SETTLING_MS);
-    return () => ((isCurrent = false), clearTimeout(timer));
+    return () => {
+      isCurrent = isDoomed = false;
+      clearTimeout(timer);
+    };
   });
 </script>
 

@@ -3,30 +3,33 @@
   import { Trash2 } from '@lucide/svelte';
   import Panel from '../components/Panel.svelte';
   import FaultForm from '../faults/FaultForm.svelte';
+  import { offerUndo } from './undo.svelte.ts';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard, index }: { wizard: Wizard; index: number } = $props();
   const { faults } = $derived(wizard.draft);
+
+  function remove(): void {
+    const [{ draft }, place] = [wizard, index];
+    const [fault] = faults.splice(place, 1);
+    offerUndo(`Fault ${place + 1} was removed.`, () => draft.faults.splice(place, 0, fault));
+  }
 </script>
 
 <Panel title="Fault {index + 1}">
   {#snippet actions()}
-    <button
-      class="button quiet"
-      aria-label="Remove fault {index + 1}"
-      onclick={() => faults.splice(index, 1)}
-    >
+    <button class="button quiet" aria-label="Remove fault {index + 1}" onclick={remove}>
       <Trash2 />
     </button>
   {/snippet}
-  {#if wizard.experiment && wizard.sites.length > 0}
+  {#if wizard.built}
     <FaultForm
       bind:fault={faults[index]}
       sites={wizard.sites}
-      machine={wizard.built?.machine ?? wizard.experiment.machine}
+      machine={wizard.built.machine}
       problemAt={(key) => wizard.problemAt(['faults', index, key])}
     />
   {:else}
-    <p class="muted">Its settings are shown once the machine and the program are valid.</p>
+    <p class="muted">Its settings are shown once the machine, the program and the protection are valid.</p>
   {/if}
 </Panel>

@@ -5,12 +5,6 @@
   /** Kept while other steps are shown. */
   const opened = new SvelteSet<string>();
 
-  /** The parts that a 0 leaves out, each with the value that switching it on gives. */
-  const OPTIONAL: Record<string, { key: string; value: number } | undefined> = {
-    victim: { key: 'entries', value: 8 },
-    l2: { key: 'size', value: 256 * 1024 },
-    llc: { key: 'size', value: 4 * 1024 * 1024 },
-  };
   const MOST_IN_SUMMARY = 3;
 
   /** `4 ways` speaks for itself, and `128 entries` does not. */
@@ -29,7 +23,11 @@
   let { wizard, name, group }: { wizard: Wizard; name: string; group: Group } = $props();
 
   const path = $derived(['machine', name]);
-  const optional = $derived(OPTIONAL[name]);
+  const optional = $derived(
+    Object.entries(group.fields)
+      .flatMap(([key, field]) => ('whenOn' in field ? { key, value: field.whenOn } : []))
+      .at(0),
+  );
   const isOn = $derived(!optional || (wizard.get([...path, optional.key]) ?? 0) !== 0);
   const isOpen = $derived(opened.has(name) && (isOn || wizard.problemAt(path) !== undefined));
   const changes = $derived(departures(group.fields, wizard.get(path)).length);

@@ -5,38 +5,54 @@
   import type { Problem } from '../../src-sim/declarations/parameters.ts';
   import { sentence } from '../format.ts';
   import Glossed from '../help/Glossed.svelte';
-  import { protectionTitle } from '../shell/catalogue.ts';
-  import { attempt, toasts } from '../shell/toasts.svelte.ts';
-  import { submitted, work } from './draft.svelte.ts';
+  import { lab } from '../lab.svelte.ts';
+  import { catalogue, protectionTitle } from '../shell/catalogue.ts';
+  import { attempt } from '../shell/toasts.svelte.ts';
+  import { type ExperimentDraft, submitted, work } from './draft.svelte.ts';
   import { describeFix, fixOf, makeFit } from './fixes.ts';
+  import { isSame } from './merge.ts';
+  import Remedies from './Remedies.svelte';
+  import { changeDraft } from './undo.svelte.ts';
 
-  /** `children` stands in for the button where there is no fix. */
-  let { problems, children }: { problems: Problem[]; children?: Snippet } = $props();
+  interface Props {
+    problems: Problem[];
+    /** The combination of a sweep that is to be made to fit, if the others can run. */
+    combination?: Record<string, string>;
+    /** Stands in for the button where there is no fix. */
+    children?: Snippet;
+  }
+  let { problems, combination, children }: Props = $props();
 
   const offer = $derived(describeFix(fixOf(problems, work.draft)));
 
   /** A message is written for the command line: it opens with a scheme's id, and ends with the paths of its fix. */
   function reasonOf({ message, path, fix }: Problem): string {
     const reason = fix ? message.replace(/; set [^;]*$/, '') : message;
-    const id = path[0] === 'schemes' ? work.draft.schemes[Number(path[1])]?.id : undefined;
-    return id && reason.startsWith(`${id} `)
+    const [id] = reason.split(' ');
+    return path.includes('schemes') && catalogue.schemes.some((scheme) => scheme.id === id)
       ? `${protectionTitle([id])}${reason.slice(id.length)}.`
       : sentence(reason);
   }
 
-  async function fix(): Promise<void> {
-    const before = $state.snapshot(work.draft) as typeof work.draft;
-    const made = await makeFit(work.draft, submitted()[1]);
-    const run = async (): Promise<unknown> => (work.draft = before);
-    if (Object.keys(made).length > 0)
-      toasts.show({ text: 'The machine was changed to fit.', screen: 'new', action: { label: 'Undo', run } });
+  async function remaining(draft: ExperimentDraft, settings: Props['combination']): Promise<Problem[]> {
+    const { problems, size } = await lab.check(...submitted(draft));
+    const left = size?.invalid.find((point) => isSame(point.settings, settings));
+    return left ? [{ path: [], message: left.reason, fix: left.fix }] : problems;
+  }
+
+  function fix(): Promise<void> {
+    const settings = combination;
+    return changeDraft('The machine was changed to fit.', (draft) =>
+      makeFit(draft, submitted()[1], () => remaining(draft, settings)),
+    );
   }
 </script>
 
 <div class="callout warning" role="alert">
   <CircleAlert />
   <div class="grow">
-    {#each problems as problem (problem)}<p><Glossed text={reasonOf(problem)} /></p>{/each}
+    {#each problems as problem (problem)}<p><Glossed text={reasonOf(problem)} /></p>
+      <Remedies remedies={problem.remedies} />{/each}
     {#if offer}<p class="help">The fix sets {offer}.</p>{/if}
   </div>
   {#if offer}

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { ArrowLeft, ArrowRight, FolderOpen, Play } from '@lucide/svelte';
+  import { listed } from '../../src-sim/text.ts';
   import DropZone from '../components/DropZone.svelte';
   import Page from '../components/Page.svelte';
   import { lab } from '../lab.svelte.ts';
@@ -7,16 +8,19 @@
   import { watchingPace } from '../monitor/pace.ts';
   import { goTo, linkTo, route } from '../shell/router.svelte.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
+  import { axesOf } from './axes.ts';
+  import Caution from './Caution.svelte';
   import { startOver, submitted } from './draft.svelte.ts';
   import FaultsStep from './FaultsStep.svelte';
   import MachineStep from './MachineStep.svelte';
-  import { bringProgram, chooseAndOpen, openFiles } from './opening.svelte.ts';
+  import { chooseAndOpen, openFiles } from './opening.svelte.ts';
   import Preview from './Preview.svelte';
+  import { bringProgram, compile, isCompiling } from './program.svelte.ts';
   import ProgramStep from './ProgramStep.svelte';
   import ProtectionStep from './ProtectionStep.svelte';
   import ReviewStep, { type Start } from './ReviewStep.svelte';
   import Stepper from './Stepper.svelte';
-  import { STEPS } from './steps.ts';
+  import { stepOf, STEPS } from './steps.ts';
   import { rememberWhere, where } from './where.svelte.ts';
   import { Wizard } from './wizard.svelte.ts';
 
@@ -33,13 +37,18 @@
     Object.keys(wizard.draft.sweep ?? {}).filter((path) => step.keys.includes(path.split(/[.[]/)[0])),
   );
 
+  const labelOf = (path: string): string =>
+    axesOf(wizard.draft).find((axis) => axis.path === path)?.label ?? path;
+
   let how = $state<Start>('watch');
   let isStarting = $state(false);
 
   async function start(): Promise<void> {
     isStarting = true;
     await attempt(async () => {
-      if (!(await wizard.check()) || !wizard.experiment || !wizard.size) return;
+      // A source may have been edited on disk since it was compiled.
+      await compile();
+      if (!(await wizard.canStart()) || !wizard.experiment || !wizard.size) return;
       const { kind } = wizard.size;
       const [draft, options] = submitted();
       if (kind !== 'run' && where.place !== 'here') {
@@ -72,7 +81,7 @@
     </button>
     <button
       class="button primary onward"
-      disabled={!next && (isStarting || wizard.problems.length > 0)}
+      disabled={!next && (isStarting || isCompiling() || wizard.isDoomed || wizard.problems.length > 0)}
       onclick={() => (next ? goTo('new', next.id) : start())}
     >
       {#if next}Next<ArrowRight />{:else}<Play />{isBatch ? VERBS[where.place] : 'Run'}{/if}
@@ -85,11 +94,13 @@
         {#if swept.length > 0}
           <p class="callout" role="note">
             <span class="grow">
-              The sweep sets <span class="mono">{swept.join(', ')}</span>, whatever is chosen here.
+              The sweep sets <strong>{listed(swept.map(labelOf), 'and')}</strong>, whatever is chosen here.
+              {#if swept.includes('preset')}Settings that you change yourself apply to every preset.{/if}
             </span>
             <a class="button" href={linkTo('new', 'review')}>Edit the sweep</a>
           </p>
         {/if}
+        {#if next}<Caution warnings={wizard.warnings.filter((warning) => stepOf(warning) === step)} />{/if}
         {#if step.id === 'machine'}<MachineStep {wizard} />
         {:else if step.id === 'program'}<ProgramStep {wizard} />
         {:else if step.id === 'protection'}<ProtectionStep {wizard} />

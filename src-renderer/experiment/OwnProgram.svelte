@@ -8,13 +8,22 @@
   import { Resource } from '../shell/resource.svelte.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
   import { work } from './draft.svelte.ts';
-  import { baseName, bringProgram, compiler, compileSources, saveProgram } from './opening.svelte.ts';
+  import { baseName } from './file-names.ts';
+  import {
+    bringProgram,
+    compile,
+    compiler,
+    isCompiling,
+    removeSources,
+    saveProgram,
+    setFlags,
+  } from './program.svelte.ts';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard }: { wizard: Wizard } = $props();
 
   const { workload } = $derived(wizard.draft);
-  const missing = new Resource(() => (void compiler.isBusy, lab.compilerProblem()));
+  const missing = new Resource(() => (void compiler.jobs, lab.compilerProblem()));
   const problem = $derived(workload.elf ? wizard.problemAt(['workload', 'elf']) : undefined);
 
   const browse = (): Promise<void> =>
@@ -37,12 +46,19 @@
 {#if work.sources}
   {@const { sources } = work}
   <div class="row wrap" role="group" aria-label="Sources">
-    {#each sources.paths as path (path)}<span class="chip mono" title={path}>{baseName(path)}</span>{/each}
-    <button class="button quiet" onclick={() => ([work.sources, workload.elf] = [undefined, ''])}>
-      <X />Remove
+    {#each sources.paths as path (path)}
+      <span class="chip mono row" title={path}>
+        {baseName(path)}
+        <button aria-label="Remove {baseName(path)}" onclick={() => attempt(() => removeSources([path]))}>
+          <X />
+        </button>
+      </span>
+    {/each}
+    <button class="button quiet" onclick={() => attempt(() => removeSources(sources.paths))}>
+      Remove all
     </button>
     <p class="outcome row grow" role="status">
-      {#if compiler.isBusy}Compiling…
+      {#if isCompiling()}Compiling…
       {:else if workload.elf}<CircleCheck color="var(--outcome-recovered)" />Compiled {baseName(workload.elf)}
       {:else}<span class="problem">Not compiled</span>{/if}
     </p>
@@ -61,17 +77,13 @@
   <TextField
     label="Compiler flags"
     help="They follow -O2, so they can override it. {desktop
-      ? 'Compile again after editing a source.'
+      ? 'Run compiles the sources again, as they then are.'
       : 'A browser sends copies, so drop the sources again after editing one.'}"
     placeholder="-DN=64 -O0"
     value={sources.flags}
-    onchange={(flags) => (sources.flags = flags)}
+    onchange={setFlags}
   >
-    <button
-      class="button"
-      disabled={compiler.isBusy}
-      onclick={() => attempt(() => compileSources(sources.paths))}
-    >
+    <button class="button" disabled={compiler.jobs > 0} onclick={() => attempt(() => compile())}>
       <Hammer />Compile
     </button>
   </TextField>
@@ -97,6 +109,14 @@
     width: 26px;
     height: 26px;
     color: var(--accent);
+  }
+  .chip button {
+    display: flex;
+    padding: 0;
+    border: 0;
+    background: none;
+    color: inherit;
+    cursor: pointer;
   }
   .outcome {
     justify-content: end;

@@ -7,7 +7,9 @@
   import { lab } from '../lab.svelte.ts';
   import { catalogue } from '../shell/catalogue.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
-  import { work } from './draft.svelte.ts';
+  import { type ExperimentDraft, setByHand, work } from './draft.svelte.ts';
+  import { carryOver, isSame } from './merge.ts';
+  import { offerUndo } from './undo.svelte.ts';
 
   const KINDS = [
     { value: 'plain', label: 'Machines' },
@@ -32,11 +34,21 @@
   async function choose(id: string): Promise<void> {
     const isLeavingPaper = current && kindOf(current) === 'papers';
     const { machine = {}, schemes, detector } = await lab.tidyDraft({ preset: id, workload: 'fft' });
-    Object.assign(
-      work.draft,
-      { machine },
-      (schemes || isLeavingPaper) && { schemes: schemes ?? [], detector },
+    const given = { machine, ...((schemes || isLeavingPaper) && { schemes: schemes ?? [], detector }) };
+    const { draft, card } = work;
+    const before = $state.snapshot(draft) as ExperimentDraft;
+    const own = setByHand(draft);
+    const isLosing = Object.entries(given).some(
+      ([key, value]) => !isSame(own[key], undefined) && !isSame(before[key], value),
     );
+    Object.assign(draft, structuredClone(given));
+    work.card = given;
+    const title = catalogue.presets.find((preset) => preset.id === id)?.title;
+    if (isLosing)
+      offerUndo(`"${title}" replaced the settings that you had made.`, () => {
+        carryOver(draft, { ...before, ...given }, before);
+        work.card = card;
+      });
   }
 </script>
 

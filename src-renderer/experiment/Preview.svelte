@@ -6,12 +6,14 @@
   import { unitsOf } from '../diagram/units.ts';
   import { protectionTitle } from '../shell/catalogue.ts';
   import Estimate from './Estimate.svelte';
-  import { baseName } from './opening.svelte.ts';
+  import { baseName } from './file-names.ts';
+  import OtherDrafts from './OtherDrafts.svelte';
   import { faultsText, sizeText } from './summary.ts';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard, isFinal }: { wizard: Wizard; isFinal: boolean } = $props();
-  const { experiment, size, built } = $derived(wizard);
+  const { experiment, size } = $derived(wizard);
+  const built = $derived(wizard.drawn);
 </script>
 
 <Panel
@@ -22,6 +24,7 @@
       ? 'Its first combination'
       : ''}
 >
+  {#snippet actions()}<OtherDrafts />{/snippet}
   {#if experiment}
     {@const { machine, workload, schemes } = experiment}
     {@const more = (built?.machine.cores ?? machine.cores) - machine.cores}
@@ -59,9 +62,9 @@
         <dt>Size</dt>
         <dd><strong>{sizeText(size)}</strong></dd>
       {/if}
-      {#if size && isFinal}
+      {#if size && isFinal && wizard.problems.length === 0}
         <dt>Time</dt>
-        <dd><Estimate {size} /></dd>
+        <dd><Estimate {size} bind:isDoomed={wizard.isDoomed} /></dd>
       {/if}
     </dl>
   {:else}

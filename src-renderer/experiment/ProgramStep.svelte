@@ -12,8 +12,8 @@
   import { choosePaths } from '../shell/files.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
   import { firstWorkload, work } from './draft.svelte.ts';
-  import { noteChosen } from './opening.svelte.ts';
   import OwnProgram from './OwnProgram.svelte';
+  import { addInputs, noteChosen, renewInputs } from './program.svelte.ts';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard }: { wizard: Wizard } = $props();
@@ -47,7 +47,9 @@
   async function browse(key: string): Promise<void> {
     const paths = noteChosen(await choosePaths({ multiple: key === 'files' }));
     if (paths.length === 0) return;
-    wizard.set(['workload', key], key === 'files' ? [...(workload.files ?? []), ...paths] : paths[0]);
+    if (key === 'files') return addInputs(workload, paths);
+    renewInputs(workload, paths);
+    workload.stdin = paths[0];
   }
 </script>
 

@@ -3,6 +3,7 @@
   import ParameterForm from '../forms/ParameterForm.svelte';
   import Glossed from '../help/Glossed.svelte';
   import { catalogue } from '../shell/catalogue.ts';
+  import { work } from './draft.svelte.ts';
   import Misfit from './Misfit.svelte';
   import type { Wizard } from './wizard.svelte.ts';
 
@@ -21,6 +22,12 @@
       members: catalogue.schemes.filter(({ isRecovery }) => isRecovery),
     },
   ];
+
+  /** A scheme that is ticked again has the settings that it had. */
+  function tick(id: string, index: number): void {
+    if (index < 0) schemes.push(wizard.takeBack(`schemes.${id}`, { id }));
+    else work.setAside = { ...work.setAside, [`schemes.${id}`]: schemes.splice(index, 1)[0] };
+  }
 </script>
 
 {#each KINDS as kind (kind)}
@@ -34,7 +41,7 @@
             type="checkbox"
             aria-label="Use {title}"
             checked={index >= 0}
-            onchange={() => (index < 0 ? schemes.push({ id }) : schemes.splice(index, 1))}
+            onchange={() => tick(id, index)}
           />
           <strong>{title}</strong>
         </label>

@@ -16,6 +16,8 @@
   import { catalogue } from '../shell/catalogue.ts';
   import { linkTo } from '../shell/router.svelte.ts';
   import LeftOut from '../sweep/LeftOut.svelte';
+  import Caution from './Caution.svelte';
+  import { submitted } from './draft.svelte.ts';
   import Keeping from './Keeping.svelte';
   import Misfit from './Misfit.svelte';
   import { stepOf } from './steps.ts';
@@ -42,6 +44,7 @@
     {#if step.id !== 'review'}<a class="button" href={linkTo('new', step.id)}>Fix in {step.title}</a>{/if}
   </Misfit>
 {/each}
+<Caution warnings={wizard.warnings.filter(({ path }) => path[0] !== 'sweep')} />
 <Panel title="Run">
   <TextField
     label="Name"
@@ -62,4 +65,4 @@
   </Panel>
 {/if}
 <Keeping />
-<SettingsTable settings={wizard.draft} />
+<SettingsTable settings={{ schemes: [], ...submitted()[0] }} />

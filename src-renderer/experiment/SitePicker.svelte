@@ -30,7 +30,7 @@
 <Panel title="Sites" note={pointed ? `${pointed.id}: ${pointed.help}` : 'Point at a site to see what it is.'}>
   {#if problem}<p class="problem" role="alert">{sentence(problem)}</p>{/if}
   {#if sites.length === 0}
-    <p class="muted">They are listed once the machine and the program are valid.</p>
+    <p class="muted">They are listed once the machine, the program and the protection are valid.</p>
   {:else}
     {#each strays as name (name)}
       <label class="row mono">

@@ -1,13 +1,19 @@
 <!-- @component The settings to vary, each with its values. Every combination of them is run. -->
 <script lang="ts">
   import { Trash2 } from '@lucide/svelte';
+  import type { InvalidPoint } from '../../src-main/lab/api.ts';
+  import type { Problem } from '../../src-sim/declarations/parameters.ts';
   import { plural } from '../../src-sim/text.ts';
   import Panel from '../components/Panel.svelte';
-  import { sentence } from '../format.ts';
   import Field from '../forms/Field.svelte';
+  import ValuesField from '../forms/ValuesField.svelte';
+  import { protectionTitle } from '../shell/catalogue.ts';
+  import { attempt } from '../shell/toasts.svelte.ts';
   import { type Axis, axesOf, keyOf } from './axes.ts';
-  import { readValues } from './values.ts';
-  import ValuesField from './ValuesField.svelte';
+  import Caution from './Caution.svelte';
+  import Misfit from './Misfit.svelte';
+  import Remedies from './Remedies.svelte';
+  import { applyRemedy } from './undo.svelte.ts';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard }: { wizard: Wizard } = $props();
@@ -20,7 +26,28 @@
       ({ group }) => group,
     ),
   );
-  const problem = $derived(wizard.problems.find(({ path }) => path.join() === 'sweep')?.message);
+  /** The left-out combinations that a change to the machine would let run, by that change. */
+  const misfits = $derived(
+    Map.groupBy(wizard.size?.invalid.filter(({ fix }) => fix) ?? [], ({ fix }) => JSON.stringify(fix)),
+  );
+
+  const at = (found: Problem[], ...path: string[]): Problem[] =>
+    found.filter((one) => one.path.join() === ['sweep', ...path].join());
+
+  function misfitOf(points: InvalidPoint[]): Problem {
+    const [{ settings, fix }] = points;
+    const ids = (settings.schemes ?? '').split(' + ').filter((id) => /^[\w-]+$/.test(id));
+    const subject = ids.length > 0 ? protectionTitle(ids) : 'their protection';
+    const count = `${plural(points.length, 'combination')} ${points.length > 1 ? 'are' : 'is'}`;
+    return {
+      path: ['sweep'],
+      message: `${count} left out, because the machine does not suit ${subject}`,
+      fix,
+    };
+  }
+
+  const stop = (path: string, label: string): Promise<void> =>
+    attempt(() => applyRemedy({ label: `Stop varying ${label}`, changes: [{ path: ['sweep', path] }] }));
 
   function set(path: string, values: unknown[] | undefined): void {
     const entries = Object.entries({ ...sweep, [path]: $state.snapshot(values) }).filter(([, held]) => held);
@@ -60,12 +87,14 @@
     </select>
   {/snippet}
   {#if wizard.draft.sweep}
-    {#if problem}<p class="problem" role="alert">{sentence(problem)}</p>{/if}
+    {#if at(wizard.problems).length > 0}<Misfit problems={at(wizard.problems)} />{/if}
     {#each Object.entries(sweep) as [path, values] (path)}
       {@const axis = axes.find((other) => other.path === path)}
       {@const label = axis?.label ?? path}
       {@const options = optionsOf(axis?.options, values)}
-      {@const problem = wizard.problemAt(['sweep', path])}
+      {@const problems = at(wizard.problems, path)}
+      {@const isMisfit = problems.some(({ fix }) => fix)}
+      {@const problem = isMisfit ? undefined : wizard.problemAt(['sweep', path])}
       <div class="axis">
         {#if options}
           <Field {label} help={axis?.help ?? ''} {problem}>
@@ -88,17 +117,27 @@
         {:else}
           <ValuesField
             {label}
-            help="{plural(values.length, 'value')}. Put commas between them, or write a range such as 1..10."
+            help="{plural(
+              values.length,
+              'value',
+            )}. Put a comma and a space between them, or write a range such as 1..10."
             unit={axis?.unit}
             {problem}
             {values}
-            onchange={(text) => set(path, readValues(text))}
+            hasDecimals={axis?.hasDecimals}
+            onchange={(typed) => set(path, typed)}
           />
         {/if}
-        <button class="button quiet" aria-label="Stop varying {label}" onclick={() => set(path, undefined)}>
+        <button class="button quiet" aria-label="Stop varying {label}" onclick={() => stop(path, label)}>
           <Trash2 />
         </button>
       </div>
+      {#if isMisfit}<Misfit {problems} />{:else}<Remedies remedies={problems[0]?.remedies} />{/if}
+      <Caution warnings={at(wizard.warnings, path)} />
+    {/each}
+    <Caution warnings={at(wizard.warnings)} />
+    {#each misfits as [key, points] (key)}
+      <Misfit problems={[misfitOf(points)]} combination={points[0].settings} />
     {/each}
   {/if}
 </Panel>

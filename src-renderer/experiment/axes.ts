@@ -1,5 +1,6 @@
 /** The settings that a sweep can vary, from their declarations. */
 import { type Fields, leavesOf } from '../../src-sim/declarations/parameters.ts';
+import { shareAsText } from '../../src-sim/experiments/campaign/labels.ts';
 import { formatSize } from '../../src-sim/text.ts';
 import { declarationsAlong, labelAlong, type Leaf, valueAt } from '../forms/settings.ts';
 import { catalogue, experimentFields, protectionTitle } from '../shell/catalogue.ts';
@@ -12,6 +13,7 @@ export interface Axis {
   label: string;
   help: string;
   unit?: string;
+  hasDecimals?: boolean;
   /** Where values are ticked rather than typed. */
   options?: { value: unknown; label: string }[];
   /** What it starts with. */
@@ -28,7 +30,8 @@ function declaredAxis(group: string, path: string, leaf: Leaf, held: unknown): A
   if (leaf.kind === 'choice') return { ...axis, options: [...leaf.options] };
   if (leaf.kind === 'subset')
     return { ...axis, options: leaf.options.map(({ value, label }) => ({ value: [value], label })) };
-  if (leaf.kind === 'size') return { ...axis, first: [typeof now === 'number' ? formatSize(now) : now] };
+  if (leaf.kind === 'size')
+    return { ...axis, hasDecimals: true, first: [typeof now === 'number' ? formatSize(now) : now] };
   return { ...axis, unit: leaf.unit };
 }
 
@@ -57,7 +60,7 @@ function commonAxes({ schemes, workload }: ExperimentDraft): Axis[] {
     path: 'preset',
     group,
     label: 'Preset',
-    help: 'Settings that you have changed override each.',
+    help: "Each in place of the Machine step's preset. Settings that you have changed yourself override each.",
     options: titled(catalogue.presets),
     first: [catalogue.presets[0].id],
   };
@@ -76,7 +79,10 @@ function faultAxes({ campaign, faults }: ExperimentDraft): Axis[] {
       group: 'Campaign',
       label: `Campaign › ${field.label}`,
       options: options?.filter(({ value }) => value),
-      first: [valueAt(campaign, key.split('.')) ?? []].flat(),
+      hasDecimals: field.isShare || key === 'rawFit',
+      first: [valueAt(campaign, key.split('.')) ?? []]
+        .flat()
+        .map((held) => (field.isShare && typeof held === 'number' ? shareAsText(held) : held)),
     };
   });
   const scripted = faults.flatMap((fault, index) =>
@@ -98,7 +104,12 @@ export function axesOf(draft: ExperimentDraft): Axis[] {
     leavesOf(fields).map(([path, leaf]) =>
       declaredAxis(group, prefix + path, leaf, valueAt(settings, path.split('.'))),
     );
-  const inUse = [...draft.schemes, ...(draft.sweep?.schemes?.flat() ?? [])];
+  const presets = catalogue.presets.filter(({ id }) => draft.sweep?.preset?.includes(id));
+  const inUse = [
+    ...draft.schemes,
+    ...(draft.sweep?.schemes?.flat() ?? []),
+    ...presets.flatMap((preset) => preset.schemes),
+  ];
   const schemes = catalogue.schemes.flatMap(({ id, parameters }) => {
     const settings = inUse.find((scheme) => keyOf([scheme]) === id);
     return settings ? declared('Protection', `schemes.${id}.`, parameters, settings) : [];

@@ -6,6 +6,8 @@ import { lab } from '../lab.svelte.ts';
 import { catalogue } from '../shell/catalogue.ts';
 import { goTo } from '../shell/router.svelte.ts';
 import { attempt, toasts } from '../shell/toasts.svelte.ts';
+import { carryOver } from './merge.ts';
+import { earlierTab, rememberTab, tab } from './tab.ts';
 
 export interface WorkloadDraft extends Settings {
   name?: string;
@@ -32,6 +34,8 @@ export interface Work extends DraftOptions {
   draft: ExperimentDraft;
   /** What the program was compiled from, if it was compiled here. */
   sources?: { paths: string[]; flags: string; diagnostics: string };
+  /** The settings that the last preset card gave, to tell them from those that were set by hand. */
+  card?: Settings;
   /** Parts that were switched off, by their keys, in case they are switched on again. */
   setAside?: Settings;
 }
@@ -51,7 +55,7 @@ const completed = (draft: Draft = {}): ExperimentDraft => ({
 export const work = $state({} as Work);
 let untouched: string | undefined;
 
-function isWork(kept: unknown): kept is Work {
+export function isWork(kept: unknown): kept is Work {
   const { machine, workload, schemes, faults } = (kept as Partial<Work> | null)?.draft ?? {};
   return (
     [schemes, faults].every(Array.isArray) && [machine, workload].every((part) => part instanceof Object)
@@ -60,7 +64,7 @@ function isWork(kept: unknown): kept is Work {
 
 /** Once, before any screen is shown. */
 export async function loadWork(): Promise<void> {
-  const kept = await lab.keptWork();
+  const kept = await lab.keptWork(earlierTab);
   const fresh = { draft: completed() };
   untouched = JSON.stringify(fresh);
   Object.assign(work, isWork(kept) ? kept : fresh);
@@ -69,7 +73,8 @@ export async function loadWork(): Promise<void> {
   $effect.root(() => {
     $effect(() => {
       if (last === (last = JSON.stringify(work)) || hasFailed) return;
-      lab.keepWork(work).catch((error: Error) => {
+      rememberTab();
+      lab.keepWork(work, tab).catch((error: Error) => {
         if (!hasFailed) toasts.show({ text: `The draft cannot be kept for next time: ${error.message}` });
         hasFailed = true;
       });
@@ -82,14 +87,19 @@ function become(next: Work): void {
   Object.assign(work, next);
 }
 
-/** Offers the old draft back if anything had been typed into it. */
-export function replaceWork(draft: Draft | undefined, options: DraftOptions, text: string): void {
+/** Offers the old draft back if anything had been typed into it. Taking it back does the same for the new one. */
+function swap(next: Work, text: string, isTyped: boolean): void {
   const old = { ...work };
-  const run = async (): Promise<void> => become(old);
+  const run = async (): Promise<void> =>
+    swap(old, 'The earlier draft replaced the one that you had begun.', true);
   if (JSON.stringify(work) !== untouched)
     toasts.show({ text, screen: 'new', action: { label: 'Undo', run } });
-  become({ draft: completed(draft), ...options });
-  untouched = JSON.stringify(work);
+  become(next);
+  untouched = isTyped ? undefined : JSON.stringify(work);
+}
+
+export function replaceWork(draft: Draft | undefined, options: Omit<Work, 'draft'>, text: string): void {
+  swap({ draft: completed(draft), ...options }, text, false);
 }
 
 export function startOver(): void {
@@ -105,9 +115,18 @@ export function cloneIntoWizard({ id, kind, name, experiment }: SavedRun): Promi
   });
 }
 
-/** The draft as the lab takes it. An empty list of schemes would override those of a swept preset. */
-export function submitted(): [Draft, DraftOptions] {
-  const { draft, inputsFrom, directory, chosen } = work;
-  const isOpen = draft.sweep?.preset && draft.schemes.length === 0;
-  return [isOpen ? { ...draft, schemes: undefined } : draft, { inputsFrom, directory, chosen }];
+/** A copy of a draft without what the preset card gave it, except where that has been changed since. */
+export function setByHand(draft: ExperimentDraft): ExperimentDraft {
+  const copy = $state.snapshot(draft) as ExperimentDraft;
+  carryOver(copy, $state.snapshot(work.card ?? {}) as Settings, { machine: {} });
+  return copy;
+}
+
+/** The draft as the lab takes it. Swept presets take the card's place, and no list of schemes hides theirs. */
+export function submitted(draft = work.draft): [Draft, DraftOptions] {
+  const { inputsFrom, directory, chosen } = work;
+  const options = { inputsFrom, directory, chosen, isStrict: true };
+  if (!draft.sweep?.preset) return [draft, options];
+  const { schemes, ...own } = setByHand(draft);
+  return [schemes.length > 0 ? { ...own, schemes } : own, options];
 }

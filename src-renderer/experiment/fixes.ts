@@ -15,7 +15,7 @@ import { lab } from '../lab.svelte.ts';
 import { experimentFields } from '../shell/catalogue.ts';
 
 export type Fix = NonNullable<Problem['fix']>;
-type Fixable = Record<string, unknown> & Pick<Experiment, 'schemes'>;
+type Fixable = Record<string, unknown> & Pick<Experiment, 'schemes'> & { sweep?: object };
 
 /** One change can bring another need to light. */
 const MOST_ROUNDS = 4;
@@ -27,9 +27,10 @@ function placeOf(path: string, { schemes }: Fixable): Path {
   return place < 0 ? path.split('.') : [part, place, ...rest];
 }
 
-/** Without the settings that already have their values. */
+/** Without the settings that already have their values, or that the sweep would override. */
 export function fixOf(problems: Problem[], draft: Fixable): Fix {
   const isNew = ([path, value]: [string, unknown]): boolean => {
+    if (path in (draft.sweep ?? {})) return false;
     const leaf = declarationsAlong(experimentFields(), path).at(-1);
     return (
       String(valueAt(draft, placeOf(path, draft)) ?? (leaf && 'default' in leaf && leaf.default)) !==
@@ -51,10 +52,15 @@ export function describeFix(fix: Fix): string {
 }
 
 /** Changes the draft in place until the lab offers nothing more, and gives all that was changed. */
-export async function makeFit(draft: Fixable, options: DraftOptions): Promise<Fix> {
+export async function makeFit(
+  draft: Fixable,
+  options: DraftOptions,
+  problemsOf = async (): Promise<Problem[]> =>
+    (await lab.check({ ...draft, sweep: undefined }, options)).problems,
+): Promise<Fix> {
   const made: Fix = {};
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const fix = fixOf((await lab.check({ ...draft, sweep: undefined }, options)).problems, draft);
+    const fix = fixOf(await problemsOf(), draft);
     if (Object.keys(fix).length === 0) break;
     for (const [path, value] of Object.entries(fix)) setValueAt(draft, placeOf(path, draft), value);
     Object.assign(made, fix);

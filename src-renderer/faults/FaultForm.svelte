@@ -6,6 +6,7 @@
   import SelectField from '../forms/SelectField.svelte';
   import type { Settings } from '../forms/settings.ts';
   import TextField from '../forms/TextField.svelte';
+  import ValuesField from '../forms/ValuesField.svelte';
   import { type FaultField, type FaultKey, fieldsOf, moveFault, SITE_KINDS } from './fields.ts';
 
   interface Props {
@@ -30,7 +31,7 @@
   });
 
   function write(key: FaultKey, text: string): void {
-    fault[key] = key === 'bit' && text.includes(',') ? text.split(',') : text || undefined;
+    fault[key] = text || undefined;
     if (key === 'address') fault.index = text || fault.meanInterval ? undefined : 0;
   }
 
@@ -42,9 +43,16 @@
 
 {#snippet control([key, { label, help, unit, placeholder, options }]: [FaultKey, FaultField])}
   {@const text = { label, help, problem: problemAt?.(key), onchange: (typed: string) => write(key, typed) }}
-  {@const value = [fault[key] ?? ''].flat().join(',')}
+  {@const value = String(fault[key] ?? '')}
   {#if options}
     <SelectField {...text} {options} value={key === 'model' && value === 'flip' ? '' : value} />
+  {:else if key === 'bit'}
+    <ValuesField
+      {...text}
+      {placeholder}
+      values={[fault.bit ?? []].flat()}
+      onchange={(bits) => (fault.bit = bits.length > 1 ? bits : bits[0])}
+    />
   {:else}
     <TextField {...text} {value} {unit} {placeholder} />
   {/if}

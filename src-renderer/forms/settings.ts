@@ -1,17 +1,16 @@
 /** Reads and writes nested settings, of which a draft holds only those that were touched. */
-import {
-  type Fields,
-  type Group,
-  leavesOf,
-  type Parameter,
-  type Problem,
-} from '../../src-sim/declarations/parameters.ts';
-import { formatSize } from '../../src-sim/text.ts';
-import { quantity } from '../format.ts';
+import { describeValue } from '../../src-sim/declarations/labels.ts';
+import { type Fields, leavesOf, type Problem } from '../../src-sim/declarations/parameters.ts';
+
+export {
+  declarationsAlong,
+  describeValue,
+  labelAlong,
+  type Leaf,
+} from '../../src-sim/declarations/labels.ts';
 
 export type Path = Problem['path'];
 export type Settings = Record<string, unknown>;
-export type Leaf = Exclude<Parameter, Group>;
 
 /** What a generated form edits. */
 export interface FormModel {
@@ -33,17 +32,6 @@ export function setValueAt(root: Settings, [key, ...rest]: Path, value: unknown)
 
 export const isWithin = (path: Path, outer: Path): boolean => outer.every((key, i) => path[i] === key);
 
-/** A value as a person would say it, with its unit. */
-export function describeValue(parameter: Leaf, value: unknown): string {
-  if ('options' in parameter) {
-    const labelOf = (item: unknown): string =>
-      parameter.options.find((option) => option.value === String(item))?.label ?? String(item);
-    return [value].flat().map(labelOf).join(', ');
-  }
-  if (!/^\d+$/.test(String(value))) return String(value);
-  return parameter.kind === 'size' ? formatSize(Number(value)) : quantity(Number(value), parameter.unit);
-}
-
 /** The settings that are not at their defaults, by dotted path. */
 export function departures(fields: Fields, settings: unknown): { path: string; text: string }[] {
   return leavesOf(fields).flatMap(([path, parameter]) => {
@@ -51,17 +39,3 @@ export function departures(fields: Fields, settings: unknown): { path: string; t
     return text === describeValue(parameter, parameter.default) ? [] : [{ path, text }];
   });
 }
-
-/** The declarations along a path, outermost first. Empty if nothing is declared there. */
-export function declarationsAlong(fields: Fields, path: string): Parameter[] {
-  const chain: Parameter[] = [];
-  for (const key of path.split('.')) {
-    const outer = chain.at(-1);
-    const parameter = outer ? outer.kind === 'group' && outer.fields[key] : fields[key];
-    if (!parameter) return [];
-    chain.push(parameter);
-  }
-  return chain;
-}
-
-export const labelAlong = (chain: Parameter[]): string => chain.map(({ label }) => label).join(' › ');

@@ -36,7 +36,7 @@ describeWith(['chromium'], 'a campaign and a sweep in the wizard', () => {
     await app.close();
     await app.open();
     await app.step('Protection');
-    expect(await app.page.getByRole('note').innerText()).toContain('The sweep sets schemes,');
+    expect(await app.page.getByRole('note').innerText()).toContain('The sweep sets Protection,');
     await app.step('Review');
     await eventually(() => app.text('This experiment')).toMatch(size);
     await eventually(() => app.role('status', 'Estimated time').innerText()).toMatch(
@@ -52,7 +52,7 @@ describeWith(['chromium'], 'a campaign and a sweep in the wizard', () => {
     const [download] = await Promise.all([app.page.waitForEvent('download'), app.press('Save as a file…')]);
     const file = readFileSync(await download.path(), 'utf8');
     expect(file).toMatch(
-      /margin: 0.25\s+sites:\s+- core.register\s+- l1d.data\s+cores:\s+- 0\s+- 1[^]*\^checksum/,
+      /margin: 25%\s+sites:\s+- core.register\s+- l1d.data\s+cores:\s+- 0\s+- 1[^]*\^checksum/,
     );
 
     await app.press('Start over');
