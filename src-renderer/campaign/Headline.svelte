@@ -24,7 +24,7 @@
       },
       !isWhole &&
         isJudged(pooled) && {
-          label: 'Trials that fail',
+          label: 'Share of trials that fail',
           value: shownShare(pooled.shares.failure),
           help: 'Due, sdc, crash and hang together, at every site. Each trial has the same weight.',
         },

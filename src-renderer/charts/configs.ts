@@ -151,10 +151,11 @@ export function bars(
 }
 
 /** It is drawn in the chart, so a saved picture keeps it. */
-export function withFootnote(chart: AnyChart, text: string | false): AnyChart {
+export function withFootnote(chart: AnyChart, ...lines: (string | false | undefined)[]): AnyChart {
+  const text = lines.filter(Boolean);
   const subtitle = {
-    display: Boolean(text),
-    text: text || '',
+    display: text.length > 0,
+    text,
     position: 'bottom',
     align: 'start',
     color: theme.token('muted'),

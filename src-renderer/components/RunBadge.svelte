@@ -20,7 +20,7 @@
   /** Work that is done may still have gone wrong. */
   const trouble = $derived(
     run.status === 'done' && run.failedExperiments
-      ? `done, ${grouped(run.failedExperiments)} failed`
+      ? `${grouped(run.failedExperiments)} failed`
       : outcome === 'completed' && run.exitCode
         ? `exit code ${run.exitCode}`
         : undefined,

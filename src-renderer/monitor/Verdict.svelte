@@ -32,7 +32,7 @@
     <p>
       {#if OUTCOME_TERMS[outcome]}<strong><Glossed text={OUTCOME_TERMS[outcome]} />.</strong>{/if}
       {#if hasFailedItself}No fault was asked for. A code other than 0 usually means that the program failed;
-        its output may say why.
+        its output may say why. {detail && sentence(detail)}
       {:else if !deadlock}{catalogue.outcomes[outcome]} {detail && sentence(detail)}
       {:else if deadlock.remedy}The program never exits. {sentence(deadlock.remedy)}
       {:else}The machine deadlocked: none of its cores can go on.{/if}

@@ -32,7 +32,7 @@
 <Panel
   title="Experiments"
   note="{plural(rows.length, rows[0].run.kind)}. Overhead is against the same experiment unprotected.{isPooled
-    ? ' Outcome and Any failure count every trial alike.'
+    ? ' Any failure is unweighted.'
     : ''}"
   isFlush
 >

@@ -58,13 +58,9 @@
   const make = (): AnyChart =>
     withFootnote(
       estimates(measure?.unit ?? '', titleOf(along), labels, series.slice(0, MOST_SERIES), isJoined),
-      [
-        measure?.caveat?.(view.rows),
-        view.rows.some(({ run }) => run.assumedLatency !== null) &&
-          'Under protection, detection is assumed, not simulated.',
-      ]
-        .filter(Boolean)
-        .join(' '),
+      measure?.caveat?.(view.rows),
+      view.rows.some(({ run }) => run.assumedLatency !== null) &&
+        'Under protection, detection is assumed, not simulated.',
     );
 </script>
 

@@ -29,7 +29,7 @@ describeWith(['chromium', CROSS_GCC], 'failures on the screens', () => {
       sweep: { 'limits.cycles': [1e7, 1000, 1e6] },
     });
     await visit(app, 'sweep', id);
-    await eventually(badge).toBe('done, 1 failed');
+    await eventually(badge).toBe('1 failed');
     expect((await cellsOf(app, 'Experiments'))[0].slice(-4, -1)).toEqual([
       '4 of 8',
       '50%\n21.5 to 78.5',

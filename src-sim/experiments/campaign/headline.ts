@@ -1,5 +1,5 @@
 /** A campaign's result in words that a person could quote. */
-import { failedText, fewListed, grouped, plural } from '../../text.ts';
+import { failedText, fewListed, grouped, percent, plural } from '../../text.ts';
 import type { CampaignSummary, Pooled } from './summary.ts';
 
 /** Empty until a trial has finished. */
@@ -11,6 +11,8 @@ export function headlineOf({ pooled, outsideStorage, storage, counts }: Campaign
   const byKind = ({ failed, judged, sites }: Pooled): string =>
     `: ${part(pooled.failed - failed, pooled.judged - judged)} in storage, and ${part(failed, judged)} at ${fewListed(sites, 'event and component site')}`;
   const isMixed = outsideStorage && outsideStorage.sites.length < pooled.sites.length;
+  // Sites get equal numbers of trials, so a count alone would overstate the small ones.
+  const weighted = !outsideStorage && pooled.sites.length > 1 && storage?.shares.failure.value;
   return [
     `${failedText(pooled).replace(/^none/, 'None')}${isMixed ? byKind(outsideStorage) : ''}.`,
     unstruck > 0 &&
@@ -18,6 +20,7 @@ export function headlineOf({ pooled, outsideStorage, storage, counts }: Campaign
         ? `No fault struck in ${grouped(unstruck)} of them.`
         : `In ${grouped(unstruck)} more, no fault struck.`),
     isMixed && storage && 'The totals weighted by size cover storage only.',
+    weighted && `With each site weighted by its size, ${percent(weighted)} of faults fail.`,
   ]
     .filter(Boolean)
     .join(' ');

@@ -1,6 +1,8 @@
 /** No view, report or export hides a failure. */
+import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
 import { resultRows } from '../../../src-main/cli/report.ts';
 import { assemble, CROSS_GCC, wait } from '../../support/assembly.ts';
@@ -140,6 +142,15 @@ describeWith([CROSS_GCC], 'results', () => {
       expect((await cli.call('export', id, '--bom', '--format', 'json')).errors).toContain('only CSV');
     },
   );
+
+  it('keep an infinite error on the way back from a cluster', FULL, async () => {
+    const { api } = labWith(zeros());
+    const draft = { ...base, campaign: { trials: 20, sites: ['core.register'] } };
+    const { id, folder } = await api.submit(draft, { shards: 1, isExport: true });
+    await promisify(execFile)('/bin/sh', [join(folder, 'job.sh'), '0']);
+    await api.collect(id);
+    expect((await api.trials(id, { outcome: 'sdc' }))[0].relativeError).toBe(Infinity);
+  });
 
   it('of faults at a rate count every run, on the command line too', FULL, async () => {
     const { api, folder, save } = labWith(zeros());

@@ -38,6 +38,10 @@ it.each([
     '2 of 2 trials failed. In 3 more, no fault struck.',
   ],
   [{ 'core.result': { 'not-injected': 3 } }, 'No fault struck in 3 trials.'],
+  [
+    { memory: { masked: 10 }, 'l1d.data': { sdc: 1, masked: 1 } },
+    '1 of 12 trials failed. With each site weighted by its size, 25.0% of faults fail.',
+  ],
   [{ memory: {} }, ''],
 ])('words the result of %j', (counts, headline) => {
   expect(headlineOf(summaryOf(counts))).toBe(headline);
