@@ -174,6 +174,17 @@ export class DataPort {
     return slot;
   }
 
+  /** Brings in a line that the cache lacks, ahead of a store to it. Only that store is an access that schemes see. */
+  fetchForStore(address: number): boolean {
+    const { cache, core } = this;
+    const slot = this.miss(address, cache.lookup(address), true);
+    if (slot === FAILED) return false;
+    core.counts.misses[core.id]++;
+    core.timing.accessed(slot);
+    cache.use(slot, address, this.mayShortcutWrites(address));
+    return true;
+  }
+
   readWord(slot: number, address: number): number {
     if (this.isUnseen(address))
       this.staging.setInt32(0, this.cache.view.getInt32(this.cache.offsetOf(slot, address), true), true);

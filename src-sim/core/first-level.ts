@@ -1,4 +1,3 @@
-import { Cause } from '../isa/traps.ts';
 import { type Cache, Shortcut } from '../memory/cache.ts';
 import type { Core } from './core.ts';
 
@@ -33,7 +32,7 @@ export class FirstLevel {
       return true;
     }
     const isAbsent = cache.find(address) < 0 && core.environment.map.contains(address);
-    if (isAbsent && core.data.acquire(address, true, Cause.StoreFault) < 0) return false;
+    if (isAbsent && !core.data.fetchForStore(address)) return false;
     this.copy(address, size, replaced);
     if (!core.data.storeDirectly(address, size)) return false;
     // It has been counted as a miss.

@@ -4,7 +4,7 @@ import { CROSS_GCC } from '../../../support/assembly.ts';
 import { fitted } from '../../../support/machines.ts';
 import { run } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
-import { alarmAt, AT_ONCE, EXIT, load, PRINT, script, store } from '../recovery/stage.ts';
+import { alarmAt, AT_ONCE, EXIT, load, PRINT, script, stage, store } from '../recovery/stage.ts';
 import { Target } from '../targets.ts';
 
 const under = (schemes, more = {}, machine = {}) =>
@@ -86,5 +86,17 @@ describeWith([CROSS_GCC], 'Argus', () => {
     expect(expectRecovered(elf, written, { site: 'processor.dead', core: 1, cycle: 2000 }).output).toBe(
       '7\n',
     );
+  });
+});
+
+describeWith([CROSS_GCC], 'SMDE', () => {
+  it('makes one access of a store that misses the L1, since DRSM-L replays by counting accesses', () => {
+    const countsUnder = (...more) => {
+      const written = under(['drsm-l', ...more], {}, { core: { model: 'out-of-order' } });
+      const view = stage(script({ 0: { 10: store('x', 7), 20_000: EXIT } }, { x: 0 }), written).until(3000);
+      const counters = view.array('drsm-l.l1d.counter');
+      return counters.occupied().map((frame) => counters.get(frame));
+    };
+    expect([countsUnder(), countsUnder('smde')]).toEqual([[1], [1]]);
   });
 });
