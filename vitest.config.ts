@@ -14,6 +14,10 @@ export default defineConfig({
     server: { deps: { external: [/simulator\.bundle\.js/] } },
     env: { ELECTRON_SKIP_BINARY_DOWNLOAD: '1' },
     tags: ['full', 'soak'].map((name) => ({ name, ...(!isAtLeast(name) && { skip: true }) })),
+    // Test files share a worker, and so its fault-free runs and the code that the host has optimised.
+    isolate: false,
+    unstubEnvs: true,
+    unstubGlobals: true,
     maxWorkers: availableParallelism(),
     sequence: { sequencer: LongestFirst },
     // Tests build thousands of short-lived machines, which a larger young generation collects more cheaply.

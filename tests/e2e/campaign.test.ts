@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { FULL } from '../support/effort.ts';
 import { describeWith } from '../support/tools.ts';
 import { expectAccessible } from './accessibility.ts';
 import { eventually, useApplication } from './application.ts';
@@ -70,44 +71,48 @@ describeWith(['chromium'], 'campaigns', () => {
     expect(await app.page.getByRole('alert').innerText()).toContain('has not run a trial 60');
   });
 
-  it('reorders, pauses and cancels in the queue, and resumes what a closed application left', async () => {
-    const ids = {};
-    for (const name of ['first', 'second'])
-      ids[name] = (await prepare(app, { name, campaign: { trials: 1, sites: ['l1d.data'] } })).id;
-    for (const [name, expected] of [
-      ['first', 'running'],
-      ['second', 'queued'],
-    ]) {
-      await visit(app, 'campaign', ids[name]);
-      await app.role('heading', name).waitFor();
-      await extend('1000000');
-      await eventually(status).toBe(expected);
-    }
-    await app.goTo('Campaigns');
-    const queue = () => app.text('Queue');
-    await app.press('Move up: second');
-    await eventually(queue).toMatch(/second\s+running[^]*first\s+queued/);
-    await app.press('Pause: second');
-    await eventually(queue).toMatch(/finished\.\s+first\s+running/);
-    await app.press('Resume: second');
-    await app.press('Cancel: second');
-    await eventually(() => app.text('Recent')).toMatch(/second\s+campaign\s+cancelled/);
-    await expectAccessible(app.page);
+  it(
+    'reorders, pauses and cancels in the queue, and resumes what a closed application left',
+    FULL,
+    async () => {
+      const ids = {};
+      for (const name of ['first', 'second'])
+        ids[name] = (await prepare(app, { name, campaign: { trials: 1, sites: ['l1d.data'] } })).id;
+      for (const [name, expected] of [
+        ['first', 'running'],
+        ['second', 'queued'],
+      ]) {
+        await visit(app, 'campaign', ids[name]);
+        await app.role('heading', name).waitFor();
+        await extend('1000000');
+        await eventually(status).toBe(expected);
+      }
+      await app.goTo('Campaigns');
+      const queue = () => app.text('Queue');
+      await app.press('Move up: second');
+      await eventually(queue).toMatch(/second\s+running[^]*first\s+queued/);
+      await app.press('Pause: second');
+      await eventually(queue).toMatch(/finished\.\s+first\s+running/);
+      await app.press('Resume: second');
+      await app.press('Cancel: second');
+      await eventually(() => app.text('Recent')).toMatch(/second\s+campaign\s+cancelled/);
+      await expectAccessible(app.page);
 
-    await app.close();
-    await app.open();
-    await visit(app, 'campaign', ids.first);
-    await eventually(status).toBe('interrupted');
-    const saved = await app.text('Progress');
-    await app.press('Resume');
-    await eventually(() => app.text('Progress')).toMatch(/About .* left/);
-    await app.press('Pause');
-    await eventually(status).toBe('paused');
-    const count = (text) => parseInt(text.replaceAll(',', ''));
-    expect(count(await app.text('Progress'))).toBeGreaterThan(count(saved));
-  });
+      await app.close();
+      await app.open();
+      await visit(app, 'campaign', ids.first);
+      await eventually(status).toBe('interrupted');
+      const saved = await app.text('Progress');
+      await app.press('Resume');
+      await eventually(() => app.text('Progress')).toMatch(/About .* left/);
+      await app.press('Pause');
+      await eventually(status).toBe('paused');
+      const count = (text) => parseInt(text.replaceAll(',', ''));
+      expect(count(await app.text('Progress'))).toBeGreaterThan(count(saved));
+    },
+  );
 
-  it('shows a sweep with what it left out, and an autopsy of one of its runs', async () => {
+  it('shows a sweep with what it left out, and an autopsy of one of its runs', FULL, async () => {
     const { id, runs } = await prepare(app, {
       machine: { memory: { jitter: 5 } },
       schemes: ['ecc'],

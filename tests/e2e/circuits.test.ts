@@ -1,3 +1,4 @@
+// @module-tag full
 import { expect, it } from 'vitest';
 import { C17 } from '../support/circuits.ts';
 import { describeWith } from '../support/tools.ts';

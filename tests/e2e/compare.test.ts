@@ -1,3 +1,4 @@
+// @module-tag full
 import Database from 'better-sqlite3';
 import { expect, it } from 'vitest';
 import { AWKWARD } from '../support/awkward.ts';

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { FULL } from '../support/effort.ts';
 import { describeWith } from '../support/tools.ts';
 import { eventually, useApplication } from './application.ts';
 
@@ -16,7 +17,7 @@ describeWith(['chromium'], 'the library', () => {
     await app.verdict();
   }
 
-  it('says what to do on each empty screen', async () => {
+  it('says what to do on each empty screen', FULL, async () => {
     const headings = { Monitor: 'Nothing has run yet', Library: 'No runs yet', Compare: 'No runs chosen' };
     for (const [screen, heading] of Object.entries(headings)) {
       await app.goTo(screen);

@@ -1,3 +1,4 @@
+// @module-tag full
 import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
 import { describeWith } from '../support/tools.ts';

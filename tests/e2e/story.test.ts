@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { FULL } from '../support/effort.ts';
 import { describeWith } from '../support/tools.ts';
 import { eventually, useApplication } from './application.ts';
 import { paintedWith } from './pixels.ts';
@@ -68,7 +69,7 @@ describeWith(['chromium'], 'a first experiment', () => {
     await eventually(() => app.text('Runs')).toMatch(/ecc\s+recovered[^]*Baseline[^]*sdc[^]*−1\d\.\d\d%/);
   });
 
-  it('explains a masked flip, made by keyboard', async () => {
+  it('explains a masked flip, made by keyboard', FULL, async () => {
     await app.start({ pace: 'Paused' });
     await app.choose('Registers');
     // The program sets this register before it reads it.

@@ -9,6 +9,7 @@ import {
   RECORD_NAME,
 } from '../../scripts/build-workloads.ts';
 import { WORKLOADS } from '../../src-sim/guest/workloads.ts';
+import { FULL, sampleOf } from '../support/effort.ts';
 import { runOnQemu, runProcess } from '../support/qemu.ts';
 import { describeWith } from '../support/tools.ts';
 import { buildForGuest, buildNatively, CROSS_GCC, GUEST_DIRECTORY, QEMU, scratchFolders } from './build.ts';
@@ -20,7 +21,7 @@ const record = JSON.parse(readFileSync(join(GUEST_DIRECTORY, 'elf', RECORD_NAME)
 /** `slti zero, zero, code`, as it lies in memory. */
 const hint = (code) => Buffer.from([0x13, 0x20, code << 4, 0x00]);
 
-for (const { id } of WORKLOADS) {
+for (const { id } of sampleOf(WORKLOADS, 4)) {
   describeWith([QEMU, 'gcc'], `the ${id} workload`, () => {
     let program;
     const expected = {};
@@ -29,7 +30,7 @@ for (const { id } of WORKLOADS) {
       for (const size of ['test', 'small']) expected[size] = await runProcess(program, [size, '1']);
     });
 
-    it('passes its own check at every size', async () => {
+    it('passes its own check at every size', FULL, async () => {
       const large = await runProcess(program, ['large', '1']);
       for (const { output, exitCode } of [expected.test, expected.small, large]) {
         expect(output).toMatch(/\nchecksum: [0-9a-f]{16}\ncheck: passed\n$/);
@@ -122,7 +123,7 @@ describeWith([CROSS_GCC], 'faultline.h', () => {
   });
 });
 
-describeWith([CROSS_GCC], 'a fresh build', () => {
+describeWith([CROSS_GCC], 'a fresh build', FULL, () => {
   // The fingerprints cover every workload's sources. One rebuild covers the compiler's own flags.
   it('has the same bytes as the committed file', async ({ skip }) => {
     skip((await describeToolchain()) !== record.toolchain, `needs ${record.toolchain}`);

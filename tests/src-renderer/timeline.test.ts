@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { eventAt, Frame, marksOf } from '../../src-renderer/monitor/timeline/marks.ts';
 import { circumstancesOf, sortsOf } from '../../src-renderer/monitor/timeline/sorts.ts';
 import { ticksOf, within, zoomed } from '../../src-renderer/monitor/timeline/span.ts';
+import { seedAt } from '../support/effort.ts';
 
 const WHOLE = { from: 0, to: 2e6 };
 const event = (kind, cycle, more) => ({ kind, cycle, source: 'novel', text: '', ...more });
@@ -84,5 +85,5 @@ it('zooms about a cycle, stays within the run, and always has whole ticks in vie
       );
     }
   };
-  fc.assert(fc.property(fc.array(step, { maxLength: 12 }), holds), { seed: 1 });
+  fc.assert(fc.property(fc.array(step, { maxLength: 12 }), holds), { seed: seedAt(1) });
 });

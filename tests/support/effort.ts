@@ -35,3 +35,7 @@ export const FULL = { tags: ['full'] };
 
 /** Options of a test or suite that only `soak` runs. */
 export const SOAK = { tags: ['soak'] };
+
+/** Every item from `full` up. At `quick`, every `step`th item, from item `first` on. */
+export const sampleOf = (items, step, first = 0) =>
+  items.filter((_, index) => isAtLeast('full') || index % step === first % step);

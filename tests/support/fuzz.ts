@@ -1,5 +1,8 @@
-/** Seeded damage to files and data. FAULTLINE_FUZZ=100 makes each fuzzing test a hundred times as long. */
-export const FUZZ = Number(process.env.FAULTLINE_FUZZ ?? 1);
+/** Seeded damage to files and data. */
+import { byEffort } from './effort.ts';
+
+/** Multiplies the length of each fuzzing test. */
+export const FUZZ = byEffort({ quick: 1, soak: 30 });
 
 /** Cut short, or with a stretch dropped, repeated, overwritten or replaced by one of `words`. */
 export function mutatedBytes(bytes, { below, pick, word }, words = ['\0']) {

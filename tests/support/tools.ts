@@ -14,11 +14,11 @@ export function findTool(name) {
   return undefined;
 }
 
-/** A suite that needs outside tools. Without one it is skipped by name, or fails under CI. */
-export function describeWith(tools, title, suite) {
+/** A suite that needs outside tools, with the arguments of `describe`. Without a tool it is skipped by name, or fails under CI. */
+export function describeWith(tools, title, ...suite) {
   const missing = tools.filter((tool) => !findTool(tool)).join(', ');
-  if (!missing) return describe(title, suite);
-  if (!process.env.CI) return describe.skip(`${title} (needs ${missing})`, suite);
+  if (!missing) return describe(title, ...suite);
+  if (!process.env.CI) return describe.skip(`${title} (needs ${missing})`, ...suite);
   return it(title, () => {
     throw new Error(`CI needs ${missing}`);
   });

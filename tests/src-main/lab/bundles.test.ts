@@ -6,6 +6,7 @@ import { beforeAll, expect, it } from 'vitest';
 import { InputError } from '../../../src-sim/errors.ts';
 import { AWKWARD } from '../../support/awkward.ts';
 import { commandLine } from '../../support/cli.ts';
+import { seedAt } from '../../support/effort.ts';
 import { forge } from '../../support/forged.ts';
 import { openTestLab } from '../../support/lab.ts';
 import { FUZZ, mutatedData } from '../../support/fuzz.ts';
@@ -180,7 +181,7 @@ it('either refuses a bundle with a flipped bit, or imports exactly what was expo
 });
 
 it('refuses a bundle whose records were changed and sealed again, or can show all that it took', async () => {
-  const random = randomFrom(7);
+  const random = randomFrom(seedAt(7));
   const fates = { refused: 0, taken: 0 };
   const folder = newFolder();
   for (let i = 0; i < 60 * FUZZ; i++) {

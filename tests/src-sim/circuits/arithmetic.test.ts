@@ -13,10 +13,11 @@ import {
 } from '#simulator';
 import { describe, expect, it } from 'vitest';
 import { ADDER, MULTIPLIER, outputsOf } from '../../support/circuits.ts';
+import { byEffort, seedAt } from '../../support/effort.ts';
 import { randomFrom } from '../../support/random.ts';
 
-/** For each netlist. CIRCUIT_OPERANDS=1000000 takes about a minute. */
-const OPERANDS = Number(process.env.CIRCUIT_OPERANDS ?? 10_000);
+/** For each netlist. */
+const OPERANDS = byEffort({ quick: 2000, full: 10_000, soak: 1_000_000 });
 
 /** Each case gives words for inputs, and `check` is given a reader of the outputs' words. Returns the cases that fail. */
 function failuresAmong(netlist, cases, check) {
@@ -63,7 +64,7 @@ describe.each([
     for (const a of edges)
       for (const b of edges)
         for (let mode = 0; mode < 5; mode++) yield { a, b, sub: (a[0] ^ mode) & 1, mode };
-    const { word, below, chance, pick } = randomFrom(e);
+    const { word, below, chance, pick } = randomFrom(seedAt(e));
     // Runs of ones and zeros make ties and long carries.
     const mantissa = () =>
       chance(0.3)
@@ -165,7 +166,7 @@ describe('reduced precision checking', () => {
 
 describe('the multiplier', () => {
   function* cases(design, count) {
-    const { word, below } = randomFrom(7);
+    const { word, below } = randomFrom(seedAt(7));
     const edges = [0, 1, 2, 3, 0xffff, 0x10000, 0x7fffffff, 1 << 31, -2, -1, 0x55555555];
     const pairs = edges.flatMap((x) => edges.map((y) => [x, y]));
     for (let i = 0; i < count + pairs.length; i++) {

@@ -12,6 +12,7 @@ import {
 } from '#simulator';
 import { describe, expect, it } from 'vitest';
 import { ADDER, benchOf, C17, MULTIPLIER, outputsOf, runBench } from '../../support/circuits.ts';
+import { byEffort, seedAt } from '../../support/effort.ts';
 import { compileWithIcarus } from '../../support/icarus.ts';
 import { randomFrom } from '../../support/random.ts';
 import { elfPathOf } from '../../support/runs.ts';
@@ -99,7 +100,7 @@ describe("a user's circuit", () => {
   });
 
   it('is read or refused cleanly, however it is damaged', () => {
-    const { below, pick } = randomFrom(17);
+    const { below, pick } = randomFrom(seedAt(17));
     const pieces = [
       '(',
       ')',
@@ -119,7 +120,7 @@ describe("a user's circuit", () => {
       'k',
       '',
     ];
-    const fates = Array.from({ length: Number(process.env.FUZZ_TRIALS ?? 600) }, () => {
+    const fates = Array.from({ length: byEffort({ quick: 600, soak: 18_000 }) }, () => {
       let text = pick([C17, WIDE]);
       for (let edits = 1 + below(3); edits > 0; edits--) {
         const at = below(text.length);
@@ -193,8 +194,8 @@ describeWith(['iverilog', 'vvp'], 'exported Verilog under Icarus', () => {
     ['a file', () => readBench(WIDE, 'wide.bench'), {}],
   ])('agrees for %s, without a fault and with one of each model', (_, build, controls) => {
     const [netlist, folder] = [build(), scratchFolder()];
-    const { word, below } = randomFrom(5);
-    const vectors = Array.from({ length: Number(process.env.ICARUS_VECTORS ?? 12) }, () => ({
+    const { word, below } = randomFrom(seedAt(5));
+    const vectors = Array.from({ length: byEffort({ quick: 12, soak: 200 }) }, () => ({
       ...Object.fromEntries(
         [...netlist.inputs].map(([name, { length }]) => [
           name,

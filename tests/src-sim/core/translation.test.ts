@@ -1,6 +1,7 @@
 import { CATALOGUE, completeFault } from '#simulator';
 import { expect, it, vi } from 'vitest';
 import { assemble, CROSS_GCC } from '../../support/assembly.ts';
+import { seeds } from '../../support/effort.ts';
 import { randomMachine } from '../../support/machines.ts';
 import { randomFrom } from '../../support/random.ts';
 import { start } from '../../support/runs.ts';
@@ -36,7 +37,7 @@ const SITES = [
   'core.csr',
 ];
 
-it.each(Array.from({ length: Number(process.env.FAULTLINE_MACHINES ?? 16) }, (_, seed) => seed))(
+it.each(seeds({ quick: 3, full: 16, soak: 100 }))(
   'translation changes nothing on random machine %i, with or without faults',
   (seed) => {
     const random = randomFrom(seed);

@@ -1,6 +1,7 @@
 import { CATALOGUE, completeFault, LEG_NAMES } from '#simulator';
 import { expect, it } from 'vitest';
 import { assemble, CROSS_GCC } from '../../support/assembly.ts';
+import { byEffort, FULL, seeds } from '../../support/effort.ts';
 import { randomMachine } from '../../support/machines.ts';
 import { randomFrom } from '../../support/random.ts';
 import { cyclesByCore, run, start } from '../../support/runs.ts';
@@ -49,7 +50,7 @@ describeWith([CROSS_GCC], 'random faults', () => {
   // Each machine takes 200 faults.
   it('over all sites of random machines, never make the simulator fail', () => {
     const [struck, endings] = [new Set(), new Set()];
-    for (let seed = 0; seed < Number(process.env.FAULTLINE_MACHINES ?? 25); seed++) {
+    for (const seed of seeds({ quick: 4, full: 25, soak: 100 })) {
       const random = randomFrom(seed);
       const machine = { ...randomMachine(random), cores: 2 + random.below(3) };
       const { simulation } = start(busy(machine.cores), {
@@ -75,12 +76,12 @@ describeWith([CROSS_GCC], 'random faults', () => {
       }
     }
     expect(endings).toEqual(new Set(['completed', 'crash', 'hang', 'due', undefined]));
-    expect(struck.size).toBeGreaterThan(55);
+    expect(struck.size).toBeGreaterThan(byEffort({ quick: 35, full: 55 }));
   });
 });
 
-it('random faults in real workloads are judged, and their cycles add up', () => {
-  const outcomes = Array.from({ length: Number(process.env.FAULTLINE_FAULTS ?? 24) }, (_, seed) => {
+it('random faults in real workloads are judged, and their cycles add up', FULL, () => {
+  const outcomes = seeds({ quick: 24, soak: 240 }).map((seed) => {
     const random = randomFrom(seed);
     const { id } = CATALOGUE.workloads[seed % CATALOGUE.workloads.length];
     const machine = { ...randomMachine(random), quantum: 100 };

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { QEMU } from '../../guest/build.ts';
 import { assemble, CROSS_GCC } from '../../support/assembly.ts';
+import { byEffort, sampleOf, seedAt } from '../../support/effort.ts';
 import { runOnQemu } from '../../support/qemu.ts';
 import { start } from '../../support/runs.ts';
 import { scratchFolders } from '../../support/scratch.ts';
@@ -11,9 +12,14 @@ import { randomProgram } from './random-program.ts';
 const newFolder = scratchFolders();
 /** The long programs meet most encodings; the short ones go round often enough to be translated. */
 const PROGRAMS = [
-  ...[1, 2, 3].map((seed) => ({ seed, length: 15_000, rounds: 1, isInexact: seed === 3 })),
-  ...Array.from({ length: Number(process.env.FAULTLINE_LOOPS ?? 6) }, (_, i) => ({
-    seed: 4 + i,
+  ...sampleOf([1, 2, 3], 3).map((index) => ({
+    seed: seedAt(index),
+    length: 15_000,
+    rounds: 1,
+    isInexact: index === 3,
+  })),
+  ...Array.from({ length: byEffort({ quick: 2, full: 6, soak: 60 }) }, (_, i) => ({
+    seed: seedAt(4 + i),
     length: 500,
     rounds: 60,
     isInexact: i % 3 > 0,

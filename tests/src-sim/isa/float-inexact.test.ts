@@ -1,5 +1,6 @@
 import { executeInexactly, FloatUnit, Hart, Op, StateRegistry } from '#simulator';
 import { expect, it } from 'vitest';
+import { byEffort, seedAt } from '../../support/effort.ts';
 import { randomFrom } from '../../support/random.ts';
 import { floatBits } from './random-program.ts';
 
@@ -10,13 +11,13 @@ const DIRTY = 3 << 13;
 it.each([true, false])(
   'the quick arithmetic gives what the full unit does, or declines (double: %s)',
   (isDouble) => {
-    const random = randomFrom(1);
+    const random = randomFrom(seedAt(1));
     const [quick, full] = [0, 1].map(() => new Hart(new StateRegistry(), 0, 0));
     const unit = new FloatUnit(full);
     const [quickBits, fullBits] = [quick, full].map(({ doubles }) => new BigUint64Array(doubles.buffer));
     // f4 = f1 op f2, with f3 as the addend.
     const word = (3 << 27) | (Number(isDouble) << 25) | (2 << 20) | (1 << 15) | (4 << 7);
-    const trials = Number(process.env.FAULTLINE_OPERANDS ?? 100_000);
+    const trials = byEffort({ quick: 20_000, full: 100_000, soak: 5_000_000 });
     let taken = 0;
     for (let trial = 0; trial < trials; trial++) {
       const op = Op[random.pick(OPS)];

@@ -1,13 +1,14 @@
 import { CATALOGUE, InvalidExperiment } from '#simulator';
 import { expect, it } from 'vitest';
 import { assemble, CROSS_GCC } from '../../support/assembly.ts';
+import { byEffort, sampleOf, seeds } from '../../support/effort.ts';
 import { fitted, randomMachine } from '../../support/machines.ts';
 import { randomFrom } from '../../support/random.ts';
 import { run } from '../../support/runs.ts';
 import { describeWith } from '../../support/tools.ts';
 import { REDUNDANCY } from '../schemes/redundancy/experiments.ts';
 
-const MACHINES = Number(process.env.FAULTLINE_MACHINES ?? 4);
+const MACHINES = byEffort({ quick: 1, full: 4, soak: 40 });
 const ROUNDS = 8;
 
 const RESERVE = 'take: lr.w.aqrl t0, (s0); bnez t0, take; sc.w.rl t1, t2, (s0); bnez t1, take';
@@ -101,7 +102,7 @@ const apart = () =>
 
 describeWith([CROSS_GCC], 'reserved lines that recall each other', () => {
   it.each(['parity', 'lockstep', 'reunion', 'redac'])('stop no hart under %s', (id) => {
-    for (let seed = 0; seed < 3 * MACHINES; seed++) {
+    for (const seed of seeds({ quick: 3 * MACHINES })) {
       const random = randomFrom(seed);
       const machine = {
         cores: 4,
@@ -122,10 +123,11 @@ describeWith([CROSS_GCC], 'reserved lines that recall each other', () => {
 
 describeWith([CROSS_GCC], 'spin locks on 2 to 8 harts', () => {
   it('get on, unprotected', () => {
-    for (let seed = 0; seed < 15 * MACHINES; seed++) expectProgress(undefined, seed);
+    for (const seed of seeds({ quick: 15 * MACHINES })) expectProgress(undefined, seed);
   });
 
   it.each(CATALOGUE.schemes.map(({ id }) => id))('get on under %s', (id) => {
-    for (const seed of [...Array(MACHINES).keys(), ...(HARD[id] ?? [])]) expectProgress(id, seed);
+    for (const seed of [...seeds({ quick: MACHINES }), ...sampleOf(HARD[id] ?? [], 6)])
+      expectProgress(id, seed);
   });
 });

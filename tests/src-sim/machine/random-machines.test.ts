@@ -1,13 +1,12 @@
 import { CATALOGUE } from '#simulator';
 import { expect, it } from 'vitest';
+import { seeds } from '../../support/effort.ts';
 import { violationsOf } from '../../support/invariants.ts';
 import { randomMachine } from '../../support/machines.ts';
 import { randomFrom } from '../../support/random.ts';
-import { cyclesByCore, run, start } from '../../support/runs.ts';
+import { cyclesByCore, outputOf, run, start } from '../../support/runs.ts';
 
-const SEEDS = Array.from({ length: Number(process.env.FAULTLINE_MACHINES ?? 48) }, (_, seed) => seed);
-
-it.each(SEEDS)(
+it.each(seeds({ quick: 6, full: 48, soak: 200 }))(
   'random machine %i prints what the default one does, keeps its invariants, and restores exactly',
   (seed) => {
     const random = randomFrom(seed);
@@ -17,7 +16,7 @@ it.each(SEEDS)(
     const whole = run(id, written);
     expect(whole, about).toMatchObject({
       outcome: 'completed',
-      output: run(id).output,
+      output: outputOf(id),
       alarms: 0,
       recoveries: 0,
     });

@@ -1,24 +1,28 @@
 import { CATALOGUE } from '#simulator';
 import { expect, it } from 'vitest';
 import { QEMU } from '../../guest/build.ts';
+import { FULL, sampleOf } from '../../support/effort.ts';
 import { runOnQemu } from '../../support/qemu.ts';
 import { elfPathOf, run } from '../../support/runs.ts';
 import { describeWith } from '../../support/tools.ts';
 
 describeWith([QEMU], 'each workload', () => {
-  for (const { id } of CATALOGUE.workloads) {
-    it.each([1, 3, 8])(`${id} prints on %i harts what it prints on QEMU`, async (harts) => {
-      const { output } = await runOnQemu(elfPathOf(id), { harts, args: ['test'] });
-      expect(output).toContain('check: passed');
-      for (const kind of ['snooping', 'directory']) {
-        const machine = { cores: harts, coherence: { kind } };
-        expect(run(id, { machine })).toMatchObject({ outcome: 'completed', exitCode: 0, output });
-      }
-    });
+  for (const [turn, { id }] of CATALOGUE.workloads.entries()) {
+    it.each(sampleOf([1, 3, 8], 3, turn))(
+      `${id} prints on %i harts what it prints on QEMU`,
+      async (harts) => {
+        const { output } = await runOnQemu(elfPathOf(id), { harts, args: ['test'] });
+        expect(output).toContain('check: passed');
+        for (const kind of ['snooping', 'directory']) {
+          const machine = { cores: harts, coherence: { kind } };
+          expect(run(id, { machine })).toMatchObject({ outcome: 'completed', exitCode: 0, output });
+        }
+      },
+    );
   }
 });
 
-it.each(['snooping', 'directory'])('256 cores with %s coherence print what one does', (kind) => {
+it.each(['snooping', 'directory'])('256 cores with %s coherence print what one does', FULL, (kind) => {
   const expected = run('radix', { machine: { cores: 1 } }).output;
   expect(run('radix', { machine: { cores: 256, coherence: { kind } } }).output).toBe(expected);
 });

@@ -1,5 +1,6 @@
 import { MemoryDriver } from '#simulator';
 import { describe, expect, it } from 'vitest';
+import { seeds } from '../../support/effort.ts';
 import { violationsOf } from '../../support/invariants.ts';
 import { randomMachine } from '../../support/machines.ts';
 import { randomFrom } from '../../support/random.ts';
@@ -45,7 +46,7 @@ describe.each(['snooping', 'directory'])('%s coherence', (kind) => {
 });
 
 it('holds on random hierarchies', () => {
-  for (let seed = 1; seed <= 150; seed++) {
+  for (const seed of seeds({ quick: 15, full: 151, soak: 1500 })) {
     const machine = randomMachine(randomFrom(seed));
     expect(stress(machine, seed), `seed ${seed}: ${JSON.stringify(machine)}`).toEqual([]);
   }

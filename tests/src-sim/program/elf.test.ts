@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { InputError, readElf } from '#simulator';
 import { expect, it } from 'vitest';
 import { CROSS_GCC, crossCompile } from '../../support/assembly.ts';
+import { seedAt } from '../../support/effort.ts';
 import { FUZZ, mutatedBytes } from '../../support/fuzz.ts';
 import { randomFrom } from '../../support/random.ts';
 import { elfPathOf, start } from '../../support/runs.ts';
@@ -38,7 +39,7 @@ describeWith([CROSS_GCC], 'real files of the wrong kind', () => {
 });
 
 it('either runs a damaged file or says what is wrong', () => {
-  const random = randomFrom(1);
+  const random = randomFrom(seedAt(1));
   const limits = { instructions: 2000, cycles: 100_000 };
   const refusals = Array.from({ length: 300 * FUZZ }, (_, i) => {
     // Its headers are at its two ends.

@@ -1,6 +1,7 @@
 import { StateRegistry } from '#simulator';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { seedAt } from '../../support/effort.ts';
 
 const SHAPE = { name: 'big', help: '', entries: 2 ** 26, width: 9, pageEntries: 64, installed: 2 ** 20 };
 
@@ -26,7 +27,7 @@ it('a sparse array with snapshots behaves as a map that is copied', () => {
           expect(array.field(Number(index), 0, 9)).toBe(value);
       }
     }),
-    { seed: 1 },
+    { seed: seedAt(1) },
   );
 });
 

@@ -1,5 +1,6 @@
 import { availability, studyOf } from '#simulator';
 import { expect, it } from 'vitest';
+import { FULL } from '../../support/effort.ts';
 import { start } from '../../support/runs.ts';
 
 const begin = (written) =>
@@ -20,10 +21,10 @@ it.each([
   'redac',
   'dcc',
   'parallel-tlr',
-])('the %s study runs, and its exact claims agree', (id) => {
+])('the %s study runs, and its exact claims agree', FULL, (id) => {
   const bench = { isQuick: true, start: begin, run: (written) => begin(written).finish() };
   const claims = studyOf(id).parts.flatMap((part) => part.find(bench).claims);
-  const exact = claims.filter(({ kind, where }) => kind === 'exact' && where !== 'Equation 1');
+  const exact = claims.filter(({ kind }) => kind === 'exact');
   expect(exact.length).toBeGreaterThan(0);
   expect(exact.filter(({ verdict }) => verdict !== 'agrees')).toEqual([]);
 });

@@ -1,18 +1,20 @@
 import { CATALOGUE, InvalidExperiment, SCHEMES as ALL } from '#simulator';
 import { describe, expect, it } from 'vitest';
+import { FULL, isAtLeast, sampleOf } from '../../../support/effort.ts';
+import { expectHarmfulTrials, HARMFUL } from '../../../support/harm.ts';
 import { fitted, randomMachine } from '../../../support/machines.ts';
 import { randomFrom } from '../../../support/random.ts';
 import { outputOf, run, start } from '../../../support/runs.ts';
 import { RECOVERY } from '../recovery/experiments.ts';
 
-/** Setting CIRCUIT_TRIALS also runs every workload on every count of cores. */
-const TRIALS = Number(process.env.CIRCUIT_TRIALS ?? 3);
-const IS_THOROUGH = 'CIRCUIT_TRIALS' in process.env;
-
-/** For each scheme: a workload that uses it, some settings, and faults that it covers without a blind spot. */
+/**
+ * For each scheme: a workload that uses it, some settings, and faults that it covers without a blind spot. Its gates
+ * exist only with the scheme, so `unchecked` has the settings that keep them and turn the checks off.
+ */
 const SCHEMES = {
   'self-checking-multiplier': {
     workload: 'multiply',
+    unchecked: { check: 'off' },
     settings: ({ pick }) => ({ pipelined: pick(['on', 'off']), modulus: pick([3, 7]) }),
     fault: ({ pick, below }) =>
       pick([
@@ -23,6 +25,7 @@ const SCHEMES = {
   },
   'reduced-precision-checking': {
     workload: 'nbody',
+    unchecked: { checker: 'none' },
     settings: ({ pick }) => ({ checker: 'duplicate', lazy: pick(['on', 'off']) }),
     fault: ({ pick, below }) =>
       pick([
@@ -33,6 +36,7 @@ const SCHEMES = {
   },
   'fault-tolerant-cache': {
     workload: 'radix',
+    unchecked: { selfPurge: 'off', comparatorCheck: 'off', victimCheck: 'off', refillCheck: 'off' },
     settings: ({ pick }) => ({
       tagPorts: pick(['dual', 'duplicate']),
       conflict: pick(['line', 'line', 'row']),
@@ -86,11 +90,11 @@ function trialOf(id, seed) {
 }
 
 describe.each(Object.keys(SCHEMES))('%s', (id) => {
-  const { workload } = SCHEMES[id];
+  const { workload, unchecked } = SCHEMES[id];
 
   it('on its preset with 1, 2, 3 or 8 cores, every workload prints what it does unprotected', () => {
-    CATALOGUE.workloads.forEach(({ id: name }, place) => {
-      for (const cores of [1, 2, 3, 8].filter((_, turn) => IS_THOROUGH || turn === place % 4))
+    sampleOf(CATALOGUE.workloads, 5).forEach(({ id: name }, place) => {
+      for (const cores of [1, 2, 3, 8].filter((_, turn) => isAtLeast('soak') || turn === place % 4))
         expect(run(name, { preset: id, machine: { cores } }), name).toMatchObject({
           outcome: 'completed',
           alarms: 0,
@@ -100,13 +104,19 @@ describe.each(Object.keys(SCHEMES))('%s', (id) => {
     });
   });
 
-  it('lets no fault that it covers do harm, on random machines with and without SafetyNet', () => {
-    const outcomes = Array.from({ length: TRIALS }, (_, seed) => run(workload, trialOf(id, seed)).outcome);
-    expect(
-      outcomes.flatMap((outcome, seed) =>
-        ['sdc', 'crash', 'hang'].includes(outcome) ? `${seed}: ${outcome}` : [],
-      ),
-    ).toEqual([]);
+  it('lets no fault that it covers do harm, on random machines with and without SafetyNet', FULL, () => {
+    const outcomes = [];
+    expectHarmfulTrials({ quick: 6, soak: 100 }, (seed) => {
+      const written = trialOf(id, seed);
+      const { outcome } = run(workload, written);
+      expect(HARMFUL, `seed ${seed}`).not.toContain(outcome);
+      outcomes.push(outcome);
+      const plain = { ...written, schemes: [{ ...written.schemes[0], ...unchecked }] };
+      // A fault in the checker itself has nothing to strike once the checker is gone.
+      const { sites } = start(workload, { ...plain, faults: [] }).simulation;
+      if (!sites.some((site) => site.id === written.faults[0].site)) return false;
+      return HARMFUL.includes(run(workload, plain).outcome);
+    });
     expect(outcomes).toContain('recovered');
   });
 

@@ -1,5 +1,7 @@
 import { CATALOGUE, resolveExperiment, studyOf } from '#simulator';
 import { describe, expect, it } from 'vitest';
+import { FULL, isAtLeast, sampleOf } from '../../../support/effort.ts';
+import { expectHarmfulTrials, HARMFUL } from '../../../support/harm.ts';
 import { fitted } from '../../../support/machines.ts';
 import { cyclesByCore, outputOf, run, start } from '../../../support/runs.ts';
 import { decoupledTrials } from './experiments.ts';
@@ -8,36 +10,49 @@ const WORKLOADS = CATALOGUE.workloads.map(({ id }) => id);
 const HARTS = [1, 2, 3, 8];
 const SMALL_TABLES = { bimodal: 4096, gshare: 4096, chooser: 4096, btb: 256 };
 
-describe.each([
-  ['smde', [2, 4, 5]],
-  ['look-ahead', [3, 4, 5]],
-])('%s', (id, seeds) => {
-  it.each(WORKLOADS.map((workload, index) => [workload, HARTS[index % 4]]))(
-    'runs %s on %i harts',
-    (workload, cores) => {
-      const result = run(workload, { preset: id, machine: { cores, predictor: SMALL_TABLES } });
-      expect(result).toMatchObject({
-        outcome: 'completed',
-        output: outputOf(workload),
-        alarms: 0,
-        recoveries: 0,
-      });
-      expect(new Set(cyclesByCore(result))).toEqual(new Set([result.cycles]));
-    },
-  );
+/** The same faults in the real core and its L1 data cache, for a machine that has no speculative half. */
+function inRealCore(faults, { machine, sites }) {
+  return faults.flatMap((fault) => {
+    const site = sites.find(({ id }) => id === fault.site.replace(/^[\w-]+\.l0\./, 'l1d.'));
+    if (!site) return [];
+    const [index, bit] = [fault.index && fault.index % site.entries, fault.bit && fault.bit % site.width];
+    return { ...fault, site: site.id, core: fault.core % machine.harts, index, bit };
+  });
+}
 
-  it.each(seeds)(
-    'on random machine %i, loses only time to speculative faults, and nothing to a snapshot',
-    (seed) => {
-      const { workload, written, faultFree, faults } = decoupledTrials(id, seed, 12);
-      expect(faultFree.output).toBe(outputOf(workload));
-      const [paused, restored] = [start(workload, written), start(workload, written)];
-      paused.advance(faults[0].cycle);
-      restored.simulation.machine.state.restore(paused.simulation.machine.state.snapshot());
-      expect(restored.finish()).toEqual(faultFree);
-      expect(run(workload, { ...written, faults })).toMatchObject({
-        outcome: expect.stringMatching(/^(masked|recovered)$/),
-        alarms: 0,
+describe.each(['smde', 'look-ahead'])('%s', (id) => {
+  const everyCount = WORKLOADS.flatMap((workload) => HARTS.map((cores) => [workload, cores]));
+  const inTurn = WORKLOADS.map((workload, index) => [workload, HARTS[index % 4]]);
+
+  it.each(isAtLeast('soak') ? everyCount : sampleOf(inTurn, 5))('runs %s on %i harts', (workload, cores) => {
+    const result = run(workload, { preset: id, machine: { cores, predictor: SMALL_TABLES } });
+    expect(result).toMatchObject({
+      outcome: 'completed',
+      output: outputOf(workload),
+      alarms: 0,
+      recoveries: 0,
+    });
+    expect(new Set(cyclesByCore(result))).toEqual(new Set([result.cycles]));
+  });
+
+  it(
+    'on random machines, loses only time to faults that harm a real core, and nothing to a snapshot',
+    FULL,
+    () => {
+      expectHarmfulTrials({ quick: 6, soak: 60 }, (seed) => {
+        const { workload, written, faultFree, faults } = decoupledTrials(id, seed, 12);
+        expect(faultFree.output, `seed ${seed}`).toBe(outputOf(workload));
+        const [paused, restored] = [start(workload, written), start(workload, written)];
+        paused.advance(faults[0].cycle);
+        restored.simulation.machine.state.restore(paused.simulation.machine.state.snapshot());
+        expect(restored.finish(), `seed ${seed}`).toEqual(faultFree);
+        expect(run(workload, { ...written, faults }), `seed ${seed}`).toMatchObject({
+          outcome: expect.stringMatching(/^(masked|recovered)$/),
+          alarms: 0,
+        });
+        const plain = { ...written, schemes: [] };
+        const moved = inRealCore(faults, start(workload, plain).simulation);
+        return HARMFUL.includes(run(workload, { ...plain, faults: moved }).outcome);
       });
     },
   );
