@@ -16,15 +16,18 @@
 <div {id} popover="auto" role="dialog" aria-label="Messages" {onbeforetoggle}>
   {#if isOpen}
     <h2>Messages</h2>
-    {#each toasts.log as message (message)}
+    {#each toasts.log as { toast, at, isOffered } (at)}
       <p class="row">
-        {#if message.isError}
+        {#if toast.isError}
           <CircleAlert color="var(--danger)" /><span class="unseen">Error:</span>
         {:else}
           <Info color="var(--muted)" />
         {/if}
-        <span class="grow">{message.text}</span>
-        <time class="help number">{message.at.toLocaleTimeString()}</time>
+        <span class="grow">{toast.text}</span>
+        {#if isOffered}<button class="button" onclick={() => toasts.act(toast)}>
+            {toast.action?.label}
+          </button>{/if}
+        <time class="help number">{at.toLocaleTimeString()}</time>
       </p>
     {:else}
       <p class="muted">There are none yet. Messages and errors stay here until this window is closed.</p>
@@ -34,6 +37,7 @@
 
 <style>
   div {
+    --control: 26px;
     inset: auto auto var(--space-3) 88px;
     width: 520px;
     max-height: 60vh;

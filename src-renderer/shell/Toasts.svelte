@@ -1,12 +1,7 @@
 <!-- @component The messages of the moment. They have a strip of their own under the screen, so they cover nothing. -->
 <script lang="ts">
   import { CircleAlert, Info, X } from '@lucide/svelte';
-  import { attempt, type Toast, toasts } from './toasts.svelte.ts';
-
-  function act(toast: Toast): void {
-    toasts.dismiss(toast);
-    if (toast.action) void attempt(toast.action.run);
-  }
+  import { toasts } from './toasts.svelte.ts';
 </script>
 
 <div class="toasts" aria-live="polite" bind:this={toasts.place}>
@@ -14,7 +9,9 @@
     <div class="toast row" class:isError={toast.isError} role={toast.isError ? 'alert' : 'status'}>
       {#if toast.isError}<CircleAlert color="var(--danger)" />{:else}<Info color="var(--accent)" />{/if}
       <p>{toast.text}</p>
-      {#if toast.action}<button class="button" onclick={() => act(toast)}>{toast.action.label}</button>{/if}
+      {#if toast.action}<button class="button" onclick={() => toasts.act(toast)}>
+          {toast.action.label}
+        </button>{/if}
       <span class="grow"></span>
       <button class="button quiet" aria-label="Dismiss" onclick={() => toasts.dismiss(toast)}><X /></button>
     </div>

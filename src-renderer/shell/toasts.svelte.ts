@@ -13,8 +13,11 @@ export interface Toast {
   action?: { label: string; run(): Promise<unknown> };
 }
 
-export interface LoggedMessage extends Pick<Toast, 'text' | 'isError'> {
+export interface LoggedMessage {
+  toast: Toast;
   at: Date;
+  /** Its action can still be taken. One that belongs to a screen ends with its message, as the screen moves on. */
+  isOffered: boolean;
 }
 
 const NOTICE_MS = 4000;
@@ -47,11 +50,14 @@ class Toasts {
   show(toast: Toast): void {
     // An effect that shows a message must not come to depend on the messages.
     untrack(() => {
-      const { text, isError } = toast;
+      const { text, isError, action, screen } = toast;
       const others = this.shown.filter((other) => other.action || other.text !== text);
       const crowdedOut = others.length < MOST_SHOWN ? -1 : others.findIndex((one) => !needsDecision(one));
       this.shown = [...others.filter((_, place) => place !== crowdedOut), toast].slice(-MOST_SHOWN);
-      this.log = [{ text, isError, at: new Date() }, ...this.log].slice(0, MOST_LOGGED);
+      this.log = [{ toast, at: new Date(), isOffered: !!action && !screen }, ...this.log].slice(
+        0,
+        MOST_LOGGED,
+      );
       if (isError) this.unread = [...this.unread, toast].slice(-MOST_LOGGED);
     });
     this.expire(toast, lifetimeOf(toast));
@@ -60,6 +66,13 @@ class Toasts {
   dismiss(toast: Toast): void {
     this.hide(toast);
     this.unread = this.unread.filter((other) => other !== toast);
+  }
+
+  /** Takes a message's action, once. */
+  act(toast: Toast): void {
+    this.dismiss(toast);
+    this.log = this.log.map((entry) => (entry.toast === toast ? { ...entry, isOffered: false } : entry));
+    if (toast.action) void attempt(toast.action.run);
   }
 
   private hide(toast: Toast): void {

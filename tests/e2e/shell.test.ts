@@ -107,6 +107,14 @@ describeWith(['chromium'], 'the shell', () => {
     expect(await app.role('dialog', 'Messages').innerText()).toContain('A run needs a name.');
     expect(await app.role('button', 'Messages').innerText()).toBe('Messages');
     await expectAccessible(app.page);
+    await app.page.keyboard.press('Escape');
+    await button('first', 'Delete').click();
+    await app.role('button', 'Undo').waitFor();
+    await app.page.clock.fastForward(60_000);
+    await app.press('Messages');
+    await app.role('dialog', 'Messages').getByRole('button', { name: 'Undo' }).click();
+    await eventually(names).toEqual(['first']);
+    expect(await app.role('button', 'Undo').count()).toBe(0);
     const navigation = app.role('navigation', 'Screens');
     expect(await navigation.evaluate((nav) => nav.scrollHeight - nav.clientHeight)).toBe(0);
   });

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeEach, expect, it, vi } from 'vitest';
 import { arrayOf, readOptions } from '../../../src-main/lab/cluster/slurm.ts';
+import { FULL } from '../../support/effort.ts';
 import { openTestLab } from '../../support/lab.ts';
 import { scratchFolders } from '../../support/scratch.ts';
 
@@ -103,4 +104,14 @@ it('reads options as a shell would, and writes arrays as Slurm does', () => {
   expect(readOptions(` -p a  --comment="b c" -J 'd"e'`)).toEqual(['-p', 'a', '--comment=b c', '-J', 'd"e']);
   expect(() => readOptions('-J "open')).toThrow('not closed');
   expect(arrayOf([0, 1, 2, 5, 7, 8], 4)).toBe('0-2,5,7-8%4');
+});
+
+it('collects no more trials than a total that was lowered after the job was written', FULL, async () => {
+  const { api } = openTestLab(newFolder());
+  const job = await api.submit({ ...BANK, campaign: { trials: 6, sites: ['l1d.data'] } }, { shards: 1 });
+  await api.proceed(job.id, { trials: 4 });
+  await api.pause(job.id);
+  await runShard(job.folder, 0);
+  await api.collect(job.id);
+  expect(await api.getRun(job.id)).toMatchObject({ status: 'done', planned: 4, finished: 4 });
 });
