@@ -31,7 +31,12 @@ const RESULT = z.object({
   events: z.array(z.object({})),
 });
 const SURVEYED = z.object({ survey: z.object({ sites: z.array(z.object({})) }), warnings: z.array(text) });
-const SWEPT = z.object({ points: z.array(z.object({})), invalid: z.array(z.object({})) });
+const SWEPT = z.object({
+  points: z.array(z.object({})),
+  invalid: z.array(z.object({})),
+  warnings: z.optional(z.array(z.string())),
+  overriding: z.optional(z.array(z.string())),
+});
 const BENCH = z.object({ bench: z.object({ circuit: text }), seed: count });
 const BENCHED = z.object({
   blocks: z.array(

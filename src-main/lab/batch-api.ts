@@ -72,6 +72,8 @@ export interface SweepRow {
   run: RunSummary;
   /** The swept settings, as text. A baseline that was added has `schemes` as `none`. */
   settings: Record<string, string>;
+  /** The paths in `settings` that were not swept, and are there because they override a swept preset. */
+  overriding?: string[];
   /** The id of the same experiment unprotected; null for one that is. */
   baseline: string | null;
   /** Its cycles; null unless the program ran to its end. */

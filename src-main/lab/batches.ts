@@ -90,7 +90,7 @@ export class Batches {
   }
 
   /** Saves it as queued by this process. */
-  save(draft: Draft, { kind, points, invalid, warnings }: Planned): string {
+  save(draft: Draft, { kind, points, invalid, warnings, overriding }: Planned): string {
     const { store } = this;
     const { experiment, inputs } = firstAskedFor(points);
     let id = '';
@@ -120,6 +120,7 @@ export class Batches {
       const plan: SweepPlan = {
         draft,
         invalid,
+        overriding,
         warnings: warnings.filter(isAboutRows).map(({ message }) => message),
         points: points.map(({ settings, baseline }) => ({ settings, baseline })),
       };

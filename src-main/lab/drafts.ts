@@ -41,6 +41,8 @@ export interface Planned {
   points: PlannedPoint[];
   invalid: InvalidPoint[];
   warnings: Problem[];
+  /** The unswept settings that override a sweep's presets. */
+  overriding?: string[];
 }
 
 export const kindOf = ({ campaign }: Experiment): RunKind => (campaign ? 'campaign' : 'run');
@@ -155,15 +157,15 @@ export class Drafts {
     if (isStrict) refuse(unreadableValues(combinations, new Set(failed.keys())));
 
     const asked = points.filter(({ isAdded }) => !isAdded).map(({ experiment }) => experiment);
-    const overridden = presetOverrides(axes, asked);
+    const overriding = presetOverrides(axes, asked);
     for (const { settings, experiment } of points)
-      for (const path of overridden) settings[path] = shownAt(experiment, path);
+      for (const path of overriding) settings[path] = shownAt(experiment, path);
     const warnings = [
-      ...presetWarning(overridden, asked[0]),
+      ...presetWarning(overriding, asked[0]),
       ...idleAxes(axes, asked, sites.all),
       ...sites.warnings(),
     ];
-    return { kind: 'sweep', points, invalid, warnings };
+    return { kind: 'sweep', points, invalid, warnings, overriding };
   }
 
   /** `narrow` may drop some of the experiment's sites and faults, once it is known which sites there are. */

@@ -23,16 +23,15 @@ interface Moment {
 /** `written` are the draft's faults. A combination that lacks some of them numbers the rest differently. */
 function momentsOf({ measure, campaign, faults }: Experiment, written: number): Moment[] {
   const origin = measure === 'region' ? 'region' : 'start';
-  if (campaign)
-    return campaign.window.from > 0 ? [{ path: WINDOW, origin, cycle: campaign.window.from }] : [];
-  if (faults.length !== written) return [];
-  return faults
-    .map(({ cycle, from }, index): Moment => ({
-      path: ['faults', index, 'cycle'],
-      origin: from ?? origin,
-      cycle,
-    }))
-    .filter(({ cycle, origin }) => cycle > 0 || origin === 'region');
+  const scripted = faults.length === written ? faults : [];
+  const moments: Moment[] = campaign
+    ? [{ path: WINDOW, origin, cycle: campaign.window.from }]
+    : scripted.map(({ cycle, from }, index): Moment => ({
+        path: ['faults', index, 'cycle'],
+        origin: from ?? origin,
+        cycle,
+      }));
+  return moments.filter(({ cycle, origin }) => cycle > 0 || origin === 'region');
 }
 
 function goalOf(moments: Moment[]): Goal {
@@ -44,7 +43,7 @@ function goalOf(moments: Moment[]): Goal {
 /** Why the moment never comes, if it does not. */
 function lateness({ path, origin, cycle }: Moment, { cycles, region }: Length): Problem | undefined {
   if (origin === 'region' && !region) {
-    const message = `${labelAt(path)} counts from the region of interest, and the program marks none`;
+    const message = 'faults are timed from the region of interest, and the program marks none';
     return { path, message, remedies: [setting(['measure'], 'whole')] };
   }
   const { start, end } = origin === 'region' && region ? region : { start: 0, end: cycles };

@@ -6,7 +6,8 @@ import type { Store } from '../../db/store.ts';
 import { check, isMapping, type Mapping, valueAt } from '../../src-sim/declarations/schema.ts';
 import { matchName } from '../../src-sim/declarations/spelling.ts';
 import { CAMPAIGN_SCHEMA, type CampaignSettings } from '../../src-sim/experiments/campaign/settings.ts';
-import { axesOf, expandSweep, textOf } from '../../src-sim/experiments/sweep.ts';
+import { keysOf } from '../../src-sim/experiments/setting-paths.ts';
+import { expandSweep, sweptAxes, textOf } from '../../src-sim/experiments/sweep.ts';
 import type { Draft } from './api.ts';
 import type { SweepPlan } from './sweep-plan.ts';
 
@@ -22,7 +23,7 @@ export const nameOfPoint = (settings: Labels): string =>
 
 /** The keys of a path after `campaign`; undefined for a path outside it. */
 function withinCampaign(path: string): string[] | undefined {
-  const [first = '', ...rest] = path.match(/[^.[\]\s]+/g) ?? [];
+  const [first = '', ...rest] = keysOf(path);
   return matchName(first, ['campaign']) && rest;
 }
 
@@ -39,14 +40,9 @@ const edited = (campaign: unknown, edits: Edits): Mapping => ({
   ...edits,
 });
 
-function sweptBy(draft: Draft): ReturnType<typeof axesOf> {
-  const sweep = valueAt(draft, 'sweep');
-  return isMapping(sweep) ? axesOf(sweep) : [];
-}
-
 /** The values that all the campaigns share, and that the draft would not have given them all. */
 function editsOf(draft: Draft, campaigns: Edits[]): Edits {
-  const axes = sweptBy(draft).filter(([path]) => withinCampaign(path));
+  const axes = sweptAxes(draft).filter(([path]) => withinCampaign(path));
   const base = { campaign: valueAt(draft, 'campaign') };
   const points = axes.length > 0 ? expandSweep({ ...base, sweep: Object.fromEntries(axes) }) : undefined;
   const asWritten = (points?.map((point) => point.draft) ?? [base]).flatMap(
@@ -72,7 +68,7 @@ function afterEdits(path: string, value: unknown, edits: Edits): [path: string, 
 function withEdits(plan: SweepPlan, edits: Edits): SweepPlan {
   const sweep: Record<string, unknown[]> = {};
   const labels = new Map<string, [path: string, text: string]>();
-  for (const [oldPath, values] of sweptBy(plan.draft))
+  for (const [oldPath, values] of sweptAxes(plan.draft))
     for (const old of values) {
       const [path, value] = afterEdits(oldPath, old, edits);
       labels.set(`${oldPath}=${textOf(old)}`, [path, textOf(value)]);

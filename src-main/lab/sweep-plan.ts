@@ -19,6 +19,8 @@ export interface SweepPlan {
   invalid: InvalidPoint[];
   /** What a reader must know to understand its rows. */
   warnings?: string[];
+  /** The unswept settings that override its swept presets. */
+  overriding?: string[];
 }
 
 /** Whether a warning is kept with the sweep. Its rows themselves show whether seeds made a difference. */

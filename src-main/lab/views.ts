@@ -19,6 +19,7 @@ import type {
 } from './api.ts';
 import type { CampaignPlan } from './campaign-job.ts';
 import { currentPlanOf } from './sweep-edits.ts';
+import { unchangedBy, withOverrides } from './sweep-notes.ts';
 
 const SEED_CONFIDENCE = 0.95;
 
@@ -149,9 +150,10 @@ function sweepDoubtsOf({ failedExperiments, planned }: RunSummary, rows: SweepRo
 
 export function viewSweep(store: Store, id: string): Omit<SweepView, 'secondsLeft'> {
   const run = getOfKind(store, id, 'sweep');
-  const { draft, points, invalid, warnings: planned } = currentPlanOf(store, run.id);
   const children = store.batches.childrenOf(run.id);
-  const warnings = new Set<string>(planned);
+  const plan = withOverrides(store, currentPlanOf(store, run.id), children);
+  const { draft, points, invalid, overriding } = plan;
+  const warnings = new Set<string>(plan.warnings);
   const rows = children.map((child, place): SweepRow => {
     const { settings, baseline: basePlace } = points[place];
     const baseline = basePlace === null ? undefined : children[basePlace];
@@ -164,6 +166,7 @@ export function viewSweep(store: Store, id: string): Omit<SweepView, 'secondsLef
     return {
       run: child,
       settings,
+      overriding,
       baseline: baseline?.id ?? null,
       runTime: cycles,
       overhead: cycles && baseCycles ? cycles / baseCycles - 1 : null,
@@ -173,6 +176,7 @@ export function viewSweep(store: Store, id: string): Omit<SweepView, 'secondsLef
       outsideStorage,
     };
   });
+  for (const warning of unchangedBy(plan, rows)) warnings.add(warning);
   const overSeeds = meansOverSeeds(rows);
   if (overSeeds.length > 0 && overSeeds.every(({ cycles }) => cycles.low === cycles.high)) {
     warnings.add('every seed takes the same cycles; to perturb the timing, set machine.memory.jitter');

@@ -119,6 +119,7 @@
     cursor: pointer;
   }
   .outcome {
+    min-width: fit-content;
     justify-content: end;
   }
   pre {

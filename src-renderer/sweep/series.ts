@@ -7,9 +7,22 @@ export { MEASURES } from './measures.ts';
 
 const isSeed = (path: string): boolean => path.toLowerCase() === 'seed';
 
+const MOST_OVERRIDES = 2;
+
+/** A preset whose machine was overridden is never shown under its bare name. A row's schemes are shown anyway. */
+function presetOf({ settings, overriding = [] }: SweepRow, path: string): string {
+  const changes = overriding
+    .filter((other) => other !== 'schemes')
+    .map((other) => `${other.replace(/^machine\./, '')} ${settings[other]}`);
+  const shown = changes.length > MOST_OVERRIDES ? [...changes.slice(0, MOST_OVERRIDES), '…'] : changes;
+  return shown.length > 0 ? `${settings[path]} with ${shown.join(', ')}` : settings[path];
+}
+
 /** A baseline has no value for a scheme's own settings. */
-export const settingOf = ({ settings, run }: SweepRow, path: string): string | undefined =>
-  settings[path] ?? (path === 'schemes' ? run.schemes.join(' + ') || 'none' : undefined);
+export function settingOf(row: SweepRow, path: string): string | undefined {
+  if (path.toLowerCase() === 'preset') return presetOf(row, path);
+  return row.settings[path] ?? (path === 'schemes' ? row.run.schemes.join(' + ') || 'none' : undefined);
+}
 
 export const valuesOf = (rows: SweepRow[], path: string): string[] => [
   ...new Set(rows.flatMap((row) => settingOf(row, path) ?? [])),

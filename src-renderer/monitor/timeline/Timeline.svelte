@@ -1,6 +1,7 @@
 <!-- @component A lane for each core and one for the whole machine, with a legend above and the picked event below. -->
 <script lang="ts">
   import { History, Scan, ZoomIn, ZoomOut } from '@lucide/svelte';
+  import { numberOf } from '../../../src-sim/declarations/labels.ts';
   import { grouped } from '../../../src-sim/text.ts';
   import { sentence } from '../../format.ts';
   import Lanes from './Lanes.svelte';
@@ -36,7 +37,7 @@
   let typed = $derived(view.cursor === undefined ? '' : grouped(view.cursor));
   /** The field shows a cycle with its digits grouped, so here it takes one too. */
   const digits = $derived(typed.trim().replace(/_|[, ](?=\d{3}\b)/g, ''));
-  const wanted = $derived(/^\d/.test(digits) && Number.isInteger(Number(digits)) ? Number(digits) : NaN);
+  const wanted = $derived(/^\d/.test(digits) ? (numberOf('integer', digits) ?? NaN) : NaN);
 
   function toggle(key: string): void {
     if (!view.hidden.delete(key)) view.hidden.add(key);

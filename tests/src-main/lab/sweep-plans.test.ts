@@ -1,5 +1,8 @@
 /** What a sweep stands for, and what is said of it, before anything runs. */
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { Store } from '../../../db/store.ts';
+import { settingOf } from '../../../src-renderer/sweep/series.ts';
 import { commandLine } from '../../support/cli.ts';
 import { FULL } from '../../support/effort.ts';
 import { openTestLab } from '../../support/lab.ts';
@@ -49,6 +52,26 @@ describe('a sweep over presets', () => {
       { path: ['machine', 'cores'] },
       { path: ['machine', 'coherence', 'kind'] },
     ]);
+  });
+
+  it('shows an overridden preset with its override, even if the saved plan does not record it', async () => {
+    const folder = newFolder();
+    const { api } = openTestLab(folder);
+    const draft = { workload, machine: { cores: 16 }, sweep };
+    const id = await api.start(draft);
+    await api.pause(id);
+    const shown = async () => {
+      const { rows, warnings } = await api.sweep(id);
+      return [rows.map((row) => settingOf(row, 'preset')), warnings.length];
+    };
+    const expected = [['single-core with cores 16', 'bus-4 with cores 16'], 1];
+    expect(await shown()).toEqual(expected);
+
+    const store = new Store(join(folder, 'library.db'));
+    const points = sweep.preset.map((preset) => ({ settings: { preset }, baseline: null }));
+    store.batches.setPlan(id, { draft, invalid: [], points }, 2);
+    store.close();
+    expect(await shown()).toEqual(expected);
   });
 
   it("names the schemes that took the place of a preset's own", async () => {
@@ -200,6 +223,13 @@ describe('a sweep that can make no difference', () => {
   ])('is not what %j is', async (draft) => {
     expect(await offered(draft)).toEqual([]);
   });
+});
+
+it('says afterwards which setting changed nothing', FULL, async () => {
+  const { api, finished } = openTestLab(newFolder());
+  const sweep = { 'machine.frequency': [500, 1000], 'machine.memory.latency': [50, 100] };
+  const { id } = await finished(await api.start({ workload, machine: { cores: 1 }, sweep }));
+  expect((await api.sweep(id)).warnings).toEqual(['every value of Clock gave the same cycles and outcome']);
 });
 
 it('warns on the command line, with the line and the flag that mends it', FULL, async () => {
