@@ -2,12 +2,13 @@
 import { hexOf } from '../bytes.ts';
 import type { CoreStatus } from '../core/core.ts';
 import { InputError } from '../errors.ts';
-import { type Storage, storageOf } from '../faults/sites.ts';
+import { isConstant, type Storage, storageOf } from '../faults/sites.ts';
 import { addressIn } from '../faults/targets.ts';
 import { disassemble } from '../isa/disassembler.ts';
 import { isCompressed } from '../isa/fields.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { CodeRemark } from '../machine/speculation-control.ts';
+import type { ProgramSymbol } from '../program/symbols.ts';
 
 export interface EntryQuery {
   /** A storage site. */
@@ -30,9 +31,14 @@ export interface EntryView {
   /** In memory order, two digits a byte. Bit b is bit b % 8 of byte b / 8. */
   hex: string;
   address?: number;
+  /** At its first byte. */
   symbol?: string;
+  /** Of a line or block: every symbol that has bytes in it, in order. */
+  holds?: ProgramSymbol[];
   /** A cache line's state letter. */
   state?: string;
+  /** It is wired to zero, so a flip changes nothing. */
+  isConstant?: boolean;
 }
 
 export interface EntryPage {
@@ -69,13 +75,17 @@ function checkCore(machine: Machine, core: number): void {
 
 function viewEntry(machine: Machine, storage: Storage, index: number): EntryView {
   const address = storage.addressOf(index);
+  const { symbols } = machine.program.executable;
+  const size = storage.cache?.data.stride ?? machine.hierarchy.memory.blockSize;
   return {
     index,
     name: storage.nameOf(index),
     hex: hexOf(storage.array.copyOf(index)),
     address,
-    symbol: address === undefined ? undefined : machine.program.executable.symbols.label(address),
+    symbol: address === undefined ? undefined : symbols.label(address),
+    holds: address === undefined ? undefined : symbols.within(address, size),
     state: storage.stateOf(index),
+    isConstant: isConstant(storage.array, index) || undefined,
   };
 }
 

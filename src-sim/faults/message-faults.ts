@@ -3,10 +3,11 @@ import type { Machine } from '../machine/machine.ts';
 import type { Fabric, LegTap } from '../memory/fabric.ts';
 import { NOBODY } from '../memory/holds.ts';
 import { type Leg, LEG_NAMES, Port, reviveLeg, type StoredLeg, storeLeg } from '../memory/legs.ts';
-import { grouped } from '../text.ts';
+import { grouped, listed } from '../text.ts';
 import { HEADER_BITS, HEADER_FIELDS } from './catalogue.ts';
 import { corruptWord } from './core-faults.ts';
 import { bitsOf, type Fault } from './fault.ts';
+import { describeBytes } from './sites.ts';
 import { describeBits, type Strike, type Strikes } from './strikes.ts';
 
 export const DEFAULT_DELAY = 1000;
@@ -23,6 +24,23 @@ interface State {
   overtaken: { id: number; leg: StoredLeg }[];
   nextId: number;
   flood: { cycle: number; count: number };
+}
+
+const FIELD_NAMES: Record<keyof typeof HEADER_FIELDS, string> = {
+  block: 'its address',
+  requester: 'its requester',
+  kind: 'its kind',
+  purpose: 'its purpose',
+  grant: 'the state that it grants',
+  acknowledgements: 'its count of acknowledgements',
+};
+
+function fieldAt(bit: number, blockSize: number): string {
+  let end = 0;
+  const field = Object.entries(HEADER_FIELDS).find(([, length]) => bit < (end += length));
+  // An address names a whole block, so its lowest bits carry nothing.
+  if (!field || 2 ** bit < blockSize) return 'an unused part of its header';
+  return FIELD_NAMES[field[0] as keyof typeof HEADER_FIELDS];
 }
 
 function corrupt(fault: Fault, leg: Leg, blockSize: number): void {
@@ -146,7 +164,7 @@ export class MessageFaults implements LegTap {
     const strike = this.own.find(
       (one) =>
         this.applies(one.fault, leg, isWhole) &&
-        this.take(one, () => this.describe(one.fault, this.nameOf(leg, isWhole))),
+        this.take(one, () => this.describe(one.fault, this.nameOf(leg, isWhole), leg)),
     );
     if (!strike) return this.forward(leg, isWhole);
     const { fault } = strike;
@@ -206,10 +224,19 @@ export class MessageFaults implements LegTap {
     return `the ${LEG_NAMES[leg.kind]} for ${this.machine.program.executable.symbols.describe(leg.block)} from node ${leg.from} to ${to}`;
   }
 
-  private describe(fault: Fault, name: string): string {
+  /** Says which parts of a message some bits are. */
+  private placeOf(bits: number[], { block }: Leg): string {
+    const { symbols } = this.machine.program.executable;
+    const data = bits.filter((bit) => bit >= HEADER_BITS).map((bit) => bit - HEADER_BITS);
+    const fields = bits.filter((bit) => bit < HEADER_BITS).map((bit) => fieldAt(bit, this.fabric.blockSize));
+    const parts = data.length > 0 ? [`its data ${describeBytes(symbols, block >>> 0, data)}`] : [];
+    return `, in ${listed([...new Set(fields), ...parts], 'and')}`;
+  }
+
+  private describe(fault: Fault, name: string, leg?: Leg): string {
     const texts: Record<string, string> = {
       'message.drop': `dropped ${name}`,
-      'message.corrupt': `${describeBits(fault, bitsOf(fault))} of ${name}`,
+      'message.corrupt': `${describeBits(fault, bitsOf(fault))} of ${name}${leg ? this.placeOf(bitsOf(fault), leg) : ''}`,
       'message.duplicate': `duplicated ${name}`,
       'message.misroute': `misrouted ${name}`,
       'message.delay': `delayed ${name} by ${grouped(fault.delay ?? DEFAULT_DELAY)} cycles`,

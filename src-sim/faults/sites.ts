@@ -3,8 +3,9 @@ import { FLOAT_NAMES, INTEGER_NAMES } from '../isa/registers.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { Cache } from '../memory/cache.ts';
 import { LineState, STATE_LETTERS } from '../memory/protocol.ts';
+import type { SymbolTable } from '../program/symbols.ts';
 import type { BitArray } from '../state/bit-array.ts';
-import { hex } from '../text.ts';
+import { hex, listed } from '../text.ts';
 import { BIT_SETTINGS, LASTING, otherSitesOf, type Site, wireSiteOf } from './catalogue.ts';
 
 export type { Site };
@@ -15,6 +16,10 @@ const ENTRY_NAMES: Record<string, readonly string[]> = {
   'core.csr': CSR_NAMES,
   'core.pc': ['pc'],
 };
+
+/** Whether an entry is wired to zero, so that no fault can change it. */
+export const isConstant = ({ name }: BitArray, entry: number): boolean =>
+  name === 'core.register' && entry === 0;
 
 /** One site on one core: its array, and what its entries stand for. */
 export class Storage {
@@ -76,13 +81,27 @@ export class Storage {
       : (this.names?.[entry] ?? `entry ${entry}`);
   }
 
-  describe(entry: number): string {
+  /** Says where some bits of an entry lie. In data it names their own bytes, which need not share the line's symbol. */
+  describe(entry: number, bits: readonly number[]): string {
     const address = this.addressOf(entry);
     const { symbols } = this.machine.program.executable;
-    if (address === undefined) return this.nameOf(entry) + (this.cache ? ', an invalid line' : '');
-    if (!this.cache) return `block ${symbols.describe(address)}`;
-    return `${this.nameOf(entry)}, holding ${symbols.describe(address)} in state ${this.stateOf(entry)}`;
+    const name = this.nameOf(entry);
+    if (isConstant(this.array, entry)) return `${name}, to no effect: that register is wired to 0`;
+    if (address === undefined) return name + (this.cache ? ', an invalid line' : '');
+    const state = this.cache ? ` in state ${this.stateOf(entry)}` : '';
+    if (this.holdsBytes) return `${name}${state}, ${describeBytes(symbols, address, bits)}`;
+    if (!this.cache) return `the entry for block ${symbols.describe(address)}`;
+    return `${name}, holding the line at ${symbols.describe(address)}${state}`;
   }
+}
+
+/** Such as `at 0x80001007 (table+0x7)`, for bits that count from the byte at `start`. */
+export function describeBytes(symbols: SymbolTable, start: number, bits: readonly number[]): string {
+  const bytes = [...new Set(bits.map((bit) => start + (bit >> 3)))];
+  return `at ${listed(
+    bytes.map((address) => symbols.describe(address)),
+    'and',
+  )}`;
 }
 
 /** Where only some of a hart's cores have an array, any of them names it. */

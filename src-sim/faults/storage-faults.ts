@@ -1,7 +1,7 @@
 import type { Machine } from '../machine/machine.ts';
 import type { BitArray, Watcher } from '../state/bit-array.ts';
 import { faultyBit, isStuck } from './fault.ts';
-import { storageOf } from './sites.ts';
+import { isConstant, storageOf } from './sites.ts';
 import { describeBits, type Strike, type Strikes } from './strikes.ts';
 import { addressIn, storageBitsOf } from './targets.ts';
 
@@ -30,7 +30,11 @@ export class StorageFaults {
     if (entry < 0) return strikes.excuse(strike, `the cache did not hold ${fault.address} at that cycle`);
     const bits = storageBitsOf(machine, fault).filter((bit) => bit < storage.array.width);
     Object.assign(strike, { entry, bits });
-    strikes.report(strike, fault.cycle, () => `${describeBits(fault, bits)} of ${storage.describe(entry)}`);
+    strikes.report(
+      strike,
+      fault.cycle,
+      () => `${describeBits(fault, bits)} of ${storage.describe(entry, bits)}`,
+    );
     if (this.rehearse) this.rehearse(strike.record, storage.array, entry, bits);
     else this.apply(strike, storage.array);
     if (isStuck(fault)) strikes.arm(strike);
@@ -49,7 +53,7 @@ export class StorageFaults {
 
   /** Returns whether a bit changed. */
   private apply({ fault, entry = 0, bits = [] }: Strike, array: BitArray): boolean {
-    if (fault.site === 'core.register' && entry === 0) return false;
+    if (isConstant(array, entry)) return false;
     const wrong = bits.filter(
       (bit) => faultyBit(fault, array.field(entry, bit, 1)) !== array.field(entry, bit, 1),
     );

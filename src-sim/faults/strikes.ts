@@ -111,7 +111,9 @@ export class Strikes {
 
   private functionOf({ core }: Strike, pc: number | undefined): string | undefined {
     const { cores, program } = this.machine;
-    return core === undefined ? undefined : program.executable.symbols.at(pc ?? cores[core].hart.pc[0])?.name;
+    // The pc of a core that the program never started on says nothing.
+    if (core === undefined || cores[core].progress.status === 'unused') return undefined;
+    return program.executable.symbols.at(pc ?? cores[core].hart.pc[0])?.name;
   }
 
   private disarm(strike: Strike): void {

@@ -42,6 +42,12 @@ export class SymbolTable {
     return symbol && (address >>> 0) - symbol.address < (symbol.size || LABEL_REACH) ? symbol : undefined;
   }
 
+  /** The symbols of so many bytes from an address on. A bare label's size is how far it reaches. */
+  within(address: number, bytes: number): ProgramSymbol[] {
+    const found = new Set(Array.from({ length: bytes }, (_, offset) => this.at(address + offset)));
+    return [...found].flatMap((symbol) => (symbol ? { ...symbol, size: symbol.size || LABEL_REACH } : []));
+  }
+
   /** Such as `main+0x1c`. */
   label(address: number): string | undefined {
     const symbol = this.at(address);

@@ -59,12 +59,10 @@ export function spreadOf(faulted: Machine, faultFree: Machine): Spread {
   const bySymbol = new Map<string, number>();
   for (const start of new Set([...wrong.keys(), ...right.keys()])) {
     const [a, b] = [wrong.get(start) ?? zeros, right.get(start) ?? zeros];
-    for (let word = 0; word < PAGE; word += 4) {
-      let bytes = 0;
-      for (let at = word; at < word + 4; at++) if (a[at] !== b[at]) bytes++;
-      if (bytes === 0) continue;
-      const symbol = faulted.program.executable.symbols.at(start + word)?.name ?? 'stack or heap';
-      bySymbol.set(symbol, (bySymbol.get(symbol) ?? 0) + bytes);
+    for (let at = 0; at < PAGE; at++) {
+      if (a[at] === b[at]) continue;
+      const symbol = faulted.program.executable.symbols.at(start + at)?.name ?? 'stack or heap';
+      bySymbol.set(symbol, (bySymbol.get(symbol) ?? 0) + 1);
     }
   }
   const places = [...bySymbol]
