@@ -19,7 +19,11 @@
   }
   let { watch, progress, hasCharts, isLarge = $bindable() }: Props = $props();
 
-  const view = new TimelineView(() => ({ events: progress.events, end: progress.cycles }));
+  const view = new TimelineView(() => ({
+    events: progress.events,
+    end: progress.cycles,
+    samples: progress.samples,
+  }));
   const forms = $derived([
     { value: 'lanes', label: 'Lanes' },
     { value: 'list', label: 'List' },

@@ -6,7 +6,8 @@
   import Chart from '../charts/Chart.svelte';
   import { timeSeries } from '../charts/configs.ts';
   import Panel from '../components/Panel.svelte';
-  import { ratio } from '../format.ts';
+  import { compact, ratio } from '../format.ts';
+  import { foldsOf, Scale } from './timeline/scale.ts';
   import { isIncident, toneOf } from './timeline/sorts.ts';
 
   interface Props {
@@ -30,23 +31,43 @@
   ];
   const MOST_MARKS = 40;
 
+  const scale = $derived.by(() => {
+    const end = samples.at(-1)?.cycle ?? 0;
+    return new Scale(foldsOf({ events, samples, end }), end);
+  });
   const marks = $derived(
     events
       .filter(isIncident)
       .slice(-MOST_MARKS)
-      .map((event) => ({ cycle: event.cycle, tone: toneOf(event) })),
+      .map((event) => ({ cycle: scale.placeOf(event.cycle), tone: toneOf(event) })),
   );
   const pointsOf = (rate: Rate): { x: number; y: number }[] =>
-    samples
-      .slice(1)
-      .map((sample, i) => ({ x: sample.cycle, y: rate((key) => sample[key] - samples[i][key]) }));
+    samples.slice(1).flatMap((sample, i) => {
+      const y = rate((key) => sample[key] - samples[i][key]);
+      // A standstill has no samples inside it, and must not be drawn as a slope.
+      const ends = sample.instructions === samples[i].instructions ? [samples[i], sample] : [sample];
+      return ends.map(({ cycle }) => ({ x: scale.placeOf(cycle), y }));
+    });
+
+  /** Points lie at their places on the folded axis, whose labels give the cycles back. */
+  function configOf(unit: string, rate: Rate): ReturnType<typeof timeSeries> {
+    const shaded = region && { start: scale.placeOf(region.start), end: scale.placeOf(region.end) };
+    const config = timeSeries(unit, pointsOf(rate), marks, shaded);
+    const { scales, plugins } = config.options ?? {};
+    if (scale.folds.length === 0 || !scales?.x || !plugins) return config;
+    const cycles = (place: unknown): string => compact(scale.cycleAt(Number(place)));
+    Object.assign(scales.x.title ?? {}, { text: 'cycles, with long waits shortened' });
+    Object.assign(scales.x.ticks ?? {}, { callback: cycles });
+    plugins.tooltip = { callbacks: { title: ([{ parsed }]) => cycles(parsed.x) } };
+    return config;
+  }
 </script>
 
 <div class="rates" class:isBare>
   {#each RATES as { title, unit, rate } (title)}
     {#snippet plot()}
       <div class="plot stack">
-        <Chart label="{title} over the run" config={timeSeries(unit, pointsOf(rate), marks, region)} />
+        <Chart label="{title} over the run" config={configOf(unit, rate)} />
       </div>
     {/snippet}
     {#if isBare}

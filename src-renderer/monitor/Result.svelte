@@ -22,7 +22,11 @@
 
   const MOST_FILE_CHARACTERS = 20_000;
 
-  const view = new TimelineView(() => ({ events: result.events, end: result.whole.cycles }));
+  const view = new TimelineView(() => ({
+    events: result.events,
+    end: result.whole.cycles,
+    samples: result.samples,
+  }));
   /** Then the timeline tells more than the output does. */
   const isEventful = $derived(result.events.some(({ kind }) => kind === 'activity'));
   const cores = $derived(

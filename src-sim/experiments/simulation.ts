@@ -28,6 +28,9 @@ export const BUDGET_FACTOR = 3;
 const FIRST_SAMPLE_PERIOD = 500;
 const MOST_SAMPLES = 256;
 
+const isStandstill = (earlier: Sample | undefined, later: Sample): boolean =>
+  earlier?.instructions === later.instructions && earlier.bytes === later.bytes;
+
 export const total = (counts: readonly number[]): number => counts.reduce((sum, count) => sum + count, 0);
 
 /** An experiment's machine with its schemes and faults in place, held to the experiment's limits. */
@@ -35,7 +38,7 @@ export class Simulation {
   readonly machine: Machine;
   readonly injector: Injector;
   readonly sites: Site[];
-  /** Samples lie at multiples of `period`, which doubles as the run goes on. */
+  /** Samples lie at multiples of `period`, which doubles as the run goes on. A standstill keeps only its first and last. */
   private readonly history: { period: number; samples: Sample[] };
 
   constructor(
@@ -86,10 +89,10 @@ export class Simulation {
 
   /** Runs to the first grid point from `cycle` on, or to the end. */
   runUntil(cycle: number): void {
-    const { machine, history } = this;
+    const { machine } = this;
     const { limits } = this.experiment;
     while (!machine.ending && machine.cycle < cycle) {
-      const nextSample = history.period * history.samples.length;
+      const nextSample = this.nextSampleUpTo(Math.min(cycle, limits.cycles));
       machine.runUntil(Math.min(cycle, nextSample, limits.cycles));
       if (machine.ending) return;
       if (machine.cycle >= limits.cycles) return this.giveUp(limits.cycles, 'cycles');
@@ -133,9 +136,27 @@ export class Simulation {
 
   private record(): void {
     const { history } = this;
-    if (history.samples.push(this.sample()) <= MOST_SAMPLES) return;
-    history.samples = history.samples.filter((_, index) => index % 2 === 0);
-    history.period *= 2;
+    const { samples } = history;
+    const sample = this.sample();
+    if (isStandstill(samples.at(-2), sample) && isStandstill(samples.at(-1), sample)) samples.pop();
+    if (samples.push(sample) <= MOST_SAMPLES) return;
+    const period = (history.period *= 2);
+    const endsGap = (index: number): boolean => samples[index]?.cycle - samples[index - 1]?.cycle > period;
+    history.samples = samples.filter(
+      ({ cycle }, index) => cycle % period === 0 || endsGap(index) || endsGap(index + 1),
+    );
+  }
+
+  /** In a standstill, as during a long recovery, it skips the samples that the next would only replace. */
+  private nextSampleUpTo(cycle: number): number {
+    const { machine } = this;
+    const { period, samples } = this.history;
+    const below = (time: number): number => period * Math.floor(time / period);
+    const next = below(machine.cycle) + period;
+    const last = samples[samples.length - 1];
+    if (last.cycle !== machine.cycle || !isStandstill(samples.at(-2), last)) return next;
+    const { nextTime } = machine.scheduler;
+    return nextTime === Infinity ? next : Math.max(next, below(Math.min(cycle, nextTime)));
   }
 
   private giveUp(limit: number, unit: 'cycles' | 'instructions'): void {

@@ -21,7 +21,7 @@
   let canvas: HTMLCanvasElement;
   let width = $state(0);
   let height = $state(0);
-  const frame = $derived(new Frame(view.span, cores, width, height));
+  const frame = $derived(new Frame(view.span, cores, width, height, view.scale));
   const marks = $derived(marksOf(view.shownSorts, frame));
   let drag: { x: number; hasMoved: boolean } | undefined;
 
@@ -37,7 +37,7 @@
   function onpointermove({ offsetX, offsetY }: PointerEvent): void {
     if (!drag) return void (view.pointed = eventAt(marks, frame, offsetX, offsetY));
     if (!drag.hasMoved && Math.abs(offsetX - drag.x) < DRAG_PIXELS) return;
-    view.pan((drag.x - offsetX) * frame.cyclesPerPixel);
+    view.pan((drag.x - offsetX) * frame.placesPerPixel);
     drag = { x: offsetX, hasMoved: true };
   }
 
@@ -52,14 +52,14 @@
   function onwheel(event: WheelEvent & { currentTarget: Element }): void {
     if (!takesWheel && !event.ctrlKey && document.activeElement !== event.currentTarget) return;
     event.preventDefault();
-    if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) view.pan(event.deltaX * frame.cyclesPerPixel);
+    if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) view.pan(event.deltaX * frame.placesPerPixel);
     else view.zoom(2 ** (-event.deltaY / WHEEL_DOUBLING), frame.cycleAt(event.offsetX));
   }
 
   function onkeydown(event: KeyboardEvent): void {
     const along = (direction: 1 | -1) => (): void =>
       event.shiftKey
-        ? view.pan((direction * (view.span.to - view.span.from)) / 4)
+        ? view.pan((direction * (view.places.to - view.places.from)) / 4)
         : view.chooseNext(direction);
     const keys: Record<string, (() => void) | undefined> = {
       ArrowLeft: along(-1),

@@ -65,6 +65,11 @@
       {/each}
       {#if samples.at(0)?.cores}<span class="row muted"><i class="work"></i>IPC</span>{/if}
       {#if region}<span class="row muted"><i></i>region of interest</span>{/if}
+      {#if view.folds.length > 0}
+        <label class="row" title="A wait that dwarfs the program is drawn short, with a break in the axis">
+          <input type="checkbox" bind:checked={view.isFolding} />Shorten long waits
+        </label>
+      {/if}
       {#if fullAt < Infinity}
         <span class="problem">Some events after cycle {grouped(fullAt)} were not recorded.</span>
       {/if}
@@ -171,7 +176,7 @@
   .told::first-letter {
     text-transform: uppercase;
   }
-  input {
+  form input {
     width: 96px;
     font-variant-numeric: tabular-nums;
     text-align: right;

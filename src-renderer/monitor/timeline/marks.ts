@@ -1,5 +1,6 @@
 /** Where events fall on a timeline of a given size. Lane 0 is the whole machine's, and lane n + 1 is core n's. */
 import type { TimelineEvent } from '../../../src-sim/machine/timeline.ts';
+import { Scale } from './scale.ts';
 import { coresOf, extentOf, isIncident, type Sort } from './sorts.ts';
 import type { Span } from './span.ts';
 
@@ -16,13 +17,16 @@ export class Frame {
   readonly bottom: number;
   readonly coreHeight: number;
   private readonly machineHeight: number;
+  private readonly places: Span;
 
   constructor(
     readonly span: Span,
     readonly cores: number,
     width: number,
     height: number,
+    readonly scale = new Scale(),
   ) {
+    this.places = scale.placesOf(span);
     this.right = Math.max(GUTTER + 1, width - RIGHT_MARGIN);
     this.bottom = height - AXIS;
     const even = this.bottom / (cores + 1);
@@ -30,16 +34,17 @@ export class Frame {
     this.coreHeight = (this.bottom - this.machineHeight) / cores;
   }
 
-  get cyclesPerPixel(): number {
-    return (this.span.to - this.span.from) / (this.right - GUTTER);
+  get placesPerPixel(): number {
+    return (this.places.to - this.places.from) / (this.right - GUTTER);
   }
 
   x(cycle: number): number {
-    return GUTTER + (cycle - this.span.from) / this.cyclesPerPixel;
+    return GUTTER + (this.scale.placeOf(cycle) - this.places.from) / this.placesPerPixel;
   }
 
   cycleAt(x: number): number {
-    return this.span.from + (Math.min(Math.max(x, GUTTER), this.right) - GUTTER) * this.cyclesPerPixel;
+    const pixels = Math.min(Math.max(x, GUTTER), this.right) - GUTTER;
+    return this.scale.cycleAt(this.places.from + pixels * this.placesPerPixel);
   }
 
   top(lane: number): number {

@@ -27,6 +27,7 @@ export const SHAPES: Record<Sort['kind'], string> = {
 };
 
 const LABEL_HEIGHT = 11;
+const LABEL_GAP = 6;
 const TICK_SPACING = 90;
 const SHORTEST_ARROW = 7;
 const WIDEST_SAMPLE = 60;
@@ -38,6 +39,31 @@ type Pen = CanvasRenderingContext2D;
 function box(pen: Pen, colour: string, alpha: number, ...rectangle: [number, number, number, number]): void {
   Object.assign(pen, { fillStyle: colour, globalAlpha: alpha }).fillRect(...rectangle);
   pen.globalAlpha = 1;
+}
+
+interface Label {
+  x: number;
+  text: string;
+  isTick: boolean;
+}
+
+/** Along the axis, from left to right: round cycles, and under a fold its length. */
+function labelsOf(frame: Frame): Label[] {
+  const stretches = frame.scale.stretchesOf(frame.span);
+  return stretches.flatMap<Label>(({ fold, ...stretch }, index) => {
+    const [left, right] = [frame.x(stretch.from), frame.x(stretch.to)];
+    if (fold && stretches.length > 1)
+      return { x: (left + right) / 2, text: `${compact(fold.to - fold.from)} cycles`, isTick: false };
+    const isClear = (tick: number): boolean =>
+      index === stretches.length - 1 || frame.x(tick) < right - TICK_SPACING / 3;
+    const ticks = ticksOf(stretch, (right - left) / TICK_SPACING).filter(isClear);
+    const isShort = ticks.every((tick) => Number(tick.toPrecision(3)) === tick);
+    return ticks.map((tick) => ({
+      x: frame.x(tick),
+      text: isShort ? compact(tick) : grouped(tick),
+      isTick: true,
+    }));
+  });
 }
 
 function paintAxes(pen: Pen, frame: Frame): void {
@@ -53,15 +79,30 @@ function paintAxes(pen: Pen, frame: Frame): void {
   label('Machine', 0);
   for (let core = 0; core < frame.cores; core += every) label(`Core ${core}`, core + 1);
   pen.fillText('cycle', GUTTER - 20, frame.bottom + 11);
-  const ticks = ticksOf(frame.span, (frame.right - GUTTER) / TICK_SPACING);
-  const isShort = ticks.every((tick) => Number(tick.toPrecision(3)) === tick);
-  for (const tick of ticks) {
-    const text = isShort ? compact(tick) : grouped(tick);
+  let taken = -Infinity;
+  for (const { x, text, isTick } of labelsOf(frame)) {
     const half = pen.measureText(text).width / 2;
-    const x = Math.max(GUTTER - 12 + half, Math.min(frame.x(tick), frame.right + 7 - half));
-    Object.assign(pen, { fillStyle: theme.token('muted'), textAlign: 'center' });
-    pen.fillText(text, x, frame.bottom + 11);
-    box(pen, theme.token('line'), 1, Math.round(frame.x(tick)), 0, 1, frame.bottom + 3);
+    const middle = Math.max(GUTTER - 12 + half, Math.min(x, frame.right + 7 - half));
+    if (isTick) box(pen, theme.token('line'), 1, Math.round(x), 0, 1, frame.bottom + 3);
+    if (middle - half < taken + LABEL_GAP) continue;
+    Object.assign(pen, { fillStyle: theme.token(isTick ? 'muted' : 'ink'), textAlign: 'center' });
+    pen.fillText(text, middle, frame.bottom + 11);
+    taken = middle + half;
+  }
+}
+
+/** A paler band with a jagged break down its middle, as on a broken axis. */
+function paintFolds(pen: Pen, frame: Frame): void {
+  for (const fold of frame.scale.folds) {
+    const [left, right] = [Math.max(GUTTER, frame.x(fold.from)), Math.min(frame.right, frame.x(fold.to))];
+    if (right <= left) continue;
+    box(pen, theme.token('surface'), 0.45, left, 0, right - left, frame.bottom);
+    const teeth = 'l4 4l-4 4'.repeat(Math.floor(frame.bottom / 8));
+    const middle = (left + right) / 2 - 2;
+    Object.assign(pen, { strokeStyle: theme.token('surface'), lineWidth: 5 });
+    pen.stroke(new Path2D(`M${middle} 0${teeth}`));
+    Object.assign(pen, { strokeStyle: theme.token('muted'), lineWidth: 1 });
+    pen.stroke(new Path2D(`M${middle - 3} 0${teeth}M${middle + 3} 0${teeth}`));
   }
 }
 
@@ -190,6 +231,7 @@ export function paint(pen: Pen, scene: Scene): void {
     ({ sort }) => !isIncident(sort),
     (_, __, mark, colour) => paintActivity(pen, frame, mark, colour, sorts.indexOf(mark.sort)),
   );
+  paintFolds(pen, frame);
   for (const kind of ['recovery', 'alarm', 'fault'])
     each((mark) => mark.sort.kind === kind && !isRollback(mark), paintIncident);
   paintChoice(pen, scene);

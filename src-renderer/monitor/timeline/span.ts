@@ -28,5 +28,8 @@ export function ticksOf({ from, to }: Span, count: number): number[] {
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * (TICK_STEPS.find((digit) => digit * power >= least) ?? 10);
   const first = Math.max(0, Math.ceil(from / step));
-  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, index) => (first + index) * step);
+  return Array.from(
+    { length: Math.max(0, Math.floor(to / step) - first + 1) },
+    (_, index) => (first + index) * step,
+  );
 }

@@ -1,13 +1,8 @@
 import { SvelteSet } from 'svelte/reactivity';
 import type { TimelineEvent } from '../../../src-sim/machine/timeline.ts';
+import { type Course, foldsOf, Scale } from './scale.ts';
 import { extentOf, keyOf, sortsOf } from './sorts.ts';
 import { moved, type Span, within, zoomed } from './span.ts';
-
-export interface Course {
-  events: readonly TimelineEvent[];
-  /** The cycle that the run has reached. */
-  end: number;
-}
 
 /** Cycles shown on each side of an event that has no length. */
 const SURROUNDINGS = 500;
@@ -15,6 +10,8 @@ const SURROUNDINGS = 500;
 /** What part of a run a person is looking at, and what they have picked in it. */
 export class TimelineView {
   readonly hidden = new SvelteSet<string>();
+  /** Off, even the longest wait is drawn to scale. */
+  isFolding = $state(true);
   cursor = $state<number>();
   chosen = $state.raw<TimelineEvent>();
   pointed = $state.raw<TimelineEvent>();
@@ -33,6 +30,10 @@ export class TimelineView {
     return { from: 0, to: Math.max(100, this.course().end, ...ends) };
   });
   readonly span = $derived(this.wanted ? within(this.wanted, this.whole) : this.whole);
+  readonly folds = $derived.by(() => foldsOf({ ...this.course(), end: this.whole.to }));
+  readonly scale = $derived(new Scale(this.isFolding ? this.folds : [], this.whole.to));
+  /** The span, on the folded axis. */
+  readonly places = $derived(this.scale.placesOf(this.span));
 
   constructor(private readonly course: () => Course) {}
 
@@ -40,25 +41,29 @@ export class TimelineView {
     return this.wanted !== undefined;
   }
 
-  show(span: Span | undefined): void {
-    this.wanted = span && span.to - span.from < this.whole.to ? within(span, this.whole) : undefined;
+  /** Shows some places of the folded axis, or else the whole run. */
+  show(places: Span | undefined): void {
+    const whole = this.scale.placesOf(this.whole);
+    const isPart = places && places.to - places.from < whole.to;
+    this.wanted = isPart ? this.scale.cyclesOf(within(places, whole)) : undefined;
   }
 
   /** About the cursor if that is in view, and otherwise the middle. */
   zoom(factor: number, about = this.cursor): void {
     const { from, to } = this.span;
     const isInView = about !== undefined && about >= from && about <= to;
-    this.show(zoomed(this.span, factor, isInView ? about : (from + to) / 2));
+    this.show(zoomed(this.places, factor, isInView ? this.scale.placeOf(about) : this.middle));
   }
 
-  pan(cycles: number): void {
-    if (this.wanted) this.show(moved(this.span, cycles));
+  pan(places: number): void {
+    if (this.wanted) this.show(moved(this.places, places));
   }
 
   choose(event: TimelineEvent | undefined, cycle = event?.cycle): void {
     [this.chosen, this.cursor] = [event, cycle];
     const { from, to } = this.span;
-    if (cycle !== undefined && (cycle < from || cycle > to)) this.pan(cycle - (from + to) / 2);
+    if (cycle !== undefined && (cycle < from || cycle > to))
+      this.pan(this.scale.placeOf(cycle) - this.middle);
   }
 
   /** Goes from one event to the next, among those that pass the test. */
@@ -72,9 +77,13 @@ export class TimelineView {
   }
 
   zoomTo(event: TimelineEvent): void {
-    const [from, to] = extentOf(event);
+    const [from, to] = extentOf(event).map((cycle) => this.scale.placeOf(cycle));
     const margin = Math.max(SURROUNDINGS, (to - from) / 2);
     this.show({ from: from - margin, to: to + margin });
     this.choose(event);
+  }
+
+  private get middle(): number {
+    return (this.places.from + this.places.to) / 2;
   }
 }
