@@ -25,7 +25,7 @@ export const quantity = (value: number, unit: string): string => `${grouped(valu
 
 /** The lab's messages are clauses, made to follow a setting's name. */
 export function sentence(clause: string): string {
-  const isName = /^(\w+[./[]\w|[\w-]+: )/.test(clause);
+  const isName = /^(\w+[./[_]\w|[\w-]+: )/.test(clause);
   return (isName ? clause : clause.charAt(0).toUpperCase() + clause.slice(1)).replace(/(?<![.!?])$/, '.');
 }
 

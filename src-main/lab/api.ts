@@ -14,6 +14,7 @@ import type { Fault, FaultRecord } from '../../src-sim/faults/fault.ts';
 import type { Site } from '../../src-sim/faults/sites.ts';
 import type { MachineConfig } from '../../src-sim/machine/parameters.ts';
 import type { Findings } from '../../src-sim/studies/study.ts';
+import type { AdviceApi } from './advice-api.ts';
 import type { BatchApi, WorkOptions, WorkSize } from './batch-api.ts';
 import type { BenchApi } from './bench-api.ts';
 import type { ClusterApi } from './cluster-api.ts';
@@ -21,6 +22,7 @@ import type { DesktopBridge } from './desktop-api.ts';
 import type { ResultsApi, SortKey } from './results-api.ts';
 import type { SetupApi } from './setup-api.ts';
 
+export type * from './advice-api.ts';
 export type * from './batch-api.ts';
 export type * from './results-api.ts';
 
@@ -145,6 +147,8 @@ export interface Checked {
   experiment?: Experiment;
   /** Where faults can strike. Present if the machine can be built, even when a fault is wrong. */
   sites?: Site[];
+  /** Kills that a scheme of it is designed for, and that it would not survive if one were made by hand. */
+  shortfalls?: Problem[];
   /** The machine with the replicas and spares that its schemes add, and what each core then is. */
   built?: { machine: MachineConfig; cores: CoreView[] };
   /** Present if there are no problems. For a sweep, `experiment` is its first valid combination, and `sites` are those of any. */
@@ -193,7 +197,7 @@ export interface StudyResult extends Findings {
   simulatorVersion: string;
 }
 
-export interface LabApi extends RunControls, SetupApi, BatchApi, BenchApi, ClusterApi, ResultsApi {
+export interface LabApi extends RunControls, AdviceApi, SetupApi, BatchApi, BenchApi, ClusterApi, ResultsApi {
   catalogue(): Promise<Catalogue>;
   /** `canPickFiles` is false where there is no native dialog, and paths must be typed. */
   about(): Promise<{ library: string; canPickFiles: boolean }>;

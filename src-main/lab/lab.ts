@@ -2,11 +2,13 @@ import { EventEmitter } from 'node:events';
 import { Store } from '../../db/store.ts';
 import { isBench } from '../../src-sim/experiments/bench/experiment.ts';
 import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
+import { Advice } from './advice.ts';
 import type { LabApi, RunControls, RunSummary } from './api.ts';
 import { Batches } from './batches.ts';
 import { Benches } from './benches.ts';
 import { clusterOf } from './cluster/cluster.ts';
 import { comparisonsOf } from './comparisons.ts';
+import { withCoverage } from './coverage.ts';
 import { Drafts } from './drafts.ts';
 import type { Origin } from './inputs.ts';
 import { libraryOf } from './library.ts';
@@ -65,6 +67,7 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
   private readonly runner: Runner;
   private readonly batches: Batches;
   private readonly setup: Setup;
+  private readonly advice: Advice;
 
   constructor(host: LabHost) {
     super();
@@ -84,7 +87,14 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
     const origin = host.origin ?? { directory: process.cwd() };
     const setup = (this.setup = new Setup(host, drafts, origin));
     const benches = new Benches(store, batches, host.guestDirectory, origin);
+    this.advice = new Advice(
+      store,
+      runner,
+      () => host.spawn(),
+      (draft, options) => drafts.plan(draft, options, origin),
+    );
     this.api = {
+      ...this.advice.api,
       ...setup.api,
       ...benches.api,
       ...controlsOf(runner, store, batches),
@@ -104,7 +114,9 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
       about: async () => ({ library: store.file, canPickFiles: host.pickFile !== undefined }),
       pickFile: async (title, kind) => (await host.pickFile?.(title, kind)) ?? null,
       check: async (draft, options = {}) =>
-        isBench(draft) ? benches.check(draft, options) : drafts.check(draft, options, origin),
+        isBench(draft)
+          ? benches.check(draft, options)
+          : withCoverage(draft, drafts.check(draft, options, origin)),
       async start(draft, options = {}) {
         if (isBench(draft)) return benches.start(draft, options);
         const planned = drafts.plan(draft, options, origin);
@@ -141,6 +153,7 @@ export class Lab extends EventEmitter<{ change: [id: string] }> {
     this.batches.close();
     this.studies.stopAll();
     this.setup.close();
+    this.advice.stop();
     this.store.close();
   }
 

@@ -3,9 +3,14 @@ import { type Autopsy, performAutopsy } from '../../src-sim/experiments/autopsy/
 import type { Experiment } from '../../src-sim/experiments/experiment.ts';
 import * as inspector from '../../src-sim/experiments/inspector.ts';
 import { Run } from '../../src-sim/experiments/run.ts';
+import {
+  suggestFault,
+  type Suggestion,
+  suggestLine,
+} from '../../src-sim/experiments/suggestion/suggestion.ts';
 import type { Fault, FaultRecord } from '../../src-sim/faults/fault.ts';
 import type { Site } from '../../src-sim/faults/sites.ts';
-import type { ProgramInputs } from '../../src-sim/program/program.ts';
+import { Program, type ProgramInputs } from '../../src-sim/program/program.ts';
 import type { Findings } from '../../src-sim/studies/study.ts';
 import type { Known, Pace, Progress, StartOptions } from '../lab/api.ts';
 import { type BenchWorkApi, createBenchService } from './bench.ts';
@@ -32,6 +37,8 @@ export interface SimulatorApi extends CampaignApi, BenchWorkApi {
   goBack(cycle: number): { undone: number; faults: Fault[] };
   /** Also gives all of the run's faults, for saving. */
   inject(fault: Omit<Fault, 'cycle'>): { record: FaultRecord; faults: Fault[] };
+  suggestFault(experiment: Experiment, inputs: ProgramInputs): ReturnType<typeof suggestFault>;
+  suggestLine(site: string, core?: number): Suggestion | null;
   sites(): Site[];
   inspectEntries(query: inspector.EntryQuery): inspector.EntryPage;
   inspectCode(core: number): inspector.InstructionView[];
@@ -63,6 +70,8 @@ export function createService(): SimulatorApi {
     setPace: (pace) => session.setPace(paceOf(pace)),
     step: (cycles) => session.step(atLeast(1, cycles)),
     inject: (fault) => ({ record: session.inject(fault), faults: session.history.faults }),
+    suggestFault: (experiment, inputs) => suggestFault(experiment, new Program(inputs)),
+    suggestLine: (site, core) => suggestLine(session.run.simulation, site, core),
     sites: () => session.run.simulation.sites,
     inspectEntries: (query) => inspector.inspectEntries(session.run.simulation.machine, query),
     inspectCode: (core) => inspector.inspectCode(session.run.simulation.machine, core),

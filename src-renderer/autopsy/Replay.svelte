@@ -1,6 +1,5 @@
 <script lang="ts">
   import { Activity, ArrowLeft, Microscope } from '@lucide/svelte';
-  import type { Experiment } from '../../src-sim/experiments/experiment.ts';
   import Loaded from '../components/Loaded.svelte';
   import Notice from '../components/Notice.svelte';
   import Page from '../components/Page.svelte';
@@ -10,8 +9,9 @@
   import { lab } from '../lab.svelte.ts';
   import OtherVersion from '../library/OtherVersion.svelte';
   import OutputDifference from '../monitor/OutputDifference.svelte';
+  import { watchFault } from '../monitor/repeat.ts';
   import { Resource } from '../shell/resource.svelte.ts';
-  import { goTo, linkTo } from '../shell/router.svelte.ts';
+  import { linkTo } from '../shell/router.svelte.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
   import Spread from './Spread.svelte';
   import Story from './Story.svelte';
@@ -20,10 +20,6 @@
 
   const saved = new Resource(() => lab.getRun(id));
   const replay = new Resource(() => lab.replay(id, trial));
-
-  async function watch(experiment: Experiment): Promise<void> {
-    goTo('monitor', await lab.start({ ...experiment }, { inputsFrom: id, isPaused: true }));
-  }
 </script>
 
 <Page title={replay.value ? `Autopsy of ${replay.value.experiment.name}` : 'Autopsy'}>
@@ -35,11 +31,11 @@
       <ArrowLeft />Back to the {trial === undefined ? 'run' : 'campaign'}
     </a>
     {#if replay.value}
-      {@const { experiment } = replay.value}
+      {@const { experiment, result } = replay.value}
       <button
         class="button"
-        title="Start it again as a run of its own, paused"
-        onclick={() => attempt(() => watch(experiment))}
+        title="Start it again as a run of its own, paused just before the fault"
+        onclick={() => attempt(() => watchFault(id, experiment, result))}
       >
         <Activity />Watch it in the monitor
       </button>

@@ -1,5 +1,6 @@
 <!-- @component Cores, caches, links and memory, filling the space given. With `activity` it is live. -->
 <script lang="ts">
+  import type { Snippet } from 'svelte';
   import type { CoreView } from '../../src-sim/experiments/inspector.ts';
   import type { MachineConfig } from '../../src-sim/machine/parameters.ts';
   import { topologiesOf } from '../../src-sim/network/topology.ts';
@@ -10,7 +11,7 @@
   import CoreNode from './CoreNode.svelte';
   import KillOffer from './KillOffer.svelte';
   import { captionOf, layoutOf } from './layout.ts';
-  import { type Kill, linksOf, type Part } from './parts.ts';
+  import { type Kill, killsOf, linksOf, type Part } from './parts.ts';
   import { rove } from './roving.ts';
   import Wiring from './Wiring.svelte';
 
@@ -22,8 +23,10 @@
     selected?: number;
     onselect?(core: number): void;
     onkill?(kill: Kill): void;
+    /** Shown above the ways to kill the chosen part. */
+    warnings?: Snippet<[Kill[]]>;
   }
-  let { machine, activity, cores, selected, onselect, onkill }: Props = $props();
+  let { machine, activity, cores, selected, onselect, onkill, warnings }: Props = $props();
 
   const NETWORKS = [
     { value: 'requests', label: 'Requests' },
@@ -99,6 +102,7 @@
       </div>
     {/if}
   </div>
+  {#if chosen && activity}{@render warnings?.(killsOf(machine, activity, chosen))}{/if}
   <figcaption class="help row">
     {#if chosen && activity && onkill}
       <KillOffer {machine} {activity} part={chosen} {onkill} onclose={() => (chosen = undefined)} />

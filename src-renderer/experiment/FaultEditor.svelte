@@ -3,11 +3,20 @@
   import { Trash2 } from '@lucide/svelte';
   import Panel from '../components/Panel.svelte';
   import FaultForm from '../faults/FaultForm.svelte';
+  import { firstFaultState } from './first-fault.svelte.ts';
   import { offerUndo } from './undo.svelte.ts';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard, index }: { wizard: Wizard; index: number } = $props();
   const { faults } = $derived(wizard.draft);
+
+  const NOTES = {
+    choosing: 'Looking for a bit that matters to this program…',
+    proven:
+      'Chosen because its flip did harm in a trial. It follows the machine and program until you edit it.',
+    chosen: 'Chosen because the program reads it next. It follows the machine and program until you edit it.',
+  };
+  const origin = $derived(firstFaultState());
 
   function remove(): void {
     const [{ draft }, place] = [wizard, index];
@@ -16,7 +25,7 @@
   }
 </script>
 
-<Panel title="Fault {index + 1}">
+<Panel title="Fault {index + 1}" note={origin && NOTES[origin]}>
   {#snippet actions()}
     <button class="button quiet" aria-label="Remove fault {index + 1}" onclick={remove}>
       <Trash2 />

@@ -7,6 +7,7 @@
   import { catalogue } from '../shell/catalogue.ts';
   import CampaignForm from './CampaignForm.svelte';
   import FaultEditor from './FaultEditor.svelte';
+  import { addFirstFault } from './first-fault.svelte.ts';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard }: { wizard: Wizard } = $props();
@@ -28,7 +29,6 @@
       summary: 'Many runs with a random fault each, for shares with intervals.',
     },
   ];
-  const FIRST_FAULT = { site: 'l1d.data', cycle: 100_000, index: 0, bit: 0 };
   const FIRST_CAMPAIGN = { trials: 1000, sites: ['core.register', 'l1d.data', 'memory'] };
 
   const { faults, campaign, ignore } = $derived(wizard.draft);
@@ -39,8 +39,9 @@
     if (campaign) wizard.setAside('campaign');
     if (faults.length > 0) wizard.setAside('faults', []);
     if (next === 'campaign') wizard.draft.campaign = wizard.takeBack('campaign', FIRST_CAMPAIGN);
-    const earlier = wizard.takeBack('faults', [FIRST_FAULT]);
-    if (next === 'scripted') wizard.draft.faults = earlier.length > 0 ? earlier : [FIRST_FAULT];
+    if (next !== 'scripted') return;
+    wizard.draft.faults = wizard.takeBack('faults', []);
+    if (wizard.draft.faults.length === 0) addFirstFault();
   }
 </script>
 

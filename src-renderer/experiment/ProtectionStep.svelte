@@ -3,6 +3,7 @@
   import ParameterForm from '../forms/ParameterForm.svelte';
   import Glossed from '../help/Glossed.svelte';
   import { catalogue } from '../shell/catalogue.ts';
+  import Caution from './Caution.svelte';
   import { work } from './draft.svelte.ts';
   import Misfit from './Misfit.svelte';
   import type { Wizard } from './wizard.svelte.ts';
@@ -49,6 +50,7 @@
         {#if index >= 0}
           <div class="settings stack">
             {#if problems.length > 0}<Misfit {problems} />{/if}
+            <Caution warnings={wizard.shortfalls.filter(({ path }) => path[1] === index)} />
             <ParameterForm fields={parameters} path={['schemes', index]} model={wizard} />
           </div>
         {/if}

@@ -7,6 +7,7 @@ import type { Site } from '../../src-sim/faults/sites.ts';
 import { type FormModel, isWithin, type Path, setValueAt, valueAt } from '../forms/settings.ts';
 import { lab } from '../lab.svelte.ts';
 import { type ExperimentDraft, submitted, work } from './draft.svelte.ts';
+import { followWithFirstFault, settleFirstFault } from './first-fault.svelte.ts';
 import { isCompiling } from './program.svelte.ts';
 
 const TYPING_MS = 150;
@@ -40,6 +41,8 @@ export class Wizard implements FormModel {
   readonly warnings = $derived([...this.checked.warnings, ...this.foreseen.warnings]);
   /** The estimate's trial run has failed as the work itself would. */
   isDoomed = $state(false);
+  /** Kills by hand that a ticked scheme is designed for, and would not survive. */
+  shortfalls = $state.raw<Problem[]>([]);
   /** Present while the draft can be started. */
   size = $state.raw<WorkSize>();
   /** These three are from the last draft that had them, so the screen holds still over a half-typed value. */
@@ -52,6 +55,7 @@ export class Wizard implements FormModel {
   private checks = 0;
 
   constructor() {
+    followWithFirstFault();
     $effect(() => {
       $state.snapshot(submitted());
       const timer = setTimeout(() => this.check(), this.checks === 0 ? 0 : TYPING_MS);
@@ -95,6 +99,7 @@ export class Wizard implements FormModel {
 
   /** Only a campaign waits for the trial run, which can do no more than warn of anything else. */
   async canStart(): Promise<boolean> {
+    await settleFirstFault();
     return (await this.check()) && (!this.draft.campaign || (await this.foresee()).problems.length === 0);
   }
 
@@ -117,6 +122,7 @@ export class Wizard implements FormModel {
     const {
       problems,
       warnings = [],
+      shortfalls = [],
       experiment,
       sites,
       built,
@@ -126,6 +132,7 @@ export class Wizard implements FormModel {
       .catch((error: unknown): Checked => ({ problems: [{ path: [], message: messageOf(error) }] }));
     if (turn === this.checks) {
       this.checked = { problems, warnings };
+      this.shortfalls = shortfalls;
       this.size = size;
       this.isStale = !experiment;
       this.experiment = experiment ?? this.experiment;

@@ -32,6 +32,7 @@
 
   function write(key: FaultKey, text: string): void {
     fault[key] = text || undefined;
+    if (key === 'index' && text) fault.address = undefined;
     if (key === 'address') fault.index = text || fault.meanInterval ? undefined : 0;
   }
 

@@ -97,7 +97,7 @@ export const EXAMPLES: Example[] = [
     summary: 'A paused machine, midway through a program. Click a bit.',
     setting: 'An unprotected machine is paused in the middle of a Fourier transform.',
     lesson: 'A high bit of a modified line of live data changes the answer.',
-    next: 'Press "Pick a line for me", click a bit on the left of the second row, then "Full speed".',
+    next: 'Press "Pick a line for me", click the outlined bit, then "Full speed".',
     runs: [{ label: 'FFT', draft: FFT }],
     view: 'monitor',
     options: { pauseAt: 100_000, pace: 10_000 },

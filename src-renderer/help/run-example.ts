@@ -8,6 +8,6 @@ export async function runExample({ id, title, next, runs, view, options }: Examp
   for (const { label, draft } of runs)
     ids.push(await lab.start({ ...draft, name: `${title}: ${label}` }, options));
   if (view !== 'monitor') return goTo('example', id, ...ids);
-  directions.set(ids[0], next);
+  directions.set(ids[0], { text: next });
   goTo('monitor', ...ids);
 }

@@ -19,6 +19,7 @@
   import { directions } from './directions.ts';
   import Figures from './Figures.svelte';
   import Inspector from './inspector/Inspector.svelte';
+  import KillWarnings from './KillWarnings.svelte';
   import LiveHistory from './LiveHistory.svelte';
   import RateCharts from './RateCharts.svelte';
   import Standing from './Standing.svelte';
@@ -28,7 +29,8 @@
 
   const watch = untrack(() => new Watch(run.id, onAbsent));
   const isTall = new MediaQuery('min-height: 940px');
-  let core = $state(0);
+  const direction = untrack(() => directions.get(run.id));
+  let core = $state(direction?.core ?? 0);
   let isTimelineLarge = $state(false);
 
   const cores = $derived(watch.value?.cores.length ?? run.experiment.machine.cores);
@@ -75,8 +77,8 @@
                     : ''}
                 </span>
               </p>
-            {:else if directions.has(run.id)}
-              <p class="callout" role="note"><Lightbulb color="var(--accent)" />{directions.get(run.id)}</p>
+            {:else if direction}
+              <p class="callout" role="note"><Lightbulb color="var(--accent)" />{direction.text}</p>
             {/if}
             {#if !isTimelineLarge}
               <div class="place machine">
@@ -93,7 +95,9 @@
                     selected={core}
                     onselect={(chosen) => (core = chosen)}
                     onkill={kill}
-                  />
+                  >
+                    {#snippet warnings(kills)}<KillWarnings {run} {progress} {kills} />{/snippet}
+                  </MachineDiagram>
                 </Panel>
               </div>
             {/if}

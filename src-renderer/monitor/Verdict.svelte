@@ -7,7 +7,11 @@
   import { endingTitle, OUTCOME_TERMS, outcomeColour } from '../components/outcomes.ts';
   import { coresText, sentence } from '../format.ts';
   import Glossed from '../help/Glossed.svelte';
+  import { lab } from '../lab.svelte.ts';
   import { catalogue } from '../shell/catalogue.ts';
+  import { Resource } from '../shell/resource.svelte.ts';
+  import GapWarning from './GapWarning.svelte';
+  import { repeatWith } from './repeat.ts';
   import RepeatOffers from './RepeatOffers.svelte';
 
   let { run, result }: { run: SavedRun; result: RunResult } = $props();
@@ -15,8 +19,8 @@
   const ADVICE: Partial<Record<Outcome, string>> = {
     masked:
       'A flip is masked when the bit is overwritten first, is never read again, or does not reach the output. ' +
-      'A clean cache line (S or E) is simply dropped on eviction. For a flip that matters, try a high bit of ' +
-      "a modified (M) line of the program's data, midway through the run.",
+      'A clean cache line (S or E) is simply dropped on eviction. For a flip that matters, press ' +
+      '"Pick a line for me" in the inspector, midway through the run.',
     completed: 'To see what a fault does, clone this run and click a bit in the inspector while it runs.',
   };
 
@@ -24,6 +28,14 @@
   const isFlip = $derived(result.faults.every(({ fault }) => fault.site in result.storage));
   const { outcome, detail, deadlock } = $derived(result);
   const hasFailedItself = $derived(outcome === 'completed' && result.exitCode !== 0);
+
+  const id = $derived(run.id);
+  const hasStruck = $derived(result.reference !== undefined);
+  const coverage = new Resource(async () => (hasStruck ? lab.coverage(id) : undefined));
+  /** That an unprotected machine fails needs no explaining. */
+  const needsExplaining = $derived(
+    run.schemes.length > 0 && ['sdc', 'due', 'crash', 'hang'].includes(outcome),
+  );
 </script>
 
 <section aria-label="Outcome" style:--tone={outcomeColour(hasFailedItself ? 'due' : outcome)}>
@@ -46,6 +58,9 @@
         <p>The fault-free run does not complete either.</p>
       {/if}
     {/if}
+    {#each (needsExplaining && coverage.value?.gaps) || [] as gap (gap.message)}
+      <GapWarning {gap} lead="Why" verb="Run it with" onremedy={(offer) => repeatWith(run, offer)} />
+    {/each}
     {#if run.assumedLatency !== null}
       <p>
         <strong>Detection was assumed:</strong> the fault injector raises an alarm {plural(
@@ -58,7 +73,7 @@
         <Glossed text={ADVICE[outcome]} />
       </p>{/if}
   </div>
-  {#if result.reference}<RepeatOffers {run} />{/if}
+  {#if coverage.value}<RepeatOffers {run} repeats={coverage.value.repeats} />{/if}
 </section>
 
 <style>

@@ -1,4 +1,5 @@
 import type { Experiment } from '../../src-sim/experiments/experiment.ts';
+import type { RunResult } from '../../src-sim/experiments/result.ts';
 import { catalogue } from '../shell/catalogue.ts';
 
 const WATCHING_SECONDS = 25;
@@ -10,9 +11,10 @@ export function expectedInstructions({ workload }: Experiment): number | undefin
   return 'elf' in workload ? undefined : catalogue.sizes[workload.size];
 }
 
-/** Cycles a second at which a run lasts long enough to be watched. */
-export function watchingPace(experiment: Experiment): number {
+/** Cycles a second at which a run lasts long enough to be watched. An `earlier` result of it tells its true length. */
+export function watchingPace(experiment: Experiment, earlier?: RunResult | null): number {
   const instructions = expectedInstructions(experiment) ?? catalogue.sizes.small;
-  const cycles = (CYCLES_PER_INSTRUCTION * instructions) / experiment.machine.cores;
-  return Number((cycles / WATCHING_SECONDS).toPrecision(2));
+  const guess = (CYCLES_PER_INSTRUCTION * instructions) / experiment.machine.cores;
+  const cycles = earlier?.reference?.cycles ?? earlier?.whole.cycles ?? guess;
+  return Math.ceil(Number((cycles / WATCHING_SECONDS).toPrecision(2)));
 }

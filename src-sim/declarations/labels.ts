@@ -30,6 +30,11 @@ export function numberOf(kind: NumberParameter['kind'], written: unknown): numbe
   }
 }
 
+const singular = (unit: string): string =>
+  unit.replace(/^(\w{3,}?)(ies|(?<=s|ch)es|s)$/, (_, stem: string, ending) =>
+    ending === 'ies' ? `${stem}y` : stem,
+  );
+
 /** A value as a person would say it, with its unit. */
 export function describeValue(parameter: Leaf, value: unknown): string {
   if ('options' in parameter) {
@@ -39,7 +44,8 @@ export function describeValue(parameter: Leaf, value: unknown): string {
   }
   const number = numberOf(parameter.kind, value);
   if (number === undefined) return String(value);
-  return parameter.kind === 'size' ? formatSize(number) : `${grouped(number)} ${parameter.unit}`.trim();
+  if (parameter.kind === 'size') return formatSize(number);
+  return `${grouped(number)} ${number === 1 ? singular(parameter.unit) : parameter.unit}`.trim();
 }
 
 /** The machine setting whose value leaves a parameter without effect. */

@@ -1,11 +1,5 @@
 import { expect, it } from 'vitest';
-import {
-  bitAt,
-  bytesOf,
-  effectsOf,
-  likelyLive,
-  numeralOf,
-} from '../../src-renderer/monitor/inspector/bits.ts';
+import { bitAt, bytesOf, effectsOf, numeralOf } from '../../src-renderer/monitor/inspector/bits.ts';
 
 const ONE = '000000000000f03f';
 
@@ -23,18 +17,4 @@ it('tells what a flip would do to the word and the double that hold it', () => {
   ]);
   expect(effectsOf(ONE, 64, 0)[1]).toEqual({ type: 'double', before: '1', after: '1.0000000000000002' });
   expect(effectsOf('05000000', 32, 1)).toEqual([{ type: 'integer', before: '5', after: '7' }]);
-});
-
-it('suggests a dirty line from the middle of the variable with the most of them', () => {
-  const line = (symbol, state, address) => ({ symbol, state, address });
-  const clean = [0, 1, 2, 3].map((i) => line(`table+${i}`, 'S', 100 + i));
-  const dirty = [
-    line('lock', 'M', 0),
-    line('data+2', 'M', 12),
-    line('data', 'M', 10),
-    line('data+1', 'O', 11),
-  ];
-  expect(likelyLive([...clean, ...dirty]).symbol).toBe('data+1');
-  expect(likelyLive(clean).symbol).toBe('table+2');
-  expect(likelyLive([])).toBeUndefined();
 });

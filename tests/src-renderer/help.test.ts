@@ -2,7 +2,6 @@
 import { expect, it } from 'vitest';
 import { EXAMPLES } from '../../src-renderer/help/examples.ts';
 import { GLOSSARY, glossed } from '../../src-renderer/help/glossary.ts';
-import { likelyLive } from '../../src-renderer/monitor/inspector/bits.ts';
 import { PATIENTLY } from '../support/cli.ts';
 import { openTestLab } from '../support/lab.ts';
 import { scratchFolders } from '../support/scratch.ts';
@@ -77,8 +76,8 @@ const CLAIMS = {
 
   async 'by-hand'({ ids: [id], api, finished }) {
     await expect.poll(async () => (await api.progress(id)).seeking, PATIENTLY).toBeNull();
-    const { index } = likelyLive((await api.inspectEntries(id, { site: 'l1d.data', count: 1024 })).entries);
-    await api.inject(id, { site: 'l1d.data', core: 0, index, bit: 62 });
+    const { core, index, bit } = await api.suggestLine(id, 'l1d.data', 0);
+    await api.inject(id, { site: 'l1d.data', core, index, bit });
     await api.setPace(id, null);
     await api.resume(id);
     expect((await finished(id)).outcome).toBe('sdc');

@@ -73,3 +73,4 @@ export * from '../../src-sim/experiments/coverage/gaps.ts';
 export * from '../../src-sim/experiments/coverage/obstacles.ts';
 export * from '../../src-sim/experiments/coverage/remedies.ts';
 export * from '../../src-sim/experiments/coverage/repeats.ts';
+export * from '../../src-sim/experiments/suggestion/suggestion.ts';

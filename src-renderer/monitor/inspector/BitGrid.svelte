@@ -8,11 +8,13 @@
     bytes: string;
     width: number;
     flipped: number[];
+    /** The bit that is worth flipping. */
+    marked?: number;
     /** The bit under the pointer or the focus. */
     pointed: number | undefined;
     onflip(bit: number): void;
   }
-  let { bytes, width, flipped, pointed = $bindable(), onflip }: Props = $props();
+  let { bytes, width, flipped, marked, pointed = $bindable(), onflip }: Props = $props();
 
   const MOVES: Record<string, number | undefined> = {
     ArrowLeft: 1,
@@ -55,8 +57,10 @@
         <button
           class:isSet={bitAt(view, bit) === 1}
           class:isFlipped={flipped.filter((other) => other === bit).length % 2 === 1}
+          class:isMarked={bit === marked}
           class:endsByte={bit % 8 === 0}
           aria-label="Bit {bit}"
+          aria-current={bit === marked || undefined}
           aria-pressed={bitAt(view, bit) === 1}
           data-bit={bit}
           tabindex={bit === focused ? 0 : -1}
@@ -104,6 +108,9 @@
   .isSet {
     background: color-mix(in srgb, var(--accent) 22%, var(--surface));
     color: var(--ink);
+  }
+  .isMarked {
+    box-shadow: inset 0 0 0 2px var(--danger);
   }
   button:hover {
     background: var(--accent);

@@ -1,15 +1,15 @@
 <!-- @component One entry's bits. Clicking one injects a fault. -->
 <script lang="ts">
   import { ArrowLeft, Zap } from '@lucide/svelte';
-  import type { Progress } from '../../../src-main/lab/api.ts';
+  import type { Progress, Suggestion } from '../../../src-main/lab/api.ts';
   import type { Site } from '../../../src-sim/faults/sites.ts';
-  import { hex } from '../../../src-sim/text.ts';
+  import { grouped, hex } from '../../../src-sim/text.ts';
   import Loaded from '../../components/Loaded.svelte';
   import { lab } from '../../lab.svelte.ts';
   import { Resource } from '../../shell/resource.svelte.ts';
   import type { Watch } from '../watch.svelte.ts';
   import BitGrid from './BitGrid.svelte';
-  import { effectsOf, isInnermost } from './bits.ts';
+  import { effectsOf, isInnermost, symbolAt } from './bits.ts';
   import LineState from './LineState.svelte';
 
   interface Props {
@@ -18,9 +18,10 @@
     site: Site;
     core: number;
     index: number;
+    suggestion?: Suggestion;
     onclose(): void;
   }
-  let { watch, progress, site, core, index, onclose }: Props = $props();
+  let { watch, progress, site, core, index, suggestion, onclose }: Props = $props();
 
   const ANY_STATE = 'ISEMOV';
 
@@ -41,6 +42,11 @@
       .flatMap(({ fault }) => fault.bit ?? 0),
   );
   let pointed = $state<number>();
+
+  /** Only in data does a bit belong to a byte of the program's. */
+  const holdsBytes = $derived(/^(memory|(l1[id]|l2|llc|victim)\.data)$/.test(site.id));
+  /** It holds for the cycle at which it was made. */
+  const advice = $derived(holdsBytes && suggestion?.cycle === progress.cycles ? suggestion : undefined);
 </script>
 
 <Loaded resource={current} failure="The entry cannot be read">
@@ -62,21 +68,34 @@
     <BitGrid
       bytes={entry.hex}
       width={site.width}
-      {flipped}
+      flipped={entry.isConstant ? [] : flipped}
+      marked={advice?.bit}
       bind:pointed
       onflip={(bit) => watch.control((id) => lab.inject(id, { ...target, bit }))}
     />
     <div class="effects help">
-      {#if pointed === undefined}
+      {#if entry.isConstant}
+        This register is wired to 0, so a flip changes nothing.
+      {:else if pointed === undefined && advice}
+        Click the outlined bit, {advice.bit}. Core {advice.read.core} reads it at cycle {grouped(
+          advice.read.cycle,
+        )}{advice.isProven
+          ? ', and a trial showed that its flip matters'
+          : ', before anything overwrites it'}.
+      {:else if pointed === undefined}
         Click a bit to flip it. Each row is a 32-bit word with its high bits on the left, where a flip changes
         a number most.
       {:else}
+        {@const symbol = holdsBytes && symbolAt(entry, pointed >> 3)}
         {#each effectsOf(entry.hex, site.width, pointed) as { type, before, after } (type)}
-          <p class="truncate">Bit {pointed}, as {type}: <span class="mono">{before} → {after}</span></p>
+          <p class="truncate">
+            Bit {pointed}{symbol ? `, in ${symbol}` : ''}, as {type}:
+            <span class="mono">{before} → {after}</span>
+          </p>
         {/each}
       {/if}
     </div>
-    {#if flipped.length > 0}
+    {#if flipped.length > 0 && !entry.isConstant}
       <p class="callout warning" role="status">
         <Zap />Flipped. Resume, or go to full speed, to see what comes of it.
       </p>

@@ -8,6 +8,10 @@
     $props();
 
   const isAddressed = $derived(entries.some(({ address }) => address !== undefined));
+
+  /** The symbol at the first byte, and those that begin later in the line. */
+  const namesOf = ({ symbol, address = 0, holds = [] }: EntryView): string =>
+    [symbol ?? [], holds.flatMap((one) => (one.address > address ? one.name : []))].flat().join(', ');
 </script>
 
 <!-- Rows are keyed by their place, so that one keeps its focus while the machine changes under it. -->
@@ -19,7 +23,7 @@
       {:else}
         {#if entry.state}<LineState state={entry.state} />{/if}
         <span class="muted">{hex(entry.address)}</span>
-        <span class="grow truncate">{entry.symbol}</span>
+        <span class="grow truncate">{namesOf(entry)}</span>
         {#if width <= 64}{numeralOf(entry.hex, width)}{/if}
         {#if entry.state}<span class="muted">{entry.name}</span>{/if}
       {/if}

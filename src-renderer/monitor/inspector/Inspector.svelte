@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Progress } from '../../../src-main/lab/api.ts';
+  import type { Progress, Suggestion } from '../../../src-main/lab/api.ts';
   import type { Site } from '../../../src-sim/faults/sites.ts';
   import type { MachineConfig } from '../../../src-sim/machine/parameters.ts';
   import Loaded from '../../components/Loaded.svelte';
@@ -52,6 +52,17 @@
     storage.filter((site) => VIEWS.find(({ value }) => value === view)?.offers?.(site)),
   );
   const site = $derived(offered.find(({ id }) => id === picks[view]) ?? offered.at(0));
+
+  let suggested = $state.raw<{ site: string; core: number; line: Suggestion }>();
+  const suggestion = $derived(
+    suggested?.site === site?.id && suggested?.core === core ? suggested.line : undefined,
+  );
+
+  /** The line may be another core's, if the chosen one has none that will be read. */
+  function onsuggest(line: Suggestion | undefined): void {
+    core = line?.core ?? core;
+    suggested = line && site && { site: site.id, core, line };
+  }
 </script>
 
 <Panel title="Inspector">
@@ -81,7 +92,10 @@
         <Events {watch} {progress} {machine} sites={sites.filter(({ kind }) => kind === 'event')} />
       {:else}
         {#key `${view} ${site?.id} ${core}`}
-          {#if site}<SiteView {watch} {progress} {site} {core} />{:else}<Code {watch} {core} />{/if}
+          {#if site}<SiteView {watch} {progress} {site} {core} {suggestion} {onsuggest} />{:else}<Code
+              {watch}
+              {core}
+            />{/if}
         {/key}
       {/if}
     {/snippet}

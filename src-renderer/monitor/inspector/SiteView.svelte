@@ -1,7 +1,7 @@
 <!-- @component One declared array: a list of its entries, or the bits of the one that was picked. -->
 <script lang="ts">
   import { Crosshair } from '@lucide/svelte';
-  import type { Progress } from '../../../src-main/lab/api.ts';
+  import type { Progress, Suggestion } from '../../../src-main/lab/api.ts';
   import type { EntryQuery, EntryView } from '../../../src-sim/experiments/inspector.ts';
   import type { Site } from '../../../src-sim/faults/sites.ts';
   import { sentence } from '../../format.ts';
@@ -9,18 +9,27 @@
   import { Resource } from '../../shell/resource.svelte.ts';
   import { toasts } from '../../shell/toasts.svelte.ts';
   import type { Watch } from '../watch.svelte.ts';
-  import { isInnermost, likelyLive } from './bits.ts';
+  import { isInnermost } from './bits.ts';
   import Entry from './Entry.svelte';
   import EntryList from './EntryList.svelte';
 
-  let { watch, progress, site, core }: { watch: Watch; progress: Progress; site: Site; core: number } =
-    $props();
+  interface Props {
+    watch: Watch;
+    progress: Progress;
+    site: Site;
+    core: number;
+    /** The line that was picked for the person, if it is in this array. */
+    suggestion?: Suggestion;
+    onsuggest(suggestion: Suggestion | undefined): void;
+  }
+  let { watch, progress, site, core, suggestion, onsuggest }: Props = $props();
 
   const PAGE = 64;
   const SURVEY = 1024;
   const NAME = /^[a-z_][\w.]*$/i;
 
-  let picked = $state<number>();
+  let picked = $derived(suggestion?.index);
+  let isLooking = $state(false);
   let address = $state('');
   let isDirtyOnly = $state(false);
   /** Where each page up to this one starts. */
@@ -42,7 +51,10 @@
     }
     // A name stands for all of a variable's lines, of which the first may well not be cached.
     const survey = await lab.inspectEntries(watch.id, { ...query, count: SURVEY });
-    return { ...survey, entries: survey.entries.filter(({ symbol }) => symbol?.startsWith(sought)) };
+    return {
+      ...survey,
+      entries: survey.entries.filter(({ holds }) => holds?.some(({ name }) => name.startsWith(sought))),
+    };
   });
   $effect(() => {
     if (page.value?.entries.some(({ state }) => state !== undefined)) isCache = true;
@@ -62,17 +74,32 @@
   function suggest(): Promise<void> {
     return watch.control(async (id) => {
       await lab.pause(id);
-      picked = likelyLive((await lab.inspectEntries(id, { ...place, count: SURVEY })).entries)?.index;
+      isLooking = true;
+      const found = await lab.suggestLine(id, site.id, core).finally(() => (isLooking = false));
+      if (found) onsuggest(found);
+      else
+        toasts.show({
+          text: 'No line in this cache of any core is about to be read. Step on, and ask again.',
+        });
     });
   }
 </script>
 
 {#if picked !== undefined}
-  <Entry {watch} {progress} {site} {core} index={picked} onclose={() => (picked = undefined)} />
+  <Entry
+    {watch}
+    {progress}
+    {site}
+    {core}
+    index={picked}
+    {suggestion}
+    onclose={() => ((picked = undefined), onsuggest(undefined))}
+  />
 {:else}
   <div class="callout">
     <p class="grow">
-      {#if isCache}Pick a line to flip a bit in it.
+      {#if isLooking}Running a copy of the machine ahead, to see which lines are read…
+      {:else if isCache}Pick a line to flip a bit in it.
         {#if isInnermost(site)}A modified (M) line is the only up-to-date copy of its data.
         {:else if !site.id.startsWith('l1i.')}A cache nearer a core may hold a newer copy, which hides the
           flip.{/if}

@@ -1,5 +1,6 @@
 /** Reads an entry's bits. Bit b is bit b % 8 of byte b / 8. */
 import type { EntryView } from '../../../src-sim/experiments/inspector.ts';
+import { hex as hexOf } from '../../../src-sim/text.ts';
 
 export const WORD_BITS = 32;
 
@@ -41,18 +42,10 @@ export function effectsOf(
 /** Of a cache's site: whether a modified line there is the newest copy. */
 export const isInnermost = ({ id }: { id: string }): boolean => id.startsWith('l1d.');
 
-const nameOf = ({ symbol }: EntryView): string | undefined => symbol?.split('+')[0];
-
-/**
- * A cache line whose bits probably matter: one that is dirty, and in the variable that most such
- * lines belong to.
- */
-export function likelyLive(lines: EntryView[]): EntryView | undefined {
-  const dirty = lines.filter(({ state }) => state === 'M' || state === 'O');
-  const variables = new Map<string | undefined, EntryView[]>();
-  for (const line of dirty.length > 0 ? dirty : lines) {
-    variables.set(nameOf(line), [...(variables.get(nameOf(line)) ?? []), line]);
-  }
-  const [largest = []] = [...variables.values()].sort((a, b) => b.length - a.length);
-  return largest.sort((a, b) => (a.address ?? 0) - (b.address ?? 0)).at(largest.length >> 1);
+/** The symbol at one byte of a line or block, such as `table+0x7`. */
+export function symbolAt({ address = 0, holds = [] }: EntryView, byte: number): string | undefined {
+  const symbol = holds.findLast((one) => one.address <= address + byte);
+  const offset = symbol ? address + byte - symbol.address : Infinity;
+  if (!symbol || offset >= symbol.size) return undefined;
+  return offset === 0 ? symbol.name : `${symbol.name}+${hexOf(offset, 1)}`;
 }

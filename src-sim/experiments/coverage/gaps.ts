@@ -8,7 +8,7 @@ import { chosenSites } from '../campaign/targets.ts';
 import { builtMachine, type Experiment, schemeOf } from '../experiment.ts';
 import { type Fix, fixToRun, withFix } from './fixing.ts';
 import { claimsOf, isKill, type Obstacle, obstacleTo } from './obstacles.ts';
-import { fixToSurvive, type Remedy, remedyFor, type Threat, threatsOf } from './remedies.ts';
+import { fixToSurvive, type Plan, planFor, type Threat, threatsOf } from './remedies.ts';
 import { hasWiringOf, isWiring } from './wiring.ts';
 
 export interface Gap {
@@ -18,7 +18,7 @@ export interface Gap {
   /** The error would at least be found, and halt the machine. */
   isDetected: boolean;
   /** Absent if no setting and no scheme helps. */
-  remedy?: Remedy;
+  remedy?: Plan;
 }
 
 /** `path` leads to the scheme, the scripted fault or the campaign that it is about. */
@@ -53,7 +53,7 @@ export function gapsAmong(experiment: Experiment, threats: Threat[]): Gap[] {
       faults: members.map(({ place }) => place),
       message: members[0].obstacle.why(nameFaults(own.map(({ fault }) => fault))),
       isDetected: members.every(({ obstacle }) => obstacle.isDetected),
-      remedy: remedyFor(experiment, own),
+      remedy: planFor(experiment, own),
     };
   });
 }
@@ -93,15 +93,18 @@ function claimed(experiment: Experiment, id: string): Threat[] {
 const isWorthAWarning = ({ schemes }: Experiment, { fault }: Threat): boolean =>
   schemes.length > 0 || isKill(fault);
 
+/** The kills that its schemes are designed for, and that it would not survive if one were made by hand. */
+export function shortfallsOf(experiment: Experiment): PlacedGap[] {
+  const hasHalves = experiment.machine.network.switches === 'split';
+  return experiment.schemes.flatMap(({ id }, place) => {
+    const threats = claimed(experiment, id).filter(({ fault }) => hasHalves || !fault.half);
+    return gapsAmong(experiment, threats).map((gap) => ({ ...gap, faults: [], path: ['schemes', place] }));
+  });
+}
+
+/** Among its scripted faults, or the kills that its campaign draws. */
 export function gapsOf(experiment: Experiment, sites: readonly Site[]): PlacedGap[] {
-  const { machine, schemes, faults, campaign } = experiment;
-  const hasHalves = machine.network.switches === 'split';
-  const ofSchemes = schemes.flatMap(({ id }, place) =>
-    gapsAmong(
-      experiment,
-      claimed(experiment, id).filter(({ fault }) => hasHalves || !fault.half),
-    ).map((gap) => ({ ...gap, faults: [], path: ['schemes', place] })),
-  );
+  const { faults, campaign } = experiment;
   const scripted = threatsOf(faults).filter((threat) => isWorthAWarning(experiment, threat));
   const ofFaults = gapsAmong(experiment, scripted).map((gap) => {
     const places = gap.faults.map((place) => faults.indexOf(scripted[place].fault));
@@ -116,7 +119,7 @@ export function gapsOf(experiment: Experiment, sites: readonly Site[]): PlacedGa
     faults: [],
     path: ['campaign'],
   }));
-  return [...ofSchemes, ...ofFaults, ...ofCampaign];
+  return [...ofFaults, ...ofCampaign];
 }
 
 /** What makes an experiment run, and also lets its schemes survive the deaths that they claim to and those that it scripts. */

@@ -11,7 +11,7 @@ export interface Threat {
   earlier: Fault[];
 }
 
-export interface Remedy {
+export interface Plan {
   /** The ids of the schemes to use, if those change. Those that stay keep their settings. */
   schemes?: string[];
   fix: Fix;
@@ -56,15 +56,20 @@ export function withSchemes(experiment: Experiment, ids: string[]): Experiment {
   return resolveExperiment({ ...experiment, schemes }, true);
 }
 
-/** Better if lower: simulated detection before assumed, no extra cores, and then the fewest changes. */
+/** Better if lower: simulated detection before assumed, no extra cores, no checker in the pipeline, and then the fewest changes. */
 export function costOf(changed: Experiment, fix: Fix): number {
   const addsCores = builtMachine(changed).cores > changed.machine.cores;
+  const checksEachInstruction = changed.schemes.some(({ id }) => schemeOf(id).isSupervisor);
   return (
-    1000 * Number(fix['detector.kind'] === 'assumed') + 100 * Number(addsCores) + Object.keys(fix).length
+    1000 * Number(fix['detector.kind'] === 'assumed') +
+    100 * Number(addsCores) +
+    10 * Number(checksEachInstruction) +
+    Object.keys(fix).length
   );
 }
 
 function survivalWith(experiment: Experiment, threats: Threat[]): { fix: Fix; cost: number } | undefined {
+  if (obstaclesTo(experiment, threats).some(({ fix }) => !fix)) return undefined;
   const fix = fixToSurvive(experiment, threats);
   const changed = fix && withFix(experiment, fix);
   return changed && obstaclesTo(changed, threats).length === 0
@@ -73,7 +78,7 @@ function survivalWith(experiment: Experiment, threats: Threat[]): { fix: Fix; co
 }
 
 /** Adds a scheme: beside those in use, or else beside all but the recovery scheme, or else alone. */
-function otherSchemeFor(experiment: Experiment, threats: Threat[]): Remedy | undefined {
+function otherSchemeFor(experiment: Experiment, threats: Threat[]): Plan | undefined {
   const used = experiment.schemes.map(({ id }) => id);
   const others = SCHEMES.filter(({ id }) => !used.includes(id));
   const keeps = [used, used.filter((id) => !schemeOf(id).isRecovery), []];
@@ -89,7 +94,7 @@ function otherSchemeFor(experiment: Experiment, threats: Threat[]): Remedy | und
   return undefined;
 }
 
-export function remedyFor(experiment: Experiment, threats: Threat[]): Remedy | undefined {
+export function planFor(experiment: Experiment, threats: Threat[]): Plan | undefined {
   const survival = survivalWith(experiment, threats);
   if (survival) return { fix: survival.fix };
   if (!threats.some(({ fault }) => fault.site === 'switch.dead' && !fault.half))

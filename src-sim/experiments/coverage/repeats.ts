@@ -15,7 +15,11 @@ export interface Repeat {
   message: string;
 }
 
-const PROSPECTS: Repeat['prospect'][] = ['survives', 'detects', 'uncovered', 'unfit'];
+const RANKS: Record<Repeat['prospect'], number> = { survives: 0, detects: 1, uncovered: 3, unfit: 4 };
+
+/** A recovery that rests on an assumed detector comes after the schemes that really detect the fault. */
+const rankOf = ({ prospect, fix }: Repeat): number =>
+  prospect === 'survives' && fix['detector.kind'] === 'assumed' ? 2 : RANKS[prospect];
 
 function repeatUnder(original: Experiment, id: string, isRecovery = false): Repeat & { cost: number } {
   const threats = threatsOf(original.faults);
@@ -50,6 +54,6 @@ function repeatUnder(original: Experiment, id: string, isRecovery = false): Repe
 export function repeatsOf(experiment: Experiment): Repeat[] {
   return SCHEMES.filter(({ id }) => !experiment.schemes.some((used) => used.id === id))
     .map(({ id, isRecovery }) => repeatUnder(experiment, id, isRecovery))
-    .sort((a, b) => PROSPECTS.indexOf(a.prospect) - PROSPECTS.indexOf(b.prospect) || a.cost - b.cost)
+    .sort((a, b) => rankOf(a) - rankOf(b) || a.cost - b.cost)
     .map(({ scheme, fix, prospect, message }) => ({ scheme, fix, prospect, message }));
 }
