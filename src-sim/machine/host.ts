@@ -56,7 +56,7 @@ export class Host implements Outside {
     this.files = new GuestFiles(state, program.inputs, outputLimit);
     this.journal = new Journal(state, this.files, heap);
     this.semihosting = new Semihosting(this.files, heap, program.commandLine);
-    this.systemCalls = new SystemCalls(this.files, heap);
+    this.systemCalls = new SystemCalls(this.files, heap, this.symbols);
   }
 
   call(core: Core, kind: HostCall, value: number): boolean {

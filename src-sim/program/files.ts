@@ -6,6 +6,7 @@ import type { ProgramInputs } from './program.ts';
 export const enum Errno {
   NoEntry = 2,
   BadDescriptor = 9,
+  Exists = 17,
   Invalid = 22,
   TooManyOpen = 24,
   NotSeekable = 29,
@@ -16,6 +17,8 @@ export interface OpenMode {
   read?: boolean;
   write?: boolean;
   create?: boolean;
+  /** With `create`: fails if the file exists. */
+  exclusive?: boolean;
   truncate?: boolean;
   append?: boolean;
 }
@@ -165,6 +168,7 @@ export class GuestFiles {
     if (name !== null) {
       const exists = this.contentOf(name) !== null;
       if (!exists && !mode.create) return this.fail(Errno.NoEntry);
+      if (exists && mode.exclusive) return this.fail(Errno.Exists);
       if (!exists || mode.truncate) this.replace(name, empty());
     }
     descriptors[number] = { ...mode, name, position: 0 };

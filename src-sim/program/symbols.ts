@@ -27,6 +27,10 @@ export class SymbolTable {
     return [...this.byName.keys()];
   }
 
+  get isEmpty(): boolean {
+    return this.byName.size === 0;
+  }
+
   addressOf(name: string): number | undefined {
     return this.byName.get(name)?.address;
   }

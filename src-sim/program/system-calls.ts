@@ -1,9 +1,11 @@
 /** The system calls that newlib makes under pk, and those that Ripes adds for assembly programs. */
 import { decodeText, encodeText, hex } from '../text.ts';
-import type { GuestFiles, OpenMode } from './files.ts';
+import { hasWideSeconds, openMode } from './dialects.ts';
+import type { GuestFiles } from './files.ts';
 import { type Guest, littleEndian, readString, wide } from './guest.ts';
 import type { Heap } from './heap.ts';
 import { USE_KNOWN_CALLS } from './semihosting.ts';
+import type { SymbolTable } from './symbols.ts';
 
 // prettier-ignore
 const enum Call {
@@ -19,16 +21,11 @@ const enum FileMode {
   Regular = 0o100666,
 }
 
-/** newlib's open flags. */
-function openMode(flags: number): OpenMode {
-  const has = (flag: number): boolean => (flags & flag) !== 0;
-  return { read: !has(1), write: has(3), append: has(0x8), create: has(0x200), truncate: has(0x400) };
-}
-
 export class SystemCalls {
   constructor(
     private readonly files: GuestFiles,
     private readonly heap: Heap,
+    private readonly symbols: SymbolTable,
   ) {}
 
   /** `argument(i)` is the call's i-th argument. Returns the result, which for a failure is minus the error number. */
@@ -55,7 +52,7 @@ export class SystemCalls {
       case Call.Open:
         return files.open(path(0), openMode(argument(1)));
       case Call.OpenAt:
-        return files.open(path(1), openMode(argument(2)));
+        return files.open(path(1), openMode(argument(2), argument(0)));
       case Call.Close:
         return files.close(argument(0));
       case Call.Unlink:
@@ -72,7 +69,8 @@ export class SystemCalls {
       case Call.ClockTime: {
         const [seconds, fraction] = [Math.floor(guest.microseconds / 1e6), guest.microseconds % 1e6];
         const [address, scale] = call === Call.TimeOfDay ? [argument(0), 1] : [argument(1), 1000];
-        guest.write(address, littleEndian([...wide(seconds), fraction * scale]));
+        const isWide = call === Call.ClockTime || hasWideSeconds(this.symbols, address);
+        guest.write(address, littleEndian([...(isWide ? wide(seconds) : [seconds]), fraction * scale]));
         return 0;
       }
       default:
