@@ -57,9 +57,13 @@ async function submit(context: ClusterContext, draft: Draft, written: SubmitOpti
     const job = writeJobFolder(store, id, folder, settings);
     const { options, atOnce } = settings;
     const wasSubmitted = !written.isExport && hasSlurm();
-    store.jobs.save({ id, folder, digest: digestOfData(job), options, wasSubmitted });
-    if (wasSubmitted)
-      slurmJob = await submitArray(folder, arrayOf([...Array(job.shards).keys()], atOnce), options);
+    const record = { id, folder, digest: digestOfData(job), options, wasSubmitted };
+    store.jobs.save(record);
+    if (wasSubmitted) {
+      const taken = await submitArray(folder, arrayOf([...Array(job.shards).keys()], atOnce), options);
+      slurmJob = taken.slurmJob;
+      store.jobs.save({ ...record, options: taken.options });
+    }
   } catch (error) {
     if (existsSync(folder)) rmSync(folder, { recursive: true, force: true });
     store.setDeleted([id], true);
@@ -158,10 +162,10 @@ async function resubmit(
         ? view.warnings[0]
         : `there is no sbatch here; on the cluster, run "${view.command}" in the job folder`,
     );
-  const options = [...record.options, ...more];
   for (const piece of lacking.filter(({ refusal }) => refusal))
     renameSync(fileOf(record.folder, piece), `${fileOf(record.folder, piece)}.refused`);
-  const slurmJob = await submitArray(record.folder, arrayOf(idle, job.atOnce), options);
+  const array = arrayOf(idle, job.atOnce);
+  const { slurmJob, options } = await submitArray(record.folder, array, [...record.options, ...more]);
   context.store.jobs.save({ ...record, options, wasSubmitted: true });
   return { ...(await collect(context, id)).view, slurmJob };
 }

@@ -62,13 +62,21 @@ function scriptOf({ id, shards, atOnce }: PacedJob, options: string[]): string {
 #SBATCH --array=${arrayOf([...Array(shards).keys()], atOnce)}
 #SBATCH --ntasks=1
 #SBATCH --output=logs/%a.log
+#SBATCH --error=logs/%a.log
 ${options.length > 0 ? `#SBATCH ${options.map(directiveWord).join(' ')}\n` : ''}
 # If your cluster provides Node as a module, load it here.
 
 [ -f "$(dirname "$0")/${JOB_FILE}" ] && cd "$(dirname "$0")"
+# Faultline reads why a shard failed from this log, wherever sbatch was told to send the errors.
+shard=\${1:-$SLURM_ARRAY_TASK_ID}
+log=logs/$shard.log
+if [ -n "$SLURM_ARRAY_TASK_ID" ] && [ -d logs ] && ! [ /dev/stderr -ef "$log" ]; then
+  echo "This shard's own messages go to $PWD/$log" >&2
+  if [ /dev/stdout -ef "$log" ]; then exec 2>&1; else exec 2>"$log"; fi
+fi
 for node in "$FAULTLINE_NODE"${ours} node nodejs; do
   if "$node" -e 'process.exit(import.meta.dirname ? 0 : 1)' --input-type=module 2>/dev/null; then
-    exec "$node" worker.mjs "\${1:-$SLURM_ARRAY_TASK_ID}"
+    exec "$node" worker.mjs "$shard"
   fi
 done
 echo "faultline: $(hostname) has no Node 20.19 or later; load one in ${SCRIPT}, or set FAULTLINE_NODE to its path" >&2

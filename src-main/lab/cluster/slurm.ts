@@ -73,20 +73,33 @@ function ask(command: string, args: string[], cwd?: string, timeout = PATIENCE_M
   );
 }
 
-/** Returns Slurm's id for the array. */
-export async function submitArray(folder: string, array: string, options: string[]): Promise<string> {
+/**
+ * The option that names another cluster, which Slurm's other commands need too. sbatch also takes the name from two
+ * variables, of which the others read only SLURM_CLUSTERS.
+ */
+function clusterOf(options: string[]): string[] {
+  const { SLURM_CLUSTERS, SBATCH_CLUSTERS } = process.env;
+  const named = [...options.join('\n').matchAll(/^(?:-M\n?|--clusters?[=\n])(.+)$/gm)].at(-1)?.[1];
+  const name = named || SLURM_CLUSTERS || SBATCH_CLUSTERS;
+  return name ? [`--clusters=${name}`] : [];
+}
+
+/** Returns Slurm's id for the array, and the options with the cluster that took it, for later commands in any shell. */
+export async function submitArray(
+  folder: string,
+  array: string,
+  options: string[],
+): Promise<{ slurmJob: string; options: string[] }> {
   // With --wait it may take days, and then fails if a shard did, though the array was submitted.
   const args = ['--parsable', `--array=${array}`, ...options, join(folder, SCRIPT)];
   const { output, complaint, remarks } = await ask('sbatch', args, folder, 0);
-  const id = /^(?:Submitted batch job )?(\d+)/m.exec(output)?.[1];
-  if (id) return id;
-  throw new InputError(`sbatch did not take the job: ${complaint ?? (remarks || 'it printed no job id')}`);
-}
-
-/** The option that names another cluster, which Slurm's other commands need too. */
-function clusterOf(options: string[]): string[] {
-  const name = [...options.join('\n').matchAll(/^(?:-M\n?|--clusters?[=\n])(.+)$/gm)].at(-1)?.[1];
-  return name ? [`--clusters=${name}`] : [];
+  const [, slurmJob, name] =
+    /^(?:Submitted batch job )?(\d+)(?:(?:;| on cluster )(\S+))?/m.exec(output) ?? [];
+  if (!slurmJob)
+    throw new InputError(`sbatch did not take the job: ${complaint ?? (remarks || 'it printed no job id')}`);
+  // Of several clusters that it may use, sbatch chooses one and prints its name.
+  const cluster = name ? [`--clusters=${name}`] : clusterOf(options);
+  return { slurmJob, options: [...options.filter((word) => !cluster.includes(word)), ...cluster] };
 }
 
 /** Slurm's ids of the shards that wait or run, by shard. They are known by their script, whoever called sbatch. */

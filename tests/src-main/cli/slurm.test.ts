@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { commandLine } from '../../support/cli.ts';
+import { FULL } from '../../support/effort.ts';
 import { scratchFolders } from '../../support/scratch.ts';
 import { SLURM_TOOLS, useSlurm } from '../../support/slurm.ts';
 import { describeWith } from '../../support/tools.ts';
@@ -60,6 +61,30 @@ describeWith(SLURM_TOOLS, 'on a real Slurm', () => {
       active: 0,
       failed: [{ shard: 0, reason: expect.stringContaining('copy the job folder again') }],
     });
+  });
+
+  it('tells why a shard failed, wherever sbatch is told to put the logs', FULL, async () => {
+    const home = newFolder(FILES);
+    const { json, launch } = commandLine(home);
+    const submit = async (env, ...options) => {
+      const { printed, ended } = launch(['submit', 'c.yaml', '--json', '--', '--hold', ...options], env);
+      await ended;
+      const { id, folder, slurmJob } = JSON.parse(printed.output);
+      for (const name of readdirSync(join(folder, 'inputs'))) writeFileSync(join(folder, 'inputs', name), '');
+      slurm('scontrol', 'release', slurmJob);
+      return id;
+    };
+    const ids = [
+      await submit({ SBATCH_OUTPUT: join(home, 'by-variable') }),
+      await submit({}, '--output', join(home, 'out'), '--error', join(home, 'errors')),
+      await submit({ SBATCH_ERROR: join(home, 'errors-alone') }),
+    ];
+    await drained();
+    for (const id of ids)
+      expect((await json('collect', id)).job.failed).toEqual([
+        { shard: 0, reason: expect.stringContaining('copy the job folder again') },
+      ]);
+    expect(readFileSync(join(home, 'errors'), 'utf8')).toContain('logs/0.log');
   });
 
   it("passes on sbatch's refusal, and leaves nothing behind", async () => {
