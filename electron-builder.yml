@@ -31,11 +31,38 @@ electronFuses:
   enableEmbeddedAsarIntegrityValidation: true
   onlyLoadAppFromAsar: true
   grantFileProtocolExtraPrivileges: false
+  # Setting the fuses breaks Electron's signature, and electron-builder signs nothing in a pull request.
+  resetAdHocDarwinSignature: true
+fileAssociations:
+  - ext: faultline
+    name: Faultline bundle
+    description: Faultline bundle
+    mimeType: application/x-faultline-bundle
+    role: Viewer
+    rank: Owner
 linux:
   target: [deb, AppImage, tar.gz]
   category: Science
   maintainer: Faultline
   syncDesktopName: true
+  # The command line, with a Node of its own, because the fuses stop Electron from acting as one.
+  extraResources:
+    - from: .
+      to: cli
+      filter:
+        - package.json
+        - bin/**
+        - dist/{cli,shard,simulator}.js
+        - dist/renderer/**
+        - src-sim/guest/{elf,runtime}/**
+    - { from: packaging/faultline, to: cli/faultline }
+    - { from: node_modules/node/bin/node, to: cli/node }
+    - from: node_modules/better-sqlite3
+      to: cli/node_modules/better-sqlite3
+      filter: [package.json, LICENSE, lib/**, prebuilds/linux-*]
+deb:
+  afterInstall: packaging/after-install.sh
+  afterRemove: packaging/after-remove.sh
 win:
   target: [nsis, portable]
 nsis:
@@ -45,6 +72,6 @@ mac:
   target:
     - { target: dmg, arch: [arm64, x64] }
   category: public.app-category.education
-  # Setting the fuses breaks Electron's signature, and Apple silicon runs nothing unsigned, so it is signed ad hoc.
+  # Apple silicon runs nothing unsigned, so it is signed ad hoc.
   identity: '-'
   hardenedRuntime: false

@@ -33,6 +33,7 @@ if (only !== 'renderer') {
       simulator: 'src-main/simulator/main.ts',
       shard: 'src-main/simulator/shard.ts',
       electron: 'src-main/electron/main.ts',
+      'electron-installer': 'src-main/cli/electron-installer.ts',
       library: 'src-sim/index.ts',
     },
   });

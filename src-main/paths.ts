@@ -9,6 +9,7 @@ export const PATHS = {
   guest: join(ROOT, 'src-sim', 'guest'),
   simulator: join(ROOT, 'dist', 'simulator.js'),
   shard: join(ROOT, 'dist', 'shard.js'),
+  electronInstaller: join(ROOT, 'dist', 'electron-installer.js'),
   preload: join(ROOT, 'dist', 'preload.cjs'),
   renderer: join(ROOT, 'dist', 'renderer'),
 };

@@ -20,6 +20,7 @@ export interface DraftFlags {
   workload?: string;
   circuit?: string;
   stdin?: string;
+  directory?: string;
   set?: string[];
 }
 
@@ -35,8 +36,10 @@ const warn = (warning: string): void => tell(`faultline: ${warning}`);
 export function readSource(path: string | undefined, flags: DraftFlags): Source {
   const here = process.cwd();
   if (path === undefined) return { written: {}, origin: { directory: here } };
+  // The command line's own file is here, wherever the experiment's other paths lead.
+  const named = flags.directory === undefined ? path : resolve(path);
   if (isNetlistName(path))
-    return { written: { bench: { circuit: 'netlist', netlist: path } }, origin: { directory: here } };
+    return { written: { bench: { circuit: 'netlist', netlist: named } }, origin: { directory: here } };
   const bytes = readUserFile(path, here);
   const file = asExperiment(bytes, path);
   file?.warning?.split('\n').forEach(warn);
@@ -46,7 +49,7 @@ export function readSource(path: string | undefined, flags: DraftFlags): Source 
   // A pipe may never close, so only a redirected file is taken without being asked for.
   const stdin = fstatSync(0).isFile() ? '-' : undefined;
   const origin = { directory: here, stdin: stdin && !flags.stdin ? readFileSync(0) : undefined };
-  return { written: { workload: { elf: path, stdin } }, origin };
+  return { written: { workload: { elf: named, stdin } }, origin };
 }
 
 function overridesOf(written: unknown, flags: DraftFlags, args: string[]): Override[] {

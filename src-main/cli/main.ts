@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../src-sim/errors.ts';
 import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
+import { readWord } from '../command-words.ts';
 import { endWithLauncher } from '../lifeline.ts';
 import { ccCommand } from './cc.ts';
 import { circuitCommand, type CircuitFlags } from './circuit.ts';
@@ -40,7 +41,7 @@ const withSettings = (command: Command): Command =>
   command.option(
     '--set <path=value>',
     'change a setting, with the value in YAML; "faultline list parameters" shows them',
-    (value: string, earlier: string[] = []) => [...earlier, value],
+    (value: string, earlier: string[] = []) => [...earlier, readWord(value)],
   );
 
 const withDraftOptions = (command: Command): Command =>
@@ -48,6 +49,11 @@ const withDraftOptions = (command: Command): Command =>
     .option('--preset <id>', 'start from a preset machine')
     .option('--workload <id>', 'run a built-in workload')
     .option('--stdin <file>', "the program's standard input; - is our own")
+    .option(
+      '--directory <path>',
+      "where the experiment's relative paths lead; its file's folder, or here, if absent",
+      readWord,
+    )
     .option('--from <id>', 'run a saved run again, with the program saved in it')
     .option('--dry-run', 'check it and show its size, and run nothing');
 

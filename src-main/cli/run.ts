@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { IN_MEMORY } from '../../db/database.ts';
 import { matchName } from '../../src-sim/declarations/spelling.ts';
 import { InputError } from '../../src-sim/errors.ts';
@@ -41,6 +42,11 @@ function announce({ kind, runs, campaigns, trials, baselines, invalid }: WorkSiz
   for (const { settings, reason } of invalid) tell(`Left out, ${settingsText(settings)}: ${reason}`);
 }
 
+function folderOf(path: string): string {
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return resolve(path);
+  throw new InputError(`--directory: there is no folder ${path}`);
+}
+
 /** Reads and checks what the command line asks for, and unless this is a dry run hands it to `use`. */
 export async function withDraft(
   path: string | undefined,
@@ -59,6 +65,7 @@ export async function withDraft(
     );
   }
   const source = readSource(path, options);
+  if (options.directory !== undefined) source.origin.directory = folderOf(options.directory);
   if (options.stdin === '-') source.origin.stdin = readFileSync(0);
   const carryOut = async (lab: Lab): Promise<number> => {
     if (options.from !== undefined) {

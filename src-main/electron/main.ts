@@ -63,7 +63,7 @@ function openFile(path: string | null | undefined): void {
 /** A second launch hands over what it was asked for, and ends. */
 function takeOver(second: Launch): void {
   main.show();
-  if (second.library === library) return openFile(second.file);
+  if (second.library === library) return second.files.forEach(openFile);
   void dialog.showMessageBox(BrowserWindow.getAllWindows()[0], {
     message: 'Faultline is already open, with another library.',
     detail: `It has ${library}. Quit it first to open ${second.library}.`,
@@ -111,7 +111,7 @@ function start(): void {
   installMenu(actions);
   hasStarted = true;
   main.show();
-  openFile(launch.file);
+  launch.files.forEach(openFile);
 }
 
 if (app.requestSingleInstanceLock(launch)) {

@@ -17,6 +17,7 @@ import { ambiguousMargins, emptyValues } from '../../src-sim/experiments/warning
 import { AS_TEXT } from '../../src-sim/experiments/yaml.ts';
 import { readElf } from '../../src-sim/program/elf.ts';
 import { equalData } from '../../src-sim/state/equality.ts';
+import { writeWord } from '../command-words.ts';
 import type { Draft } from './api.ts';
 import { asExperiment, isNetlistName, readUserFile } from './inputs.ts';
 import type { OpenedDraft, WrittenDraft } from './setup-api.ts';
@@ -123,16 +124,14 @@ function yamlOf(value: unknown, isOneLine: boolean): string {
     typeof part === 'object' ? part : String(part),
   );
   const style = isOneLine
-    ? ({ collectionStyle: 'flow', blockQuote: false, doubleQuotedAsJSON: true } as const)
+    ? ({
+        collectionStyle: 'flow',
+        blockQuote: false,
+        doubleQuotedAsJSON: true,
+        singleQuote: process.platform === 'win32' || null,
+      } as const)
     : {};
   return stringify(texts, { ...AS_TEXT, ...style, lineWidth: 0, aliasDuplicateObjects: false });
-}
-
-function quote(word: string): string {
-  if (/^[\w./=+-]+$/.test(word)) return word;
-  return process.platform === 'win32'
-    ? `"${word.replace(/(\\*)("|$)/g, (_, slashes: string, end: string) => slashes + slashes + end + end)}"`
-    : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** A sweep's keys have dots of their own, so it is set whole. */
@@ -171,10 +170,12 @@ export function writeDraft(
     companions.push(isAnchored ? basename(path) : path);
     return companions[companions.length - 1];
   });
-  const words = settingsOf(draft, '').flatMap((setting) => ['--set', quote(setting)]);
+  const words = settingsOf(draft, '').flatMap((setting) => ['--set', writeWord(setting)]);
+  // No way of writing `cd` serves both cmd and PowerShell 5.1.
+  if (isRelative) words.unshift('--directory', writeWord(directory));
   return {
     file: yamlOf(portable, false),
     companions,
-    command: `${isRelative ? `cd ${quote(directory)} && ` : ''}faultline run ${words.join(' ')}`,
+    command: `faultline run ${words.join(' ')}`,
   };
 }

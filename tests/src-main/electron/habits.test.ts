@@ -1,6 +1,7 @@
 /** The desktop habits of the built main bundle, against the stand-in for Electron. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { PATIENTLY } from '../../support/cli.ts';
 import { openTestLab } from '../../support/lab.ts';
@@ -80,6 +81,12 @@ it('keeps to one instance, which opens the file that any launch names', async ()
 
   app.emit('second-instance', {}, [], '', { library: '/other.db' });
   expect(record.questions[0].detail).toContain('Quit it first to open /other.db');
+});
+
+it('opens each bundle that a file manager names, by its path or its URL', async () => {
+  const paths = [resolve('my thèse.faultline'), resolve('b.faultline')];
+  const { commands } = await open(newFolder(), { words: [pathToFileURL(paths[0]).href, paths[1]] });
+  expect(commands).toEqual(paths.map((path) => ({ kind: 'open', path })));
 });
 
 it('opens the library that its command line names', async () => {

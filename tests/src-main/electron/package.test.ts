@@ -52,6 +52,11 @@ it.skipIf(process.platform !== 'linux')(
     expect(filesIn(join(`${archive}.unpacked`, runtime))).toEqual(filesIn(join(ROOT, runtime)));
     expect(filesIn(`${archive}.unpacked`).join()).toContain(`linux-${process.arch}.node`);
 
+    const command = join(output, installed, 'resources', 'cli', 'faultline');
+    const words = ['run', '--workload=sha', '--set=workload.size=test', '--json'];
+    const ran = await execute(command, words, { env: { HOME: newFolder(), PATH: '/usr/bin:/bin' } });
+    expect(JSON.parse(ran.stdout)).toMatchObject({ saved: true, output: outputOf('sha') });
+
     const electron = join(output, 'node_modules', 'electron');
     mkdirSync(electron, { recursive: true });
     writeFileSync(join(electron, 'package.json'), '{ "type": "module", "main": "index.js" }');
