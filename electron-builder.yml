@@ -33,6 +33,7 @@ electronFuses:
   grantFileProtocolExtraPrivileges: false
   # Setting the fuses breaks Electron's signature, and electron-builder signs nothing in a pull request.
   resetAdHocDarwinSignature: true
+afterPack: ./scripts/add-command-line.ts
 fileAssociations:
   - ext: faultline
     name: Faultline bundle
@@ -45,21 +46,6 @@ linux:
   category: Science
   maintainer: Faultline
   syncDesktopName: true
-  # The command line, with a Node of its own, because the fuses stop Electron from acting as one.
-  extraResources:
-    - from: .
-      to: cli
-      filter:
-        - package.json
-        - bin/**
-        - dist/{cli,shard,simulator}.js
-        - dist/renderer/**
-        - src-sim/guest/{elf,runtime}/**
-    - { from: packaging/faultline, to: cli/faultline }
-    - { from: node_modules/node/bin/node, to: cli/node }
-    - from: node_modules/better-sqlite3
-      to: cli/node_modules/better-sqlite3
-      filter: [package.json, LICENSE, lib/**, prebuilds/linux-*]
 deb:
   afterInstall: packaging/after-install.sh
   afterRemove: packaging/after-remove.sh
