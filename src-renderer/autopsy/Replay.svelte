@@ -9,6 +9,7 @@
   import { lab } from '../lab.svelte.ts';
   import OtherVersion from '../library/OtherVersion.svelte';
   import OutputDifference from '../monitor/OutputDifference.svelte';
+  import { isSameOutput, shownOutput } from '../monitor/printed.ts';
   import { watchFault } from '../monitor/repeat.ts';
   import { Resource } from '../shell/resource.svelte.ts';
   import { linkTo } from '../shell/router.svelte.ts';
@@ -59,10 +60,10 @@
         <div class="halves">
           <Story {autopsy} />
           <div class="stack">
-            {#if result.reference && result.reference.output !== result.output}
+            {#if result.reference && !isSameOutput(result.reference, result)}
               <OutputDifference
-                expected={result.reference.output}
-                actual={result.output}
+                expected={shownOutput(result.reference)}
+                actual={shownOutput(result)}
                 corruption={result.corruption}
               />
             {:else}

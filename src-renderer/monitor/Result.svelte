@@ -8,10 +8,12 @@
   import StatisticsTable from '../components/StatisticsTable.svelte';
   import { quantity, visible } from '../format.ts';
   import Console from './Console.svelte';
+  import ExactOutput from './ExactOutput.svelte';
   import FaultFates from './FaultFates.svelte';
   import Figures from './Figures.svelte';
   import LinkTraffic from './LinkTraffic.svelte';
   import OutputDifference from './OutputDifference.svelte';
+  import { isSameOutput, shownOutput } from './printed.ts';
   import RateCharts from './RateCharts.svelte';
   import SavedTimeline from './SavedTimeline.svelte';
   import EventList from './timeline/EventList.svelte';
@@ -21,6 +23,7 @@
   let { run, result }: { run: SavedRun; result: RunResult } = $props();
 
   const MOST_FILE_CHARACTERS = 20_000;
+  const SHOWN_AS = { utf8: '', hex: ', shown in hexadecimal', base64: ', shown in Base64' };
 
   const view = new TimelineView(() => ({
     events: result.events,
@@ -52,17 +55,18 @@
 <Verdict {run} {result} />
 {#if isEventful}{@render timeline()}{/if}
 <div class="halves">
-  {#if result.reference && result.reference.output !== result.output}
+  {#if result.reference && !isSameOutput(result.reference, result)}
     <OutputDifference
-      expected={result.reference.output}
-      actual={result.output}
+      expected={shownOutput(result.reference)}
+      actual={shownOutput(result)}
       corruption={result.corruption}
     />
   {:else}
-    <Console output={result.output} />
+    <Console output={shownOutput(result)} />
   {/if}
   <EventList {view} />
 </div>
+{#if result.outputBase64}<ExactOutput name={run.name} base64={result.outputBase64} />{/if}
 {#if !isEventful}{@render timeline()}{/if}
 {#if result.faults.length > 0}<FaultFates
     faults={result.faults}
@@ -86,7 +90,7 @@
     {#each result.files as { name, size, encoding, content } (name)}
       <details>
         <summary>
-          {visible(name)} ({quantity(size, 'bytes')}{encoding === 'hex' ? ', shown in hexadecimal' : ''})
+          {visible(name)} ({quantity(size, 'bytes')}{SHOWN_AS[encoding]})
         </summary>
         <pre>{visible(content.slice(0, MOST_FILE_CHARACTERS))}{content.length > MOST_FILE_CHARACTERS
             ? '…'
