@@ -6,6 +6,8 @@ import { toJson } from '../src-sim/json.ts';
 /** A control character takes six in JSON and seven in a bundle, whose entries hold 500 MiB. */
 const MOST_INLINE = 64 << 20;
 const PIECE_LENGTH = 1 << 20;
+/** What 0.1.0 shows if it imports such a result, since it passes over the pieces. */
+const STAND_IN = '[This is too long for Faultline 0.1.0. Import its bundle with a later release.]';
 
 /** A copy with `change` applied to each text that the program wrote. */
 function withTexts(result: RunResult, change: (text: string, place: string) => string): RunResult {
@@ -33,7 +35,7 @@ export function saveResult(database: Database, id: string, result: RunResult): v
   const moveOut = (text: string, place: string): string => {
     for (let from = 0; from < text.length; from += PIECE_LENGTH)
       insert.run(number++, place, JSON.stringify(text.slice(from, from + PIECE_LENGTH)), id);
-    return '';
+    return text && STAND_IN;
   };
   database
     .prepare('INSERT OR REPLACE INTO results SELECT id, ? FROM runs WHERE id = ?')

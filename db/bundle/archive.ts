@@ -8,9 +8,7 @@ import { digestOf } from '../inputs.ts';
 
 const FORMAT = 'faultline bundle';
 /** Raised when an earlier release would misread a bundle. Every earlier version stays readable. */
-export const BUNDLE_VERSION = 2;
-/** What version 2 added. A bundle without it is written as version 1, which 0.1.0 can read. */
-const SINCE_VERSION_2 = 'result_pieces/';
+export const BUNDLE_VERSION = 1;
 const MANIFEST = 'manifest.json';
 /** In bytes, but for the count of entries. Export and import keep to the same limits. */
 export const BUNDLE_LIMITS = { file: 1 << 30, entry: 500 << 20, unpacked: 16 * 2 ** 30, entries: 65_535 };
@@ -55,7 +53,7 @@ export function pack(entries: Iterable<[name: string, bytes: Uint8Array]>, limit
   }
   const manifest = {
     format: FORMAT,
-    version: Object.keys(digests).some((name) => name.startsWith(SINCE_VERSION_2)) ? BUNDLE_VERSION : 1,
+    version: BUNDLE_VERSION,
     writtenBy: SIMULATOR_VERSION,
     entries: digests,
     seal: digestOf(JSON.stringify(digests)),

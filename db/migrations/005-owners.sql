@@ -7,7 +7,7 @@ ALTER TABLE runs ADD COLUMN lapsed_status TEXT;
 
 CREATE INDEX runs_lapsed ON runs (owner_id) WHERE lapsed_status IS NOT NULL;
 
--- The output and files of a result that is too long for one JSON text, in pieces. The result has '' in their places.
+-- The output and files of a result that is too long for one JSON text, in pieces. The result has a note in their places.
 CREATE TABLE result_pieces (
   run_id TEXT NOT NULL REFERENCES runs ON DELETE CASCADE,
   number INTEGER NOT NULL,

@@ -4,7 +4,6 @@ import { createHash, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { strFromU8, unzipSync } from 'fflate';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { BUNDLE_LIMITS, pack } from '../../../db/bundle/archive.ts';
 import { partialPathOf } from '../../../db/partial-files.ts';
@@ -110,13 +109,9 @@ function storeIn(file) {
   return store;
 }
 
-it('keeps a result that is too long for one text, and carries it in a bundle of version 2', FULL, () => {
+it('keeps a result that is too long for one text, and carries it in a bundle', FULL, () => {
   const [store, other] = [storeIn(':memory:'), storeIn(':memory:')];
-  const versionOf = (bundle) =>
-    JSON.parse(
-      strFromU8(unzipSync(bundle, { filter: ({ name }) => name === 'manifest.json' })['manifest.json']),
-    ).version;
-  const [short, long] = [store.create(EXPERIMENT, INPUTS), store.create(EXPERIMENT, INPUTS)];
+  const long = store.create(EXPERIMENT, INPUTS);
   const result = {
     ...RESULT,
     // Pieces end in the middle of these.
@@ -125,10 +120,9 @@ it('keeps a result that is too long for one text, and carries it in a bundle of 
     reference: { output: 'right', outputBase64: 'gQ==' },
     files: [{ content: 'a' }, { content: 'b'.repeat(64 << 20) }],
   };
-  store.finish(short, RESULT, 1);
   store.finish(long, result, 1);
+  expect(store.database.prepare('SELECT length(result) FROM results').pluck().get()).toBeLessThan(10_000);
   const bundle = store.writeBundle([long]);
-  expect([versionOf(store.writeBundle([short])), versionOf(bundle)]).toEqual([1, 2]);
   other.readBundle(bundle, 'it', () => undefined);
   expect(digestOf(JSON.stringify(other.get(long).result))).toBe(digestOf(JSON.stringify(result)));
 });
