@@ -187,7 +187,7 @@ export class Batches {
       throw new InputError(
         isOver
           ? `"${run.name}" already plans ${grouped(least)} trials, and has run them; give a larger total`
-          : `"${run.name}" has saved trials as far as the first ${grouped(least)}; give a total of at least that`,
+          : `"${run.name}" has saved trials that this total would leave out; give at least ${least}`,
       );
     }
     store.batches.setTrials(run.id, trials);

@@ -7,7 +7,7 @@ import { check, isMapping, type Mapping, valueAt } from '../../src-sim/declarati
 import { matchName } from '../../src-sim/declarations/spelling.ts';
 import { CAMPAIGN_SCHEMA, type CampaignSettings } from '../../src-sim/experiments/campaign/settings.ts';
 import { keysOf } from '../../src-sim/experiments/setting-paths.ts';
-import { expandSweep, sweptAxes, textOf } from '../../src-sim/experiments/sweep.ts';
+import { sweptAxes, textOf } from '../../src-sim/experiments/sweep.ts';
 import type { Draft } from './api.ts';
 import type { SweepPlan } from './sweep-plan.ts';
 
@@ -27,9 +27,13 @@ function withinCampaign(path: string): string[] | undefined {
   return matchName(first, ['campaign']) && rest;
 }
 
-/** The edit that overrules a campaign's setting. A number of trials takes the place of a margin. */
+/** The editable setting that a campaign's key stands for. A margin is another way to give the number of trials. */
+const editableOf = (key: string): keyof Edits | undefined =>
+  matchName(key, ['margin']) ? 'trials' : matchName(key, EDITABLE);
+
+/** The edit that overrules a campaign's key. */
 function editOf(key: string, edits: Edits): keyof Edits | undefined {
-  const name = matchName(key, ['margin']) ? 'trials' : matchName(key, EDITABLE);
+  const name = editableOf(key);
   return name && name in edits ? name : undefined;
 }
 
@@ -40,18 +44,28 @@ const edited = (campaign: unknown, edits: Edits): Mapping => ({
   ...edits,
 });
 
+/**
+ * The values that a draft gives one setting. The sweep is not expanded for this: an earlier version may have taken a
+ * draft that this one refuses, and it must still open.
+ */
+function writtenValues(draft: Draft, key: keyof Edits): (number | undefined)[] {
+  const axes = sweptAxes(draft).map(([path, values]) => ({ keys: withinCampaign(path), values }));
+  const alone = axes.flatMap(({ keys, values }) =>
+    keys?.length === 1 && editableOf(keys[0]) === key ? values.map((value) => ({ [keys[0]]: value })) : [],
+  );
+  const whole = axes.find(({ keys }) => keys?.length === 0)?.values ?? [valueAt(draft, 'campaign') ?? {}];
+  return (alone.length > 0 ? alone : whole.filter(isMapping)).map((campaign) => {
+    const bearing = Object.entries(campaign).filter(([name]) => editableOf(name) === key);
+    return check(CAMPAIGN_SCHEMA, Object.fromEntries(bearing)).value?.[key];
+  });
+}
+
 /** The values that all the campaigns share, and that the draft would not have given them all. */
 function editsOf(draft: Draft, campaigns: Edits[]): Edits {
-  const axes = sweptAxes(draft).filter(([path]) => withinCampaign(path));
-  const base = { campaign: valueAt(draft, 'campaign') };
-  const points = axes.length > 0 ? expandSweep({ ...base, sweep: Object.fromEntries(axes) }) : undefined;
-  const asWritten = (points?.map((point) => point.draft) ?? [base]).flatMap(
-    (one) => check(CAMPAIGN_SCHEMA, valueAt(one, 'campaign')).value ?? [],
-  );
   const edits: Edits = {};
   for (const key of EDITABLE) {
     const [value, ...others] = new Set(campaigns.map((campaign) => campaign[key]));
-    if (value && others.length === 0 && asWritten.some((settings) => settings[key] !== value))
+    if (value && others.length === 0 && writtenValues(draft, key).some((written) => written !== value))
       edits[key] = value;
   }
   return edits;

@@ -27,7 +27,7 @@ describeWith([CROSS_GCC], 'saved work', () => {
     await expect.poll(async () => (await api.getRun(id)).finished, PATIENTLY).toBeGreaterThan(5);
     await api.cancel(id);
     const total = (await api.trials(id, { limit: 40_000 })).at(-1).index + 1;
-    await expect(api.proceed(id, { trials: total - 1 })).rejects.toThrow('at least that');
+    await expect(api.proceed(id, { trials: total - 1 })).rejects.toThrow(`give at least ${total}`);
     expect((await api.getRun(id)).planned).toBe(40_000);
     await api.proceed(id, { trials: total, ...ALONE });
     const whole = await api.start(draftOf(total), ALONE);

@@ -1,6 +1,7 @@
 /** Work that 0.1.0 saved: what is refused, what is said, and the command that runs it afresh. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import Database from 'better-sqlite3';
 import { expect, it } from 'vitest';
 import { commandLine } from '../../support/cli.ts';
 import { FULL } from '../../support/effort.ts';
@@ -14,7 +15,7 @@ async function openOld() {
   const folder = newFolder({ 'library.db': readFileSync(join(ROOT, 'tests/fixtures/0.1.0/library.db')) });
   const { api } = openTestLab(folder);
   const runs = Object.fromEntries((await api.listRuns()).runs.map((run) => [run.name, run]));
-  return { api, runs, cli: commandLine(folder) };
+  return { api, runs, folder, cli: commandLine(folder) };
 }
 
 it('adds nothing to work of another version, and names the command that runs it afresh', async () => {
@@ -48,4 +49,17 @@ it('says so in "list", "show" and "replay", whose command works', FULL, async ()
   const { experiment, inputsDigest } = await api.getRun(runs.Netlist.id);
   expect(afresh).toMatchObject({ status: 'done', experiment, inputsDigest });
   expect((await cli.call('show', afresh.id)).errors).toBe('');
+});
+
+it('opens a sweep whose draft this version would refuse', async () => {
+  const { api, runs, folder } = await openOld();
+  const { id } = runs['Sweep of campaigns'];
+  const { rows } = await api.sweep(id);
+  const database = new Database(join(folder, 'library.db'));
+  const sweptTwice = { 'campaign.width': [1], Campaign: { width: [1] } };
+  database
+    .prepare('UPDATE plans SET plan = json_patch(plan, ?) WHERE run_id = ?')
+    .run(JSON.stringify({ draft: { sweep: sweptTwice } }), id);
+  database.close();
+  expect((await api.sweep(id)).rows).toEqual(rows);
 });
