@@ -53,7 +53,7 @@ export class Directory implements EntryBits {
   }
 
   setField(bit: number, length: number, value: number): void {
-    this.rows.setField(this.row, this.start + bit, length, value & ((1 << length) - 1));
+    this.rows.setField(this.row, this.start + bit, length, value);
   }
 
   get owner(): number {

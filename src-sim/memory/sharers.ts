@@ -36,12 +36,13 @@ export class ExactSharers implements Sharers {
     return nextBit(this.bits, node, this.width);
   }
 
+  /** A corrupt message can name a node that does not exist, and so has no bit. */
   add(node: number): void {
-    this.bits.setField(node, 1, 1);
+    if (node < this.width) this.bits.setField(node, 1, 1);
   }
 
   remove(node: number): void {
-    this.bits.setField(node, 1, 0);
+    if (node < this.width) this.bits.setField(node, 1, 0);
   }
 }
 

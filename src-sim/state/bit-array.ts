@@ -82,24 +82,29 @@ export abstract class BitArray {
     return this.pageToWrite(entry).bytes;
   }
 
-  /** Reads a field of up to 24 bits. */
+  /** An unsigned field of up to 32 bits, from any bit of an entry, out of the watchers' sight. */
   field(entry: number, bit: number, length: number): number {
+    if (length >>> 0 > 32 || bit < 0 || bit + length > this.width) this.refuseField(bit, length);
+    if (length === 0) return 0;
     const bytes = this.readable(entry);
-    const start = this.offsetOf(entry);
-    let value = 0;
-    for (let byte = (bit + length - 1) >> 3; byte >= bit >> 3; byte--)
-      value = (value << 8) | bytes[start + byte];
-    return (value >>> (bit & 7)) & ((1 << length) - 1);
+    const first = this.offsetOf(entry) + (bit >> 3);
+    let value = bytes[first] >>> (bit & 7);
+    for (let done = 8 - (bit & 7), at = first + 1; done < length; done += 8) value |= bytes[at++] << done;
+    return (value & (-1 >>> (32 - length))) >>> 0;
   }
 
+  /** Stores the low `length` bits of `value`, as a register of that width would. */
   setField(entry: number, bit: number, length: number, value: number): void {
-    let change = (this.field(entry, bit, length) ^ value) << (bit & 7);
-    if (change === 0) return;
+    const change = (this.field(entry, bit, length) ^ value) & (-1 >>> (32 - length));
+    if (change === 0 || length === 0) return;
     const bytes = this.writable(entry);
-    for (let at = this.offsetOf(entry) + (bit >> 3); change !== 0; change >>>= 8) bytes[at++] ^= change;
+    let at = this.offsetOf(entry) + (bit >> 3);
+    bytes[at] ^= change << (bit & 7);
+    for (let rest = change >>> (8 - (bit & 7)); rest !== 0; rest >>>= 8) bytes[++at] ^= rest;
   }
 
   flip(entry: number, bit: number): void {
+    if (bit >>> 0 >= this.width) this.refuseField(bit, 1);
     this.writable(entry)[this.offsetOf(entry) + (bit >> 3)] ^= 1 << (bit & 7);
   }
 
@@ -130,6 +135,7 @@ export abstract class BitArray {
 
   /** The machine reads `length` bytes of an entry, in sight of the watchers. */
   read(entry: number, from: number, length: number, target: Uint8Array, at = 0): void {
+    this.checkBytes(from, length);
     this.reading(entry, from, from + length);
     const bytes = this.readable(entry);
     const start = this.offsetOf(entry) + from;
@@ -137,6 +143,7 @@ export abstract class BitArray {
   }
 
   write(entry: number, from: number, length: number, source: Uint8Array, at = 0): void {
+    this.checkBytes(from, length);
     this.writing(entry, from, from + length);
     const bytes = this.writable(entry);
     const start = this.offsetOf(entry) + from;
@@ -146,12 +153,14 @@ export abstract class BitArray {
 
   /** As `read`, for a whole entry of up to 32 bits. */
   get(entry: number): number {
+    if (this.stride > 4) this.refuseField(0, this.width);
     this.reading(entry);
     const page = this.pageToRead(entry);
     return this.stride === 1 ? page.bytes[this.offsetOf(entry)] : page.words[this.offsetOf(entry) >> 2] >>> 0;
   }
 
   set(entry: number, value: number): void {
+    if (this.stride > 4) this.refuseField(0, this.width);
     const page = this.pageToWrite(entry);
     const bits = value & (-1 >>> (32 - this.width));
     if (this.stride === 1) page.bytes[this.offsetOf(entry)] = bits;
@@ -191,6 +200,7 @@ export abstract class BitArray {
   /** As `read`, for lines and blocks: enough whole words from byte `from` on to fill `target`. */
   readWords(entry: number, from: number, target: Int32Array): void {
     const { length } = target;
+    this.checkWords(from, length);
     this.reading(entry, from, from + 4 * length);
     const { words } = this.pageToRead(entry);
     const start = (this.offsetOf(entry) + from) >> 2;
@@ -199,11 +209,35 @@ export abstract class BitArray {
 
   writeWords(entry: number, from: number, source: Int32Array): void {
     const { length } = source;
+    this.checkWords(from, length);
     this.writing(entry, from, from + 4 * length);
     const { words } = this.pageToWrite(entry);
     const start = (this.offsetOf(entry) + from) >> 2;
     for (let i = 0; i < length; i++) words[(start + i) | 0] = source[i];
     this.written(entry, from, from + 4 * length);
+  }
+
+  private checkBytes(from: number, length: number): void {
+    if (from < 0 || from + length > this.stride)
+      this.refuse(`bytes ${from} to ${from + length - 1} lie outside them`);
+  }
+
+  private checkWords(from: number, length: number): void {
+    if (from & 3) this.refuse(`no word starts at byte ${from}`);
+    this.checkBytes(from, 4 * length);
+  }
+
+  private refuseField(bit: number, length: number): never {
+    this.refuse(
+      length >>> 0 > 32
+        ? `one access takes 0 to 32 bits, not ${length}; use several fields, or read and write`
+        : `bits ${bit} to ${bit + length - 1} lie outside them`,
+    );
+  }
+
+  /** Such an access is a mistake in the code that makes it. No fault can lead to one. */
+  private refuse(why: string): never {
+    throw new RangeError(`The entries of ${this.name} have ${this.width} bits: ${why}`);
   }
 }
 

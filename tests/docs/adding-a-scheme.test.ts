@@ -55,6 +55,7 @@ it('raises no alarm without a fault, and has its statistic and its storage', () 
 it.each([
   ['due', {}],
   ['crash', struck({ bit: 30 })],
+  ['due', { ...struck({ bit: 30 }), schemes: [{ id: 'shadow', bits: 32 }] }],
   ['due', struck({ site: 'shadow.copy' })],
   ['recovered', { preset: 'safetynet', schemes: ['shadow', 'safetynet'], detector: { kind: 'none' } }],
 ])('ends as %s with %j', (outcome, changes) => {
