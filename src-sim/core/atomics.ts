@@ -41,6 +41,7 @@ export function performAtomic(core: Core, op: Op, address: number, operand: numb
   core.hasChangedMemory = false;
   if (op === Op.Sc && extras.reservation !== address) {
     extras.reservation = null;
+    data.reservations.failed(core.now());
     core.result = 1;
     return true;
   }
@@ -49,10 +50,14 @@ export function performAtomic(core: Core, op: Op, address: number, operand: numb
   const old = op === Op.Sc ? 0 : data.readWord(slot, address);
   if (op === Op.Lr) {
     extras.reservation = address;
+    data.reservations.reserved();
     if (core.isOrdering) data.hold(address);
   } else {
     const value = combine(op, old, operand) | 0;
-    if (op === Op.Sc) extras.reservation = null;
+    if (op === Op.Sc) {
+      extras.reservation = null;
+      data.reservations.succeeded();
+    }
     core.hasChangedMemory = op === Op.Sc || value !== old;
     data.writeWord(slot, address, value);
     if (op === Op.AmoAdd) core.environment.hooks.added?.(core.id, address, old);

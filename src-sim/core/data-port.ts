@@ -4,6 +4,7 @@ import type { MemoryHooks } from '../memory/hooks.ts';
 import { BLOCKED, type PrivateCaches } from '../memory/private-caches.ts';
 import { isWritable, LineState } from '../memory/protocol.ts';
 import type { Core } from './core.ts';
+import { ReservationRecord } from './reservations.ts';
 import { StoreBuffer } from './store-buffer.ts';
 import type { DataRoute } from './supervisor.ts';
 
@@ -21,6 +22,7 @@ export class DataPort {
   /** `load` leaves its bytes here, and `store` takes them from here. */
   readonly staging: DataView;
   readonly staged: Uint8Array;
+  readonly reservations: ReservationRecord;
   route: DataRoute | undefined = undefined;
   private isAllRouted = false;
   private readonly forwarded = new Uint8Array(LARGEST_ACCESS);
@@ -42,9 +44,11 @@ export class DataPort {
     this.tohost = outside.tohost;
     this.tohostBlock = this.tohost === undefined ? FAILED : this.cache.blockOf(this.tohost);
     const { extras } = core.hart;
+    this.reservations = new ReservationRecord(core.environment.state, core.id);
     caches.controller.onLoss = (block) => {
-      if (extras.reservation !== null && caches.blockOf(extras.reservation) === block)
-        extras.reservation = null;
+      if (extras.reservation === null || caches.blockOf(extras.reservation) !== block) return;
+      extras.reservation = null;
+      this.reservations.lost();
     };
   }
 

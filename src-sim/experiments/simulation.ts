@@ -2,6 +2,7 @@ import type { Fault } from '../faults/fault.ts';
 import { Injector } from '../faults/injector.ts';
 import { type Site, sitesOf } from '../faults/sites.ts';
 import { faultProblems } from '../faults/targets.ts';
+import { livelockRemedy } from '../machine/deadlock.ts';
 import { Machine } from '../machine/machine.ts';
 import { portsOf } from '../machine/ports.ts';
 import type { Program } from '../program/program.ts';
@@ -160,10 +161,11 @@ export class Simulation {
   }
 
   private giveUp(limit: number, unit: 'cycles' | 'instructions'): void {
-    const remedy = `if it needs longer, raise limits.${unit}`;
+    const livelock = livelockRemedy(this.machine);
+    const remedy = livelock ? `. ${livelock}` : `; if it needs longer, raise limits.${unit}`;
     this.machine.end(
       'hang',
-      `the program had not ended after ${grouped(limit)} ${unit} (${this.whereabouts()}); ${remedy}`,
+      `the program had not ended after ${grouped(limit)} ${unit} (${this.whereabouts()})${remedy}`,
     );
   }
 }

@@ -42,6 +42,16 @@ function describeWait(machine: Machine, core: Core): string {
   }
 }
 
+/** What to do about a hang in which cores take a line from each other between `lr.w` and `sc.w`, if it is one. */
+export function livelockRemedy({ cores, cycle, config, hierarchy }: Machine): string | null {
+  const running = cores.filter(({ progress }) => progress.status === 'running');
+  const starved = running.filter(({ data }) => data.reservations.isStarved(cycle)).map(({ id }) => `${id}`);
+  if (starved.length === 0 || running.length < 2 || !hierarchy.holds.coversReservations) return null;
+  const who = `core${starved.length > 1 ? 's' : ''} ${listed(starved, 'and')}`;
+  const hold = plural(config.coherence.reservationHold, 'cycle');
+  return `Every sc.w of ${who} fails, because another core takes the line after the lr.w. Raise machine.coherence.reservationHold, which keeps it for ${hold}`;
+}
+
 /** What each core waits for, when none of them can ever go on. Those that wait for the machine come first. */
 export function deadlockOf(machine: Machine): Deadlock {
   const started = machine.cores.filter(({ progress }) => progress.status !== 'unused');
@@ -57,7 +67,9 @@ export function deadlockOf(machine: Machine): Deadlock {
   );
   return {
     waits: [...groups].map(([what, cores]) => ({ cores, what })),
-    remedy: lacksExit ? 'To end a run, call exit(), make ecall 93, or write 1 to tohost' : null,
+    remedy:
+      livelockRemedy(machine) ??
+      (lacksExit ? 'To end a run, call exit(), make ecall 93, or write 1 to tohost' : null),
   };
 }
 

@@ -247,7 +247,7 @@ export const COHERENCE_PARAMETERS = group(
     reservationHold: latency(
       'Reservation hold',
       32,
-      'Cycles for which a line fetched by lr.w is kept from other cores, so that its sc.w can succeed.',
+      'Cycles for which a line fetched by lr.w is kept from other cores, so that its sc.w can succeed; with too few, contending cores can livelock.',
       { min: 0 },
     ),
   },
