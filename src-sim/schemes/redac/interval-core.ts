@@ -6,6 +6,7 @@ import { Checkpoints } from '../redundancy/checkpoints.ts';
 import { storedLow } from '../redundancy/fingerprint.ts';
 import { Replica } from '../redundancy/replica.ts';
 import type { Pair } from './pair.ts';
+import { ReadMarks } from './read-marks.ts';
 import { Route } from './route.ts';
 import { StoreFifo } from './store-fifo.ts';
 
@@ -50,6 +51,7 @@ export class IntervalCore extends Replica {
   readonly state: Intervals;
   readonly fifo: StoreFifo;
   readonly checkpoints: Checkpoints;
+  readonly marks: ReadMarks;
   private readonly fingerprints: DenseArray;
   private readonly closings: Float64Array;
   /** Of the current atomic, which may overwrite it with its result. */
@@ -85,6 +87,7 @@ export class IntervalCore extends Replica {
     });
     this.fifo = new StoreFifo(ports, core, settings.storeFifo);
     this.checkpoints = new Checkpoints(ports, this, slots);
+    this.marks = new ReadMarks(ports, core, team.rules.marksNote, slots);
     const help = 'The fingerprint of each pending interval.';
     this.fingerprints = ports.state.array({
       name: 'redac.fingerprints',
@@ -227,6 +230,10 @@ export class IntervalCore extends Replica {
     if (isStore(op) || op === Op.Fence) state.isAfterFence = op === Op.Fence;
     if (this.isOrdering(op)) state.fenced = state.closed;
     if (isRead(op) && this.isLeader) team.read(address);
+    else if (isRead(op) && team.hints) {
+      this.marks.mark(address, state.closed);
+      this.marks.mark(address + this.pipeline.size - 1, state.closed);
+    }
     // A rollback takes the reservation away, so stepping must cover a whole `lr.w` and `sc.w` to be sure of progress.
     if (isRead(op)) {
       if (state.isStepping) state.stepped = state.closed;

@@ -8,9 +8,9 @@ import { Inputs } from '../redundancy/inputs.ts';
 import type { Pins } from '../redundancy/pins.ts';
 import { Team } from '../redundancy/team.ts';
 import type { Watchdog, Watched } from '../redundancy/watchdog.ts';
+import type { Hints } from './hints.ts';
 import { IntervalCore } from './interval-core.ts';
 import { Publisher } from './publisher.ts';
-import { ReadMarks } from './read-marks.ts';
 import { type Settings, STATISTICS } from './settings.ts';
 import { Synchronizer } from './synchronizer.ts';
 
@@ -43,8 +43,16 @@ interface State {
   progress: number;
   /** The mute waits for the vocal to make the same access. */
   isMuteAhead: boolean;
-  /** The blocks that the mute has fetched in intervals that are not committed. */
-  fetched: { block: number; serial: number }[];
+}
+
+interface Rollback {
+  why: string;
+  /** The fingerprints did not match, so the mute may have read a stale line. */
+  hasDiffered?: boolean;
+  /** The mute takes the vocal's registers. */
+  mustCopy?: boolean;
+  /** The interval read more than the cache can keep marked. */
+  isTooLong?: boolean;
 }
 
 const FINGERPRINT_BYTES = 4;
@@ -57,7 +65,6 @@ export class Pair extends Team<IntervalCore> implements Watched {
   private readonly vocal: IntervalCore;
   private readonly mute: IntervalCore | undefined;
   private readonly state: State;
-  private readonly marks: ReadMarks;
   private readonly publisher: Publisher;
   private readonly synchronizer: Synchronizer;
   private readonly inputs: Inputs | undefined;
@@ -71,6 +78,7 @@ export class Pair extends Team<IntervalCore> implements Watched {
     readonly rules: Rules,
     readonly watchdog: Watchdog,
     private readonly pins: Pins,
+    readonly hints: Hints | undefined,
   ) {
     super(ports, hart);
     const { harts } = ports;
@@ -85,9 +93,7 @@ export class Pair extends Team<IntervalCore> implements Watched {
       rung: 0,
       progress: 0,
       isMuteAhead: false,
-      fetched: [],
     });
-    this.marks = new ReadMarks(ports, hart, rules.marksNote, rules.slots);
     this.publisher = new Publisher(ports, pins, hart);
     this.synchronizer = new Synchronizer(ports, pins, this.vocal);
     this.inputs =
@@ -154,18 +160,14 @@ export class Pair extends Team<IntervalCore> implements Watched {
   }
 
   mark(address: number, size: number, serial: number): void {
-    if (!this.marks.mark(address, serial) || !this.marks.mark(address + size - 1, serial))
-      this.poison(serial, true);
-  }
-
-  muteFetched(block: number): void {
-    this.state.fetched.push({ block, serial: this.members[1].state.closed });
+    const { marks } = this.vocal;
+    if (!marks.mark(address, serial) || !marks.mark(address + size - 1, serial)) this.poison(serial, true);
   }
 
   /** The vocal is losing a line with these marks. */
   lost(bits: number, isEviction: boolean): void {
     const { oldest, next } = this.vocal.state;
-    this.poison(this.marks.firstIn(bits, oldest, next), isEviction);
+    this.poison(this.vocal.marks.firstIn(bits, oldest, next), isEviction);
   }
 
   arrived(core: IntervalCore): void {
@@ -265,7 +267,8 @@ export class Pair extends Team<IntervalCore> implements Watched {
   private commit(core: IntervalCore): void {
     const { state, ports, mute } = this;
     const serial = core.state.oldest;
-    if (core !== mute) this.marks.clear(serial);
+    if (core !== mute) core.marks.clear(serial);
+    else this.hints?.ended(mute, serial, false);
     this.publisher.publish(core);
     delete state.heard[core === mute ? 'mute' : 'vocal'][serial];
     if (!core.place.isMeeting && !(core === mute && state.isMuteAhead)) core.pipeline.resume(ports.now());
@@ -273,7 +276,6 @@ export class Pair extends Team<IntervalCore> implements Watched {
     this.counts.intervals[this.hart]++;
     state.progress++;
     state.rung = 0;
-    while (state.fetched.length > 0 && state.fetched[0].serial <= serial) state.fetched.shift();
     this.synchronizer.committed(serial);
     if (this.rules.settings.check === 'two-phase') this.send(core, serial, ports.now());
     if (core.endsInMeeting(serial)) this.grant(ports.now());
@@ -282,23 +284,25 @@ export class Pair extends Team<IntervalCore> implements Watched {
   private violation(): false {
     const { state } = this;
     this.counts.violations[this.hart]++;
-    return this.rollBack(
-      `a line that was read speculatively was ${state.hasOverflowed ? 'evicted' : 'invalidated'}`,
-      false,
-      state.hasOverflowed,
-    );
+    const fate = state.hasOverflowed ? 'evicted' : 'invalidated';
+    return this.rollBack({
+      why: `a line that was read speculatively was ${fate}`,
+      isTooLong: state.hasOverflowed,
+    });
   }
 
   private mismatch(why: string, isSilence: boolean): false {
     const { state } = this;
     this.counts.mismatches[this.hart]++;
-    if (++state.rung <= 2) return this.rollBack(why, isSilence || state.rung === 2, false);
+    if (++state.rung <= 2)
+      return this.rollBack({ why, hasDiffered: true, mustCopy: isSilence || state.rung === 2 });
     this.ports.alarm(`cores ${this.cores.join(' and ')}: ${why}, even with the same registers`, this.hart);
     return false;
   }
 
   /** Both go back to the start of the vocal's oldest interval. What is on its way between them belongs to an older generation. */
-  private rollBack(why: string, mustCopy: boolean, isTooLong: boolean): false {
+  private rollBack(cause: Rollback): false {
+    const { why, isTooLong } = cause;
     const { vocal, mute, state, ports } = this;
     const { oldest, next } = vocal.state;
     const backTo = oldest < next ? vocal.checkpoints.cycleOf(oldest) : ports.now();
@@ -307,7 +311,7 @@ export class Pair extends Team<IntervalCore> implements Watched {
     const done =
       oldest < next ? Math.min(interval, vocal.place.count - vocal.checkpoints.countOf(oldest)) : 0;
     const limit = isTooLong || !splits ? Math.max(1, done >> 1) : interval;
-    for (let serial = oldest; serial < next; serial++) this.marks.clear(serial);
+    for (let serial = oldest; serial < next; serial++) vocal.marks.clear(serial);
     for (const post of [this.postCheck, this.postMessage]) post.cancel();
     Object.assign(state, {
       heard: { vocal: {}, mute: {} },
@@ -319,7 +323,7 @@ export class Pair extends Team<IntervalCore> implements Watched {
     this.publisher.forget();
     this.disperse();
     vocal.rewind(until, limit);
-    const copies = mute !== undefined && this.rollBackMute(mute, mustCopy, limit);
+    const copies = mute !== undefined && this.rollBackMute(mute, cause, limit);
     this.counts.undone[this.hart] += until - backTo;
     ports.retried({
       cores: this.cores,
@@ -331,12 +335,12 @@ export class Pair extends Team<IntervalCore> implements Watched {
   }
 
   /** Returns whether it needed the vocal's registers. */
-  private rollBackMute(mute: IntervalCore, mustCopy: boolean, limit: number): boolean {
+  private rollBackMute(mute: IntervalCore, { hasDiffered, mustCopy }: Rollback, limit: number): boolean {
     const { vocal, ports } = this;
     const { oldest } = vocal.state;
+    for (let serial = mute.state.oldest; serial < mute.state.next; serial++)
+      this.hints?.ended(mute, serial, hasDiffered === true && serial === oldest);
     while (mute.state.oldest < Math.min(oldest, mute.state.closed)) this.publisher.publish(mute);
-    // No hint comes for a line that was written between the mute's fetch and the vocal's.
-    for (const { block } of this.state.fetched.splice(0)) ports.lines.drop(mute.id, block);
     const copies = mustCopy || mute.state.oldest !== oldest;
     if (copies) mute.state.oldest = mute.state.next = oldest;
     mute.rewind(ports.now(), limit);

@@ -1,6 +1,7 @@
 import type { Ports } from '../../machine/ports.ts';
+import type { Cache } from '../../memory/cache.ts';
 
-/** A vocal's marks on the lines that it has read speculatively: one bit for each pending interval. */
+/** A core's marks on its lines, one bit for each pending interval. A vocal marks what it reads speculatively, and a mute all that it reads. */
 export class ReadMarks {
   /** For each bit, the blocks that have it, so that it can be cleared at once. */
   private readonly state: { blocks: number[][]; lastBlock: number; lastSerial: number };
@@ -39,16 +40,25 @@ export class ReadMarks {
     return Infinity;
   }
 
-  clear(serial: number): void {
+  /** A line is leaving the cache. Returns the marks that it had. */
+  take(cache: Cache, slot: number): number {
+    const bits = cache.notes[this.note].get(slot);
+    cache.notes[this.note].set(slot, 0);
+    if (bits !== 0) this.state.lastSerial = -1;
+    return bits;
+  }
+
+  /** Returns the blocks that the interval had marked. */
+  clear(serial: number): number[] {
     const { state, core } = this;
     const { lines } = this.ports;
-    const blocks = state.blocks[serial % this.slots];
+    const blocks = state.blocks[serial % this.slots].splice(0);
     for (const block of blocks) {
       const slot = lines.locate(core, block);
       const marks = lines.holder(core).notes[this.note];
       if (slot >= 0) marks.set(slot, marks.get(slot) & ~(1 << (serial % this.slots)));
     }
-    blocks.length = 0;
     state.lastSerial = -1;
+    return blocks;
   }
 }

@@ -8,6 +8,7 @@ import { muteReplicas, shareHostWrites } from '../redundancy/phantoms.ts';
 import { Pins } from '../redundancy/pins.ts';
 import { Watchdog } from '../redundancy/watchdog.ts';
 import type { Scheme } from '../scheme.ts';
+import { Hints } from './hints.ts';
 import { Pair, type Rules } from './pair.ts';
 import { PARAMETERS, type Settings, STATISTICS } from './settings.ts';
 
@@ -26,45 +27,33 @@ function rulesOf({ config, caches }: Ports, settings: Settings): Rules {
     marksNote: caches.annotate(
       'marks',
       slots,
-      'For each line, the pending intervals that have read it speculatively.',
+      'For each line, the pending intervals that have read it: in a vocal, speculatively.',
     ),
   };
 }
 
 function attach(ports: Ports, settings: Settings): void {
-  const { harts, lines, network } = ports;
+  const { harts } = ports;
   const [rules, watchdog, pins] = [
     rulesOf(ports, settings),
     new Watchdog(ports, settings.watchdog),
     new Pins(ports),
   ];
-  const pairs = harts.all.slice(0, harts.count).map((hart) => new Pair(ports, hart, rules, watchdog, pins));
-  const counts = ports.statistics.declare(STATISTICS);
   const sendsHints = settings.hints === 'on' && settings.redundancy === 'on' && settings.input === 'relaxed';
-  const postHint = ports.timer('hint', ({ core, block }: { core: number; block: number }) =>
-    lines.drop(core, block),
-  );
+  const hints = sendsHints ? new Hints(ports, (hart) => pairs[hart]) : undefined;
+  const pairs: Pair[] = harts.all
+    .slice(0, harts.count)
+    .map((hart) => new Pair(ports, hart, rules, watchdog, pins, hints));
   if (settings.memory === 'vocalOnly') ports.homes.placement.nodes = harts.count;
   if (settings.redundancy === 'on') harts.nameRoles((core) => (core < harts.count ? 'vocal' : 'mute'));
   muteReplicas(ports, 'global');
   shareHostWrites(ports, (core) => pairs.at(core));
   ports.hookMemory({
-    filled(core, cache, slot) {
-      if (sendsHints && core >= harts.count) pairs[core - harts.count].muteFetched(cache.addressAt(slot));
-    },
     leaving(core, cache, slot, next, cause) {
-      if (next !== LineState.Invalid || core >= harts.count) return;
-      const marks = cache.notes[rules.marksNote];
-      const bits = marks.get(slot);
-      marks.set(slot, 0);
-      if (bits !== 0) pairs[core].lost(bits, !cause || cause.purpose === Purpose.Recall);
-      if (!sendsHints) return;
-      const mute = core + harts.count;
-      counts.hints[core]++;
-      postHint(network.send(core, mute, 0, cause?.time ?? ports.now()), {
-        core: mute,
-        block: cache.addressAt(slot),
-      });
+      if (next !== LineState.Invalid) return;
+      const pair = pairs[core % harts.count];
+      const bits = pair.members[Math.floor(core / harts.count)].marks.take(cache, slot);
+      if (bits !== 0 && core < harts.count) pair.lost(bits, !cause || cause.purpose === Purpose.Recall);
     },
   });
 }

@@ -77,6 +77,13 @@ export class StoreFifo {
     return found;
   }
 
+  /** Whether any held store falls into a block of `size` bytes. The L1's word-valid bits tell the hardware. */
+  writesTo(block: number, size: number): boolean {
+    for (let serial = this.ends.head; serial < this.ends.tail; serial++)
+      if ((this.addressOf[serial & this.mask] & -size) === block) return true;
+    return false;
+  }
+
   addressAt(serial: number): number {
     return this.addresses.get(serial & this.mask) | 0;
   }

@@ -56,6 +56,32 @@ describeWith([CROSS_GCC], 'REDAC', () => {
     expect(under(elf, { hints }).end('mismatches', 'violations')).toEqual(['completed', '1', rollbacks, 0]);
   });
 
+  /** Hart 0 reads x, and much later, after `before`, the word beside it. Hart 1 writes that word in between. */
+  const rereading = (before) =>
+    script(
+      {
+        0: {
+          1500: `la t0, x; fence; here: nop; lw s0, 0(t0); fence`,
+          30_000: `fence; ${before}; la t0, x; lw s0, 4(t0); ${PRINT}; ${EXIT}`,
+        },
+        1: { 3000: `la t0, x; li t1, 1; write: sw t1, 4(t0); fence` },
+      },
+      { a: 0, x: 0 },
+    );
+
+  it('keeps no line in a mute that it fetched between a store and its commit', () => {
+    const view = under(rereading('nop')).at('here', 2).hold(2).at('write', 3).hold(3);
+    view.until(8000).release(2).after(2000);
+    expect(view.release(3).end('mismatches')).toEqual(['completed', '1', 0]);
+  });
+
+  it('pays one rollback for a stale line that no hint has covered, however many loads come before it', () => {
+    const view = under(rereading(repeat(50, load('a'))));
+    // The mute fetches the line first, then another pair writes it, and only then does the vocal fetch it.
+    view.at('here', 0).hold(0).until(9000).release(0);
+    expect(view.end('mismatches')).toEqual(['completed', '1', 1]);
+  });
+
   it.each([
     ['on', [10, 1, 2000, 500]],
     ['off', [2000, 511]],
