@@ -51,6 +51,18 @@ export default defineConfig(
     ban(folders('faults', 'experiments'), 'A scheme never learns from the injector.'),
     ban('machine/machine\\.ts$', 'A scheme reaches the machine only through its ports.'),
   ),
+  {
+    files: ['src-sim/schemes/{redundancy,lockstep,tmr,reunion,redac,dcc,parallel-tlr,look-ahead,smde}/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: "Literal[value='dead'], MemberExpression[property.name=/^(answers|statusOf)$/]",
+          message: 'A scheme cannot see that a part is dead. Use `ask`, and let a timeout find the silence.',
+        },
+      ],
+    },
+  },
   layer(
     ['src-sim/faults/**'],
     PURE,

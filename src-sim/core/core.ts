@@ -29,8 +29,13 @@ export type CoreStatus =
   /** The program never started on it. */
   | 'unused';
 
+/** What other hardware can see of a core. A dead one seems to go on as it was, and only never gets anywhere. */
+export type SeenStatus = Exclude<CoreStatus, 'dead'>;
+
 interface Progress {
   status: CoreStatus;
+  /** Of a dead core: its status when it died. */
+  diedAs: SeenStatus;
   /** The cycle at which the next instruction starts. */
   clock: number;
   /** `onBreak` is called before the first instruction that starts at or after this cycle. */
@@ -100,6 +105,7 @@ export class Core implements Runnable, CsrContext {
     this.hart = new Hart(state, id, id % environment.harts);
     this.progress = state.data<Progress>(`core ${id}`, {
       status: 'unused',
+      diedAs: 'unused',
       clock: 0,
       breakAt: Infinity,
       fetchMissed: false,
@@ -136,6 +142,11 @@ export class Core implements Runnable, CsrContext {
 
   get takesInterrupts(): boolean {
     return (this.hart.csr[Csr.Mstatus] & Mstatus.Mie) !== 0 && !this.progress.isReplaying;
+  }
+
+  get seenStatus(): SeenStatus {
+    const { status, diedAs } = this.progress;
+    return status === 'dead' ? diedAs : status;
   }
 
   get isHeld(): boolean {
@@ -223,6 +234,7 @@ export class Core implements Runnable, CsrContext {
   }
 
   suspend(status: CoreStatus): void {
+    if (status === 'dead') this.progress.diedAs = this.seenStatus;
     if (status !== 'asleep' || !this.progress.isReplaying) this.progress.status = status;
     if (status === 'blocked' || status === 'dead')
       this.environment.hooks.stalled?.(this.id, 'data', this.now(), Infinity);

@@ -4,7 +4,7 @@ import type { Hart } from '../isa/hart.ts';
 import { Op } from '../isa/operations.ts';
 import { Register } from '../isa/registers.ts';
 import { type Cause, enterTrap } from '../isa/traps.ts';
-import type { Core, CoreStatus } from './core.ts';
+import type { Core, SeenStatus } from './core.ts';
 import { DataAccess } from './data-access.ts';
 import { GIVE_UP, type Supervisor } from './supervisor.ts';
 
@@ -166,12 +166,17 @@ export class Pipeline {
     return this.core.isStopped;
   }
 
-  get status(): CoreStatus {
-    return this.core.progress.status;
+  get status(): SeenStatus {
+    return this.core.seenStatus;
+  }
+
+  /** Has the core do something between instructions, such as answer. A dead core does nothing, which a timeout must find. */
+  ask(action: () => void): void {
+    if (this.core.progress.status !== 'dead') action();
   }
 
   /** In a timer. A dead core stays dead, and one that waits for a leg goes on waiting. */
-  setStatus(status: CoreStatus): void {
+  setStatus(status: SeenStatus): void {
     this.core.setStatus(status);
   }
 
@@ -207,7 +212,7 @@ export class Pipeline {
     hart.pc[0] = nextPc;
     if (op >= Op.Csrrw) Object.assign(hart.extras, structuredClone(leader.hart.extras));
     if (op === Op.FenceI) core.fetcher.invalidate();
-    if (op === Op.JumpToSelf) core.progress.status = leader.status;
+    if (op === Op.JumpToSelf) this.ask(() => (core.progress.status = leader.status));
     core.counts.instructions[core.id]++;
     this.abandon();
   }

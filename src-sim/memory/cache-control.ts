@@ -18,6 +18,11 @@ export class CacheControl {
     return !this.hierarchy.fabric.dead.caches.includes(core);
   }
 
+  /** Has a core's caches do something. Dead ones do nothing, which a timeout must find. */
+  ask(core: number, action: () => void): void {
+    if (!this.hierarchy.fabric.dead.caches.includes(core)) action();
+  }
+
   /** The front cache first, and then those that take its victims. */
   of(core: number): readonly Cache[] {
     return this.hierarchy.nodes[core].outer.caches;

@@ -21,11 +21,14 @@ interface State {
   /** With relaxed inputs: each node goes no further than its first read, and the ages keep that the same for both. */
   isStepping: boolean;
   isReviewDue: boolean;
+  /** How often the timeout has doubled, because it was too short for this machine's memory. */
+  doublings: number;
 }
 
 type Step = 'tick' | 'review' | 'compare' | 'timeout' | 'serve' | { abandon: string; stray?: number };
 
 const SIGNATURE_BYTES = 8;
+const MOST_DOUBLINGS = 20;
 
 /** Takes all nodes through global checkpoints: the steps of the paper's section 3.2. */
 export class Controller {
@@ -50,6 +53,7 @@ export class Controller {
       countedAt: 0,
       isStepping: false,
       isReviewDue: false,
+      doublings: 0,
     });
     this.counts = ports.statistics.declare(STATISTICS);
     this.cores = harts.all.map((core) => new CoupledCore(ports, core, this));
@@ -70,8 +74,8 @@ export class Controller {
     return this.state.isStepping ? this.settings.interval : this.state.length;
   }
 
-  private get timeout(): number {
-    return 2 * this.settings.interval + this.settings.communication;
+  get timeout(): number {
+    return (2 * this.settings.interval + this.settings.communication) * 2 ** this.state.doublings;
   }
 
   /** Whether a master is reaching outside, while nothing is unverified. */
@@ -79,7 +83,8 @@ export class Controller {
     return this.state.phase === 'serving' && this.cores[core].place.isMeeting;
   }
 
-  mustStop({ place, team, pipeline, checkpoint }: CoupledCore): boolean {
+  mustStop(core: CoupledCore): boolean {
+    const { place, team, pipeline, checkpoint } = core;
     const { state } = this;
     if (state.phase === 'running') {
       const isLate = pipeline.now() >= state.begunAt + this.length && place.count > checkpoint.countOf(0);
@@ -88,8 +93,13 @@ export class Controller {
       this.call();
     }
     if (state.phase === 'idle') return this.begin(pipeline.now());
+    if (state.phase !== 'levelling') return true;
+    if (team.owesConditional(core)) {
+      team.state.target++;
+      team.wake(pipeline.now());
+    }
     // Where one core of a node meets, the others must show what they have there.
-    return state.phase !== 'levelling' || place.count >= team.state.target + Number(team.hasMeeting);
+    return place.count >= team.state.target + Number(team.hasMeeting);
   }
 
   /** Calls for a checkpoint: each trailer is to run up to its leader. */
@@ -102,7 +112,8 @@ export class Controller {
     this.post.cancel((step) => step === 'tick');
     this.post(state.calledAt + this.timeout, 'timeout');
     for (const node of this.nodes) {
-      node.state.target = Math.max(...node.members.map(({ place }) => place.count));
+      // The shortest interval is the last resort, and nothing may lengthen it.
+      node.aim(this.length > 1);
       node.state.refused = [];
       node.wake(state.calledAt);
     }
@@ -125,6 +136,7 @@ export class Controller {
     this.counts.overflows[core.id]++;
     core.state.isOverflowing = true;
     this.call();
+    if (this.state.phase === 'levelling') core.team.aim(false);
     if (core.place.count < core.team.state.target) this.abandon('a trailer had no room to catch up');
     core.pipeline.wait();
   }
@@ -195,10 +207,14 @@ export class Controller {
     else this.rollBack(step.abandon, true, step.stray !== undefined);
   }
 
-  /** From each core in use. Returns when the last has arrived. */
+  /** From each core in use. Returns when the last has arrived, which is never if one stays silent. */
   private broadcast(bytes: number, time: number): number {
-    const senders = this.coupled.filter(({ pipeline }) => pipeline.status !== 'unused');
-    const arrivals = senders.map(({ id }) => this.ports.network.broadcast(id, bytes, time));
+    const arrivals = this.coupled.map(({ id, pipeline, state }) => {
+      state.isSilent = true;
+      pipeline.ask(() => (state.isSilent = false));
+      if (state.isSilent) return Infinity;
+      return pipeline.status === 'unused' ? time : this.ports.network.broadcast(id, bytes, time);
+    });
     return Math.max(time + this.settings.communication, ...arrivals);
   }
 
@@ -216,6 +232,8 @@ export class Controller {
   private compare(isLate: boolean): void {
     const { state, settings, ports } = this;
     const failure = this.votes.judge(isLate);
+    if (this.nodes.some(({ hasSilentCore }) => hasSilentCore)) state.doublings = 0;
+    else if (failure?.isSlow) state.doublings = Math.min(MOST_DOUBLINGS, state.doublings + 1);
     if (failure) return this.rollBack(failure.why, failure.shortens, failure.isError);
     state.isReviewDue = false;
     for (const core of this.coupled) {
@@ -282,7 +300,8 @@ export class Controller {
     }
     this.counts.rollbacks[0]++;
     ports.retried({ cores: this.coupled.map(({ id }) => id), backTo, until, text: why });
-    this.votes.act(until);
-    this.restart(until);
+    // No core starts an instruction in this phase.
+    state.phase = 'comparing';
+    if (this.votes.act(until)) this.restart(until);
   }
 }

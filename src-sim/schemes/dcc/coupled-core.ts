@@ -6,6 +6,7 @@ import type { DenseArray } from '../../state/bit-array.ts';
 import { Checkpoints } from '../redundancy/checkpoints.ts';
 import { CRC_START, crc32, crc32Of } from '../redundancy/crc32.ts';
 import { storedHigh, storedLow } from '../redundancy/fingerprint.ts';
+import { RESERVED_RUN } from '../redundancy/pins.ts';
 import { Replica } from '../redundancy/replica.ts';
 import type { Controller } from './controller.ts';
 import type { Node } from './node.ts';
@@ -20,10 +21,14 @@ interface State {
   operations: number;
   /** The address of its `lr.w`. Only a remote write, a checkpoint or a rollback takes it away. */
   reservation: number | null;
+  /** The count by which the `sc.w` of that `lr.w` must have come. */
+  reservedUntil: number;
   /** Its cache has no room for the next access. */
   isOverflowing: boolean;
   /** Its write has been refused, and it goes on asking. */
   isRefused: boolean;
+  /** It has not sent the count or the signature that it was last asked for. */
+  isSilent: boolean;
   /** When the instructions so far are complete. */
   completedAt: number;
 }
@@ -51,8 +56,10 @@ export class CoupledCore extends Replica {
     this.state = ports.state.data<State>(`dcc core ${core}`, {
       operations: 0,
       reservation: null,
+      reservedUntil: 0,
       isOverflowing: false,
       isRefused: false,
+      isSilent: false,
       completedAt: 0,
     });
     this.ages = declare(
@@ -64,6 +71,12 @@ export class CoupledCore extends Replica {
     this.checkpoint = new Checkpoints(ports, this, 1);
     this.lineBits = Math.log2(ports.lines.size);
     this.clear();
+  }
+
+  /** Whether it is executing, or waiting for memory or the bus: neither silent, asleep, nor stopped by the scheme. */
+  get isBusy(): boolean {
+    const { pipeline, state } = this;
+    return !state.isSilent && pipeline.status === 'running' && !pipeline.isWaiting;
   }
 
   ageOf(address: number): number {
@@ -81,7 +94,13 @@ export class CoupledCore extends Replica {
 
   /** At a checkpoint or a rollback. */
   clear(): void {
-    Object.assign(this.state, { operations: 0, reservation: null, isOverflowing: false, isRefused: false });
+    Object.assign(this.state, {
+      operations: 0,
+      reservation: null,
+      reservedUntil: 0,
+      isOverflowing: false,
+      isRefused: false,
+    });
     this.ages.clear();
     for (const crc of [Crc.Addresses, Crc.Data]) this.signatures.set(crc, CRC_START);
   }
@@ -129,6 +148,7 @@ export class CoupledCore extends Replica {
     ages.set(this.entryOf(address), ++state.operations);
     if (address & (pipeline.size - 1)) ages.set(this.entryOf(address + pipeline.size - 1), state.operations);
     if (op === Op.Lr || op === Op.Sc) state.reservation = op === Op.Lr ? address : null;
+    if (op === Op.Lr) state.reservedUntil = this.place.count + RESERVED_RUN;
     if (op >= Op.Sb && op !== Op.Lr) {
       const data = crc32(signatures.get(Crc.Data), this.stored);
       signatures.set(Crc.Addresses, crc32(crc32(signatures.get(Crc.Addresses), op), address));

@@ -9,9 +9,11 @@ interface State {
   cores: number[];
   /** The count at which its cores stop for a checkpoint. */
   target: number;
+  /** Of the last `lr.w` before the call for the checkpoint: the count by which its `sc.w` must have come. */
+  reservedUntil: number;
   /** The cores whose writes it has refused. While there are any, its leader stalls. */
   refused: number[];
-  /** Intervals in a row that ended in a mismatch, and in a timeout. */
+  /** Failed intervals in a row that count against its cores: by a mismatch, and by a timeout. */
   mismatches: number;
   timeouts: number;
 }
@@ -31,6 +33,7 @@ export class Node extends Team<CoupledCore> {
     this.state = ports.state.data<State>(`dcc node ${hart}`, {
       cores,
       target: Infinity,
+      reservedUntil: 0,
       refused: [],
       mismatches: 0,
       timeouts: 0,
@@ -51,11 +54,39 @@ export class Node extends Team<CoupledCore> {
   /** Whether all its cores stand at the target, or one can be seen never to. */
   get isLevel(): boolean {
     const { target } = this.state;
-    return this.members.every(({ place, pipeline, state }) => {
-      if (pipeline.status === 'dead') return false;
+    return this.members.every((core) => {
+      const { place, pipeline, state } = core;
+      if (state.isSilent || this.owesConditional(core)) return false;
       if (place.isMeeting || place.count > target || pipeline.status === 'halted') return true;
       return place.count === target && (!this.hasMeeting || state.isOverflowing);
     });
+  }
+
+  get hasSilentCore(): boolean {
+    return this.members.some(({ state }) => state.isSilent);
+  }
+
+  /** Whether waiting cannot make it level: a core is silent, or its cores have gone different ways and stopped. */
+  get isStuck(): boolean {
+    return !this.isLevel && (this.hasSilentCore || !this.members.some(({ isBusy }) => isBusy));
+  }
+
+  /** Sets the target to where its foremost core is. With `mayExtend`, an `lr.w` so far may still go on to its `sc.w`. */
+  aim(mayExtend: boolean): void {
+    const { members, state } = this;
+    state.target = Math.max(...members.map(({ place }) => place.count));
+    state.reservedUntil = mayExtend ? Math.max(...members.map((core) => core.state.reservedUntil)) : 0;
+  }
+
+  /**
+   * Whether a core stands at the target between an `lr.w` and its `sc.w`, so that the target must move on. A checkpoint
+   * ends reservations, and with intervals as short as a miss no `sc.w` would ever succeed.
+   */
+  owesConditional({ place, pipeline, state }: CoupledCore): boolean {
+    const { target, reservedUntil } = this.state;
+    if (state.reservation === null || state.reservedUntil !== reservedUntil) return false;
+    const canGoOn = pipeline.status === 'running' && !state.isOverflowing && !this.hasMeeting;
+    return place.count === target && target < reservedUntil && canGoOn;
   }
 
   couple(cores: number[]): void {

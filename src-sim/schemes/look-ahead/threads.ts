@@ -93,7 +93,7 @@ export class Threads {
     const { pair, state, lead } = this;
     const { spawnWait, childLimit } = pair.settings;
     const child = this.contexts[1 - state.lead];
-    if (child.pipeline.status === 'dead' || !pair.outcomes.openChild(branches)) return;
+    if (!pair.outcomes.openChild(branches)) return;
     const { now } = lead.window;
     const indices = advances.map(([register, by]): [number, number] => [
       register,

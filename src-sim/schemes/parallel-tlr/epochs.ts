@@ -13,9 +13,11 @@ interface State {
   released: number;
   validated: number;
   open: number;
-  /** Those from `validated` up to `open`, with the checksum of each computing core. */
-  closed: { cuts: Cut[]; checksums: number[] }[];
+  /** Those from `validated` up to `open`, with the checksum of each computing core that has sent one. */
+  closed: { cuts: Cut[]; checksums: (number | undefined)[] }[];
   hasBegun: boolean;
+  /** The last epoch was ended by its timer, without an instruction. */
+  wasEmpty: boolean;
   isEnding: boolean;
   isFailing: boolean;
   /** The oldest epoch is being verified again, in strict order. */
@@ -52,7 +54,8 @@ export class Epochs implements Watched {
     const { harts, state, caches } = ports;
     this.state = state.data<State>(ports.id, {
       ...{ released: 0, validated: 0, open: 0, closed: [], failures: 0, meeting: -1 },
-      ...{ hasBegun: false, isEnding: false, isFailing: false, isStrict: false, isServing: false },
+      ...{ hasBegun: false, wasEmpty: false },
+      ...{ isEnding: false, isFailing: false, isStrict: false, isServing: false },
     });
     this.counts = ports.statistics.declare(STATISTICS);
     const pointerBits = Math.ceil(Math.log2(settings.sections * settings.lines + 1));
@@ -73,6 +76,7 @@ export class Epochs implements Watched {
     this.post = ports.timer('step', (step: Step) => this.take(step), { wakes: true });
     this.watchdog = new Watchdog(ports, settings.watchdog);
     this.watchdog.watched.push(this);
+    this.limitEpoch();
   }
 
   get mayCompute(): boolean {
@@ -101,14 +105,16 @@ export class Epochs implements Watched {
   }
 
   timedOut(): void {
-    this.differ('the verification wavefront stood still');
+    const { closed } = this.state;
+    const silent = closed.length > 0 ? closed[0].checksums.indexOf(undefined) : -1;
+    this.differ(silent < 0 ? 'the verification wavefront stood still' : `core ${silent} sent no checksum`);
   }
 
-  /** A computing core has committed its `count`th instruction of the epoch. No epoch stays open for long, even if all cores sleep. */
+  /** A computing core has committed its `count`th instruction of the epoch. */
   computed(count: number): void {
     const { state } = this;
     if (count >= this.settings.instructions) this.end();
-    else if (!state.hasBegun) this.post(this.ports.now() + this.settings.watchdog, 'end');
+    else if (!state.hasBegun && !state.isEnding) this.limitEpoch();
     state.hasBegun = true;
   }
 
@@ -153,21 +159,31 @@ export class Epochs implements Watched {
   }
 
   private resumeComputing(): void {
-    if (this.mayCompute) for (const { pipeline } of this.computing) pipeline.resume(this.ports.now());
+    if (!this.mayCompute) return;
+    if (!this.state.hasBegun && !this.state.wasEmpty) this.limitEpoch();
+    for (const { pipeline } of this.computing) pipeline.resume(this.ports.now());
+  }
+
+  /**
+   * No epoch stays open for long, even if no core gets anywhere, since only its end shows whether all still answer.
+   * After one that was empty the timer rests until the next instruction, so that a deadlock is seen to be one.
+   */
+  private limitEpoch(): void {
+    this.post.cancel((step) => step === 'end');
+    this.post(this.ports.now() + this.settings.watchdog, 'end');
   }
 
   private close(): void {
     const { state, ports, counts } = this;
     this.post.cancel((step) => step === 'end');
+    state.wasEmpty = !state.hasBegun && !state.isEnding;
     state.isEnding = state.hasBegun = false;
-    const dead = this.computing.find(({ pipeline }) => pipeline.status === 'dead');
-    if (dead) return this.differ(`core ${dead.id} took no checkpoint`);
     const checksums = this.pairs.map(({ members: [core, verifier], state: partners, hart }) => {
-      core.checkpoints.save(state.open + 1);
+      const checksum = core.seal();
       core.pipeline.pauseRetirement(this.settings.checkpoint);
       partners.begunAt = core.place.count;
       counts.peakLag[hart] = Math.max(counts.peakLag[hart], core.place.count - verifier.place.count);
-      return core.checksum();
+      return checksum;
     });
     state.closed.push({ cuts: this.races.close(), checksums });
     state.open++;
@@ -179,10 +195,10 @@ export class Epochs implements Watched {
   private validate(): void {
     const { state, ports, verifying } = this;
     const backTo = verifying[0].checkpoints.cycleOf(state.validated);
-    for (const { checkpoints } of verifying) checkpoints.save(state.validated + 1);
-    const wrong = verifying.find(
-      (core, hart) => core.pipeline.status === 'dead' || core.checksum() !== state.closed[0].checksums[hart],
-    );
+    const [computed, verified] = [state.closed[0].checksums, verifying.map((core) => core.seal())];
+    // Only the watchdog ends the wait for a checksum that does not come.
+    if (computed.includes(undefined) || verified.includes(undefined)) return;
+    const wrong = verifying.find((_, hart) => verified[hart] !== computed[hart]);
     if (wrong) return this.rollBack(`the checksums of cores ${wrong.team.cores.join(' and ')} differ`);
     for (const { pipeline } of verifying) pipeline.pauseRetirement(this.settings.checkpoint);
     state.closed.shift();
@@ -279,6 +295,7 @@ export class Epochs implements Watched {
       closed: [],
       meeting: -1,
       hasBegun: false,
+      wasEmpty: false,
       isEnding: false,
       isServing: false,
     });

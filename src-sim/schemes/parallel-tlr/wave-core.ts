@@ -29,9 +29,15 @@ export abstract class WaveCore extends Replica {
   /** The one that it works on. */
   abstract get epoch(): number;
 
-  /** Over the registers just saved, and the epoch's lines. */
-  checksum(): number {
-    return this.buffer.checksum(this.epoch, crc32Of(CRC_START, this.checkpoints.words));
+  /** Asks the core to end its epoch with a checkpoint, and for the checksum of that and of the epoch's lines. */
+  seal(): number | undefined {
+    const { pipeline, checkpoints, buffer, epoch } = this;
+    let checksum: number | undefined;
+    pipeline.ask(() => {
+      checkpoints.save(epoch + 1);
+      checksum = buffer.checksum(epoch, crc32Of(CRC_START, checkpoints.words));
+    });
+    return checksum;
   }
 
   protected override mayTrap(): boolean {

@@ -182,7 +182,16 @@ it('a dead lead is given up after two recoveries that bring nothing', () => {
   ]);
 });
 
-it('so is one that delivers a little and then falls silent, every time', () => {
+it('a dead second context is found by its silence, like a dead lead', () => {
+  const result = run(
+    'fft',
+    under({ refresh: 5000, parallel: 'on' }, [{ site: 'core.dead', core: 2, cycle: 20_000 }]),
+  );
+  expect(result).toMatchObject({ outcome: 'recovered', output: outputOf('fft') });
+  expect(count(result, 'disabled')).toBe(1);
+});
+
+it('a lead is given up too if it delivers a little and then falls silent, every time', () => {
   const stuck = { site: 'core.instruction', core: 1, model: 'stuck-at-1', bit: 11, cycle: 25_000 };
   const result = run('kv', under({}, [stuck]));
   expect([result.outcome, count(result, 'disabled'), count(result, 'forced')]).toEqual(['recovered', 1, 2]);

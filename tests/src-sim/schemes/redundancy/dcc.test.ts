@@ -2,6 +2,7 @@ import { crc32 } from 'node:zlib';
 import { CRC_START, crc32Of } from '#simulator';
 import { expect, it } from 'vitest';
 import { CROSS_GCC } from '../../../support/assembly.ts';
+import { byEffort, FULL } from '../../../support/effort.ts';
 import { outputOf, run } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
 import { EXIT, load, PRINT, repeat, script, store } from '../recovery/stage.ts';
@@ -25,7 +26,7 @@ it("DCC's CRC is zlib's", () => {
   expect(~crc32Of(CRC_START, words) >>> 0).toBe(crc32(new Uint8Array(words.buffer)));
 });
 
-it('a permanent ALU fault under DCC ends with the right output, and the broken core retired', () => {
+it('a permanent ALU fault under DCC ends with the right output, and the broken core retired', FULL, () => {
   for (const core of [1, 6]) {
     const faults = [{ site: 'core.result', unit: 'alu', core, bit: 2, model: 'stuck-at-1', cycle: 60_000 }];
     const { outcome, output, coreStats } = run('bank', { preset: 'dcc', faults });
@@ -38,7 +39,7 @@ it('a permanent ALU fault under DCC ends with the right output, and the broken c
 });
 
 describeWith([CROSS_GCC], 'DCC', () => {
-  it('keeps three nodes going on eight cores, wherever two die', () => {
+  it('keeps three nodes going on eight cores, wherever two die', FULL, () => {
     const elf = script({
       0: { 9000: `li s0, 7; ${PRINT}; ${EXIT}` },
       1: { 9000: 'nop' },
@@ -56,6 +57,47 @@ describeWith([CROSS_GCC], 'DCC', () => {
       }).output;
     });
     expect(outputs).toEqual(new Array(28).fill('7\n'));
+  });
+
+  /** The timeout is twice the interval and the time of one message. */
+  const TIMEOUT = 2 * 300 + 30;
+  const idling = () => script({ 0: { 1000: 'here: nop', 20_000: `li s0, 7; ${PRINT}; ${EXIT}` } });
+  const dying = (spares, ...cores) => {
+    const view = under(idling(), { interval: 300 }, { cores: 1, spares }).at('here');
+    return cores.reduce((struck, core) => struck.strike({ site: 'core.dead', core }), view);
+  };
+
+  it.each([0, 1])(
+    'learns that core %i is dead only from timeouts, whenever in a checkpoint it dies',
+    (core) => {
+      for (let delay = 0; delay < 450; delay += byEffort({ quick: 150, full: 25 })) {
+        const view = dying(1).after(delay).strike({ site: 'core.dead', core });
+        const diedAt = view.machine.cycle;
+        expect(view.end('retired', 'mismatches')).toEqual(['recovered', '7', 1, 0]);
+        expect(view.events('vote')[0].cycle - diedAt).toBeGreaterThan(3 * TIMEOUT - 100);
+      }
+    },
+  );
+
+  it('recruits a dead spare like any other, and then the next', () => {
+    const view = dying(2, 1, 2);
+    expect(view.end('retired')).toEqual(['recovered', '7', 2]);
+    expect(view.groups('vote')).toEqual(['012', '013']);
+  });
+
+  it("waits for a dead processor's writebacks before it gives up", () => {
+    const view = dying(1).strike({ site: 'processor.dead', core: 0 });
+    const { outcome, detail, events } = view.finish();
+    expect([outcome, detail]).toEqual(['due', expect.stringContaining('verified lines were lost')]);
+    expect(events.at(-1).cycle - view.events('retry').at(-1).cycle).toBeGreaterThanOrEqual(TIMEOUT);
+  });
+
+  it('takes no trailer for broken because memory is slower than the timeout', () => {
+    const stores = repeat(4, 'sw t0, 0(t0); lw t1, 1024(t0); addi t0, t0, 64');
+    const elf = script({ 0: { 10: `la t0, big; ${stores}; ${EXIT}` } }, {}, 'big: .space 2048');
+    const machine = { ...MACHINE, cores: 1, spares: 1, memory: { latency: 3000 } };
+    const view = staged(elf, { id: 'dcc', interval: 100 }, machine, { limits: { cycles: 5e5 } });
+    expect(view.end('votes')).toEqual(['completed', '', 0]);
   });
 
   it('loses a static pair to one defect', () => {

@@ -121,6 +121,29 @@ describeWith([CROSS_GCC], 'parallel TLR', () => {
     expect(view.strike({ site: 'core.register', index: 20, bit: 3 }).end()).toEqual(end);
   });
 
+  it.each([0, 1])('learns that core %i is dead only from its watchdog, and gives up', (core) => {
+    const elf = script({ 0: { 1000: 'here: nop', 90_000: EXIT } });
+    for (const delay of [0, 70, 140]) {
+      const view = under(elf, { instructions: 200, watchdog: 5000 }, { cores: 1 }).at('here').after(delay);
+      const diedAt = view.strike({ site: 'core.dead', core }).machine.cycle;
+      expect(view.end('rollbacks')).toEqual(['due', '', 3]);
+      expect(view.events('retry')[0].cycle - diedAt).toBeGreaterThanOrEqual(5000);
+    }
+  });
+
+  it('finds a computing core that has died while its partner and all others sleep', () => {
+    const elf = script({ 0: { 1000: 'here: nop', 9000: EXIT } });
+    const view = under(elf, { watchdog: 5000 }).at('here').strike({ site: 'core.dead', core: 0 });
+    expect(view.finish()).toMatchObject({
+      outcome: 'due',
+      detail: expect.stringContaining('core 0 sent no checksum'),
+    });
+  });
+
+  it('still reports a deadlock as one', () => {
+    expect(under(script({ 0: { 10: 'nop' } }), { watchdog: 5000 }).finish().detail).toMatch(/^deadlock/);
+  });
+
   it('gives up on a stuck bit after three rollbacks', () => {
     const view = under(script({ 0: { 1000: `here: li s0, 4; ${PRINT}; ${EXIT}` } }), {}, { cores: 1 }).at(
       'here',
