@@ -1,66 +1,82 @@
 import { CATALOGUE } from '#simulator';
 import { describe, expect, it } from 'vitest';
 import { assemble, CROSS_GCC } from '../../../support/assembly.ts';
+import { byEffort, FULL, isAtLeast, seedAt, seeds } from '../../../support/effort.ts';
 import { fitted } from '../../../support/machines.ts';
 import { randomFrom } from '../../../support/random.ts';
-import { cyclesByCore, outputOf, run, start } from '../../../support/runs.ts';
+import { cyclesByCore, outputOf, run } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
 import { campaignOn, pair, settleAll, SMALL_CACHES } from '../../experiments/campaign/programs.ts';
 import { EXIT, load, PRINT, script } from '../recovery/stage.ts';
-import { REDUNDANCY, redundantTrials } from './experiments.ts';
+import { expectCoverage, expectUnchangedBySnapshots } from '../targets.ts';
+import { REDUNDANCY, redundantMachine, redundantTrials } from './experiments.ts';
 import { staged } from './stage.ts';
 
-/** With 2, every workload runs on every number of harts, and there are 1,000 faults for each scheme. */
-const EFFORT = Number(process.env.REDUNDANCY_EFFORT ?? 1);
 const IDS = Object.keys(REDUNDANCY);
 const HARTS = [undefined, 1, 2, 3, 8];
 
+function expectAsUnprotected(workload, written) {
+  const result = run(workload, written);
+  expect(result, workload).toMatchObject({
+    outcome: 'completed',
+    alarms: 0,
+    recoveries: 0,
+    output: outputOf(workload),
+  });
+  expect(new Set(cyclesByCore(result))).toEqual(new Set([result.cycles]));
+}
+
 describe.each(IDS)('%s', (id) => {
-  it.each(HARTS)('on its preset with %s harts, workloads print what they do unprotected', (cores) => {
-    const isTurn = (index) => EFFORT > 1 || (index + IDS.indexOf(id)) % 12 === 2 * HARTS.indexOf(cores);
-    for (const { id: workload } of CATALOGUE.workloads.filter((_, index) => isTurn(index))) {
-      const result = run(workload, { preset: id, machine: { cores } });
-      expect(result, workload).toMatchObject({
-        outcome: 'completed',
-        alarms: 0,
-        recoveries: 0,
-        output: outputOf(workload),
-      });
-      expect(new Set(cyclesByCore(result))).toEqual(new Set([result.cycles]));
-    }
+  it('runs a workload with locks on two harts of its preset', () => {
+    expectAsUnprotected('bank', { preset: id, machine: { cores: 2 } });
   });
 
-  it('lets no transient fault in a core corrupt a result, on random machines', () => {
-    const [machines, faults] = EFFORT > 1 ? [50, 20] : [2, 2];
-    const outcomes = Array.from({ length: machines }, (_, seed) => {
-      const trials = redundantTrials(id, seed + 1, faults);
-      expect(trials.faultFree, `seed ${seed}`).toMatchObject({ outcome: 'completed', alarms: 0 });
-      return trials.faults.map(
-        (fault) => run(trials.workload, { ...trials.written, faults: [fault] }).outcome,
-      );
-    });
-    expect(
-      outcomes
-        .flat()
-        .filter((outcome) => !['masked', 'not-injected', ...REDUNDANCY[id].ends].includes(outcome)),
-    ).toEqual([]);
+  it.each(HARTS)('on its preset with %s harts, workloads print what they do unprotected', FULL, (cores) => {
+    const isTurn = (index) =>
+      isAtLeast('soak') || (index + IDS.indexOf(id)) % 12 === 2 * HARTS.indexOf(cores);
+    for (const { id: workload } of CATALOGUE.workloads.filter((_, index) => isTurn(index)))
+      expectAsUnprotected(workload, { preset: id, machine: { cores } });
   });
 
-  it('is unchanged by snapshots', () => {
-    const random = randomFrom(3);
-    const { workload, written, faultFree } = redundantTrials(id, 4, 0);
-    let current = start(workload, written);
-    while (current.phase === 'running') {
-      current.advance(1 + random.below(faultFree.cycles / 2));
-      const snapshot = current.simulation.machine.state.snapshot();
-      current = start(workload, written);
-      current.simulation.machine.state.restore(snapshot);
+  it('is unchanged by snapshots', FULL, () => {
+    for (const seed of seeds({ quick: 1, soak: 6 })) {
+      const random = randomFrom(seed);
+      const stride = (_, whole) => 1 + random.below(whole.cycles / 2);
+      expectUnchangedBySnapshots('fft', redundantMachine(id, random), stride);
     }
-    expect(current.finish()).toEqual(faultFree);
   });
 });
 
-it("REDAC gets past an atomic when the loads after it evict each other's lines", () => {
+describeWith([CROSS_GCC], 'on random machines', () =>
+  describe.each(IDS)('%s', (id) => {
+    const { sites, ends, deathEnds } = REDUNDANCY[id];
+    const endsAs =
+      (outcome) =>
+      ({ target, struck }) => {
+        expect(target.clean, JSON.stringify(target.written)).toMatchObject({
+          outcome: 'completed',
+          alarms: 0,
+        });
+        return target.expect(['masked', 'not-injected', outcome], [struck]).outcome === outcome;
+      };
+
+    it('lets no transient fault in a core corrupt a result', () => {
+      const wanted = byEffort({
+        quick: { acted: 3, harmful: 1 },
+        full: { acted: 30, harmful: 10 },
+        soak: { acted: 700, harmful: 200 },
+      });
+      expectCoverage(redundantTrials(id, seedAt(0), sites), wanted, endsAs(ends));
+    });
+
+    it(`finds a dead core, and ends as ${deathEnds}`, FULL, () => {
+      const wanted = byEffort({ quick: { acted: 8, harmful: 4 }, soak: { acted: 100, harmful: 40 } });
+      expectCoverage(redundantTrials(id, seedAt(0), ['core.dead']), wanted, endsAs(deathEnds));
+    });
+  }),
+);
+
+it("REDAC gets past an atomic when the loads after it evict each other's lines", FULL, () => {
   const machine = {
     cores: 1,
     consistency: 'tso',
@@ -101,7 +117,7 @@ const interrupted = () =>
 
 describeWith([CROSS_GCC], 'redundant cores', () => {
   it.each(IDS)('under %s, racing harts get on, whatever the timing', (id) => {
-    for (let seed = 0; seed < 7 * EFFORT ** 4; seed++) {
+    for (const seed of seeds({ quick: 2, full: 14, soak: 112 })) {
       const random = randomFrom(seed);
       const cores = 2 + (seed % 7);
       const machine = {
@@ -128,7 +144,7 @@ describeWith([CROSS_GCC], 'redundant cores', () => {
     const view = staged(script(roles, { x: 0 }), { id }, fitted({ machine: {}, schemes: [id] }).machine);
     // A flip in the mute leaves the vocal right, so only its detection shows.
     expect(view.at('here', 2).strike({ site: 'core.register', core: 2, index: 6, bit: 0 }).end()[0]).toBe(
-      REDUNDANCY[id].ends[0],
+      REDUNDANCY[id].ends,
     );
   });
 
@@ -143,16 +159,14 @@ describeWith([CROSS_GCC], 'redundant cores', () => {
         1: { 9000: `${load('x')}; ${PRINT}; ${EXIT}` },
       };
       const view = staged(script(roles, { x: 0x1234 }), { id }, machine).at('here');
-      expect(view.strike({ site: 'core.instruction', bit }).end()[0], write).toBe(REDUNDANCY[id].ends[0]);
+      expect(view.strike({ site: 'core.instruction', bit }).end()[0], write).toBe(REDUNDANCY[id].ends);
     }
   });
 
   it.each(IDS)('under %s, an atomic whose result goes to another register is noticed in time', (id) => {
     const roles = { 0: { 10: `la t0, x; nop; here: amoswap.w s0, zero, (t0); ${PRINT}; ${EXIT}` } };
     const view = staged(script(roles, { x: 0x1234 }), { id }, fitted({ machine: {}, schemes: [id] }).machine);
-    expect(view.at('here').strike({ site: 'core.instruction', bit: 8 }).end()[0]).toBe(
-      REDUNDANCY[id].ends[0],
-    );
+    expect(view.at('here').strike({ site: 'core.instruction', bit: 8 }).end()[0]).toBe(REDUNDANCY[id].ends);
   });
 
   it.each(IDS)('under %s, traps and interrupts reach all replicas alike', (id) => {
@@ -166,6 +180,7 @@ describeWith([CROSS_GCC], 'redundant cores', () => {
 
   it.each(IDS)(
     'under %s, acceleration changes no trial, and a fault that changes nothing is masked',
+    FULL,
     (id) => {
       const own = id === 'lockstep' || id === 'tmr' ? [] : [`${id}.*`];
       const campaign = { sites: ['core.register', 'core.result', 'l1d.data', ...own] };
@@ -175,7 +190,7 @@ describeWith([CROSS_GCC], 'redundant cores', () => {
       );
       expect(fast).toEqual(plain);
       expect(fast.map(({ outcome }) => outcome)).toEqual(
-        expect.arrayContaining(['masked', ...REDUNDANCY[id].ends]),
+        expect.arrayContaining(['masked', REDUNDANCY[id].ends]),
       );
     },
   );

@@ -1,19 +1,25 @@
 import { InvalidExperiment } from '#simulator';
 import { fitted, randomMachine } from '../../../support/machines.ts';
 import { randomFrom } from '../../../support/random.ts';
-import { start } from '../../../support/runs.ts';
+import { programOf, Target } from '../targets.ts';
 
 const IN_FLIGHT = ['core.pc', 'core.result', 'core.instruction', 'core.address', 'core.branch'];
 const AT_REST = ['core.register', 'core.fregister'];
 const either = ({ pick }) => pick(['on', 'off']);
 
-/** For each scheme: some settings, the faults that it covers, and how those may end. */
+/** For each scheme: some settings, the transient faults that it covers, and how one that it notices ends, or a core's death. */
 export const REDUNDANCY = {
-  lockstep: { settings: () => ({}), sites: [...IN_FLIGHT, ...AT_REST, 'l1i.data'], ends: ['due'] },
+  lockstep: {
+    settings: () => ({}),
+    sites: [...IN_FLIGHT, ...AT_REST, 'l1i.data'],
+    ends: 'due',
+    deathEnds: 'due',
+  },
   tmr: {
     settings: () => ({}),
-    sites: [...IN_FLIGHT, ...AT_REST, 'l1i.data', 'core.dead'],
-    ends: ['recovered'],
+    sites: [...IN_FLIGHT, ...AT_REST, 'l1i.data'],
+    ends: 'recovered',
+    deathEnds: 'recovered',
   },
   reunion: {
     settings: ({ pick }) => ({
@@ -25,7 +31,8 @@ export const REDUNDANCY = {
       fingerprintBits: '32',
     }),
     sites: IN_FLIGHT,
-    ends: ['recovered'],
+    ends: 'recovered',
+    deathEnds: 'due',
   },
   redac: {
     settings: (random) => ({
@@ -41,7 +48,8 @@ export const REDUNDANCY = {
       memory: random.pick(['all', 'vocalOnly']),
     }),
     sites: IN_FLIGHT,
-    ends: ['recovered'],
+    ends: 'recovered',
+    deathEnds: 'due',
   },
   dcc: {
     settings: ({ pick }) => ({
@@ -49,8 +57,9 @@ export const REDUNDANCY = {
       ageEntries: pick([4, 64, 1024]),
       input: pick(['ageTable', 'ageTable', 'ageTable', 'relaxed']),
     }),
-    sites: [...IN_FLIGHT, ...AT_REST, 'core.dead'],
-    ends: ['recovered'],
+    sites: [...IN_FLIGHT, ...AT_REST],
+    ends: 'recovered',
+    deathEnds: 'recovered',
   },
   'parallel-tlr': {
     settings: (random) => ({
@@ -66,7 +75,8 @@ export const REDUNDANCY = {
       ),
     }),
     sites: [...IN_FLIGHT, ...AT_REST],
-    ends: ['recovered'],
+    ends: 'recovered',
+    deathEnds: 'due',
   },
 };
 
@@ -85,23 +95,28 @@ export function redundantMachine(id, random) {
   }
 }
 
-/** A seeded experiment on a random machine, and `count` transient faults for it that its scheme covers. */
-export function redundantTrials(id, seed, count) {
-  const random = randomFrom(seed);
-  const workload = ['bank', 'fft', 'pipeline'][seed % 3];
-  const written = redundantMachine(id, random);
-  const run = start(workload, written);
-  const faultFree = run.finish();
-  const sites = run.simulation.sites.filter((site) => REDUNDANCY[id].sites.includes(site.id));
-  const faults = Array.from({ length: count }, () => {
-    const site = random.pick(sites);
-    return {
-      site: site.id,
-      cycle: random.below(faultFree.cycles),
-      core: random.below(faultFree.coreStats.instructions.length),
-      index: site.kind === 'storage' ? random.below(site.entries) : undefined,
-      bit: site.width > 0 ? random.below(site.kind === 'event' ? 32 : site.width) : undefined,
-    };
-  });
-  return { workload, written, faultFree, faults };
+const TRIALS_A_MACHINE = 4;
+
+/**
+ * Endless trials on random machines from `firstSeed` on, in which `sites` take turns. `struck` is the fault, in any core.
+ * `faults` has the same for the unprotected machine, where a hart's one core stands for all its replicas.
+ */
+export function* redundantTrials(id, firstSeed, sites) {
+  for (let seed = firstSeed, turn = 0; ; seed++) {
+    const random = randomFrom(seed);
+    const target = new Target(programOf(seed), redundantMachine(id, random));
+    const { clean, simulation, written } = target;
+    for (let trial = 0; trial < TRIALS_A_MACHINE; trial++) {
+      const name = sites[turn++ % sites.length];
+      const { kind, entries, width } = simulation.sites.find((site) => site.id === name);
+      const struck = {
+        site: name,
+        cycle: random.below(clean.cycles),
+        core: random.below(clean.coreStats.instructions.length),
+        index: kind === 'storage' ? random.below(entries) : undefined,
+        bit: width > 0 ? random.below(kind === 'event' ? 32 : width) : undefined,
+      };
+      yield { target, struck, faults: [{ ...struck, core: struck.core % written.machine.cores }] };
+    }
+  }
 }
