@@ -144,7 +144,10 @@ export class Owners {
     const isSinceBoot = Date.now() - claimedAt < 1000 * uptime() + BEAT_MS;
     if (host !== hostname() || !isSinceBoot || hasEnded(pid)) return false;
     const id = `${pid}-${claimedAt}-${progress}`;
-    if (this.heartbeats?.ageOf(id) === Infinity) this.heartbeats.beat(id);
+    if (this.heartbeats?.ageOf(id) === Infinity) {
+      this.heartbeats.removeStale();
+      this.heartbeats.beat(id);
+    }
     return this.isFresh(id);
   }
 
