@@ -7,7 +7,8 @@ import type { Experiment } from '../../src-sim/experiments/experiment.ts';
 import type { AdviceApi, Draft, DraftOptions, GapView } from './api.ts';
 import type { Planned } from './drafts.ts';
 import type { Runner } from './runner.ts';
-import { type Child, Simulator, SimulatorGone } from './simulator.ts';
+import type { Child } from './simulator.ts';
+import { TrialRuns } from './trial-runs.ts';
 
 /** `places` are those of its faults in the experiment, if they are in it. */
 const viewOf = (experiment: Experiment, { remedy, ...gap }: Gap, places?: number[]): GapView => ({
@@ -20,14 +21,15 @@ const viewOf = (experiment: Experiment, { remedy, ...gap }: Gap, places?: number
 export class Advice {
   readonly api: AdviceApi;
   /** The process that is looking for a fault to suggest. */
-  private simulator: Simulator | undefined;
+  private readonly trialRuns: TrialRuns;
 
   constructor(
     store: Store,
     runner: Runner,
-    private readonly spawn: () => Child,
+    spawn: () => Child,
     plan: (draft: Draft, options: DraftOptions) => Planned,
   ) {
+    this.trialRuns = new TrialRuns(spawn);
     this.api = {
       async coverage(id) {
         const { experiment, result } = store.get(id);
@@ -66,22 +68,10 @@ export class Advice {
   }
 
   stop(): void {
-    this.simulator?.stop();
-    this.simulator = undefined;
+    this.trialRuns.stop();
   }
 
-  private async suggest({
-    points: [{ experiment, inputs }],
-  }: Planned): ReturnType<AdviceApi['suggestFault']> {
-    this.stop();
-    const simulator = (this.simulator = new Simulator(this.spawn()));
-    try {
-      return await simulator.call('suggestFault', experiment, inputs);
-    } catch (error) {
-      if (error instanceof SimulatorGone && this.simulator !== simulator) return null;
-      throw error;
-    } finally {
-      simulator.stop();
-    }
+  private suggest({ points: [{ experiment, inputs }] }: Planned): ReturnType<AdviceApi['suggestFault']> {
+    return this.trialRuns.run((simulator) => simulator.call('suggestFault', experiment, inputs));
   }
 }

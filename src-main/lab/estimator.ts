@@ -5,7 +5,7 @@ import { NOMINAL_INSTRUCTIONS } from '../../src-sim/experiments/workload.ts';
 import type { Pilot } from '../simulator/pilot.ts';
 import { firstAskedFor, type Planned, trialsOf } from './drafts.ts';
 import type { TimeEstimate } from './setup-api.ts';
-import { type Child, Simulator, SimulatorGone } from './simulator.ts';
+import { TrialRuns } from './trial-runs.ts';
 
 const lengthOf = ({ workload }: Experiment): number =>
   'elf' in workload ? 1 : NOMINAL_INSTRUCTIONS[workload.size];
@@ -29,27 +29,11 @@ export function extrapolate({ kind, points }: Planned, pilot: Pilot, hostCores: 
 }
 
 /** Runs one pilot at a time, in a process of its own. */
-export class Estimator {
-  private simulator: Simulator | undefined;
-
-  constructor(private readonly spawn: () => Child) {}
-
-  async estimate(planned: Planned): Promise<TimeEstimate | null> {
-    this.stop();
-    const simulator = (this.simulator = new Simulator(this.spawn()));
+export class Estimator extends TrialRuns {
+  estimate(planned: Planned): Promise<TimeEstimate | null> {
     const { experiment, inputs } = firstAskedFor(planned.points);
-    try {
-      return extrapolate(planned, await simulator.call('pilot', experiment, inputs), availableParallelism());
-    } catch (error) {
-      if (error instanceof SimulatorGone && this.simulator !== simulator) return null;
-      throw error;
-    } finally {
-      simulator.stop();
-    }
-  }
-
-  stop(): void {
-    this.simulator?.stop();
-    this.simulator = undefined;
+    return this.run(async (simulator) =>
+      extrapolate(planned, await simulator.call('pilot', experiment, inputs), availableParallelism()),
+    );
   }
 }

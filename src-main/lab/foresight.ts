@@ -6,8 +6,8 @@ import { grouped, plural } from '../../src-sim/text.ts';
 import type { Goal, Length } from '../simulator/reach.ts';
 import type { Planned } from './drafts.ts';
 import type { Foreseen } from './setup-api.ts';
-import { type Child, Simulator, SimulatorGone } from './simulator.ts';
 import type { PlannedPoint } from './sweep-plan.ts';
+import { TrialRuns } from './trial-runs.ts';
 
 /** For all of a sweep's combinations together. What is not known by then is not reported. */
 const SECONDS = 10;
@@ -87,14 +87,9 @@ function summarise(late: Problem[], points: PlannedPoint[]): Foreseen {
 }
 
 /** Looks into one draft at a time, in a process of its own. */
-export class Foresight {
-  private simulator: Simulator | undefined;
-
-  constructor(private readonly spawn: () => Child) {}
-
+export class Foresight extends TrialRuns {
   /** null if a later call has overtaken it. */
   async foresee({ points }: Planned): Promise<Foreseen | null> {
-    this.stop();
     const faults = Math.max(...points.map(({ experiment }) => experiment.faults.length));
     const asked = points
       .map((point) => ({ ...point, moments: momentsOf(point.experiment, faults) }))
@@ -103,10 +98,9 @@ export class Foresight {
     const runs = Map.groupBy(asked, ({ experiment }) =>
       JSON.stringify({ ...experiment, name: '', campaign: null, faults: null }),
     );
-    const simulator = (this.simulator = new Simulator(this.spawn()));
     const late: Problem[] = [];
     const deadline = performance.now() + 1000 * SECONDS;
-    try {
+    return this.run(async (simulator) => {
       for (const same of runs.values()) {
         const seconds = (deadline - performance.now()) / 1000;
         if (seconds <= 0) break;
@@ -121,16 +115,6 @@ export class Foresight {
         if (length) late.push(...moments.flatMap((moment) => lateness(moment, length) ?? []));
       }
       return summarise(late, points);
-    } catch (error) {
-      if (error instanceof SimulatorGone && this.simulator !== simulator) return null;
-      throw error;
-    } finally {
-      simulator.stop();
-    }
-  }
-
-  stop(): void {
-    this.simulator?.stop();
-    this.simulator = undefined;
+    });
   }
 }

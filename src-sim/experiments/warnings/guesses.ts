@@ -28,6 +28,8 @@ export function emptyValues(written: unknown, resolved: unknown): Problem[] {
       path: ['sweep', axis],
       message: `${labelAt(keysOf(axis))} is swept over an empty value, which is read as if the setting were left out`,
     }));
+  // `resolved` is then only one of several machines.
+  const isPresetSwept = axes.some(([axis]) => isSamePath(keysOf(axis), ['preset']));
   const fixed = emptyPaths(written, []).flatMap((path): Problem[] => {
     const taken = settingAt(resolved, path);
     const isInSweep = path.length > 1 && isSamePath(path.slice(0, 1), ['sweep']);
@@ -36,7 +38,7 @@ export function emptyValues(written: unknown, resolved: unknown): Problem[] {
     const isAsWritten = (Array.isArray(taken) && taken.length === 0) || isSamePath(path, ['name']);
     if (isInSweep || isSwept || isAsWritten) return [];
     const reading =
-      taken === undefined
+      taken === undefined || isPresetSwept
         ? 'it is read as if it were left out'
         : [taken].flat().some(isMapping)
           ? 'its defaults apply'

@@ -55,6 +55,7 @@ describe('a margin', () => {
   it('is saved with its % sign, and reads back the same', async () => {
     for (const margin of [0.2, 0.07, 0.0123, 0.0005]) {
       const { file } = await open().writeDraft({ workload, campaign: { margin } });
+      expect(file).toMatch(/margin: [\d.]{1,4}%\n/);
       const api = open({ 'a.yaml': file });
       const { draft, warning } = await api.openDraft('a.yaml');
       expect([resolveExperiment(draft).campaign.margin, warning]).toEqual([margin, undefined]);
