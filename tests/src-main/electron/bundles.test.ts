@@ -48,6 +48,12 @@ it('runs an experiment in a utility process and tells the page', async () => {
   expect(heard).toContainEqual([id]);
 });
 
+it('takes undefined keys as absent, as a browser sends them', async () => {
+  const sweep = { seed: [1, 2], 'machine.cores': undefined };
+  const { problems, size } = await call('check', { workload: { ...FFT.workload, elf: undefined }, sweep });
+  expect([problems, size?.runs]).toEqual([[], 2]);
+});
+
 it('marks a run failed when its utility process dies', async () => {
   const id = await call('start', FFT, { isPaused: true });
   await call('progress', id);
