@@ -71,11 +71,13 @@ export class BusCommands implements GroupRules {
     return this.settings.period;
   }
 
+  /** The partners add nobody while every cache lives. A dead one has lost its set I, and must still hold the commit up. */
   commitsWith(core: number): number[] {
     const { transactions } = this;
     return [
       ...transactions.suppliersOf(core),
       ...(transactions.isOverwritten(core) ? transactions.usersOf(core) : []),
+      ...this.partners.members(core),
     ];
   }
 

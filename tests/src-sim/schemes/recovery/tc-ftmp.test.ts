@@ -145,6 +145,17 @@ describeWith([CROSS_GCC], 'tc_FTMP', () => {
     expect(run(script(roles, BLOCKS), written)).toMatchObject({ outcome: 'completed', alarms: 0 });
   });
 
+  it('does not commit the first writer of a block alone, if it has since passed through a processor that died', () => {
+    const roles = {
+      0: { 1000: add('n'), 12_000: CHECKPOINT, 400_000: `${load('n')}; ${PRINT}; ${EXIT}` },
+      1: { 3000: add('n') },
+      2: { 5000: add('n'), 9000: CHECKPOINT },
+    };
+    const faults = [{ site: 'processor.dead', core: 1, cycle: 7000 }];
+    const result = run(script(roles, { n: 0 }), under({ period: 50_000, timeout: 100_000 }, { faults }));
+    expect(result).toMatchObject({ outcome: 'recovered', output: '..3\n' });
+  });
+
   it('commits a wrong result like any other', () => {
     const elf = script({ 0: { 10: 'li s0, 6', 5000: `${save('b1')}; ${CHECKPOINT}`, 20_000: EXIT } }, BLOCKS);
     const view = stage(
