@@ -1,25 +1,26 @@
 import { CATALOGUE, SCHEMES } from '#simulator';
 import { expect, it } from 'vitest';
-import { CROSS_GCC } from '../../support/assembly.ts';
+import { assemble, CROSS_GCC, wait } from '../../support/assembly.ts';
 import { expectGenerated, tableOf } from '../../support/docs.ts';
 import { byEffort, FULL, seedAt } from '../../support/effort.ts';
 import { fitted } from '../../support/machines.ts';
 import { randomFrom } from '../../support/random.ts';
 import { outputOf, run } from '../../support/runs.ts';
 import { describeWith } from '../../support/tools.ts';
+import { CHECKERS, expectChecked } from './checking/experiments.ts';
 import { combined, pairsOf, RECOVERERS } from './combining/pairs.ts';
 import { RECOVERY } from './recovery/experiments.ts';
 import { expectCoverage, RIGHT, Target, trialsOn } from './targets.ts';
 
 const skip = () => ({ site: 'controller.skip' });
-/** For each detector, a random fault of a kind that it always finds and that any rollback cures. */
+/** For each detector, a random fault of a kind that it always finds. */
 const FAULTS = {
   parity: ({ below }) => ({ site: 'l1i.data', address: `again+${below(64)}`, bit: below(8) }),
   lockstep: ({ below }) => ({ site: 'core.result', bit: below(32) }),
   // Its check of results has blind spots, which argus/scenarios.test.ts maps bit by bit. That of addresses has none.
   argus: ({ below }) => ({ site: 'core.address', bit: below(32) }),
-  'invariant-signatures': skip,
-  clouseau: ({ below }) => ({ site: 'message.corrupt', leg: 'data', bit: 64 + below(128) }),
+  'invariant-signatures': () => ({ site: 'message.drop', leg: 'request' }),
+  clouseau: skip,
   dvsc: skip,
   tcsc: skip,
 };
@@ -59,11 +60,22 @@ it('the page on combining schemes says which do', () => {
   return expectGenerated('docs/schemes/combining.md', 'pairs', text.join('\n\n'));
 });
 
+/** Four harts add to one word, so that a stale copy of it is used at once. */
+const counter = () =>
+  assemble(`
+    la s0, count; li s1, 100; li s2, 1
+    1: amoadd.w zero, s2, (s0); ${wait(100)}; addi s1, s1, -1; bnez s1, 1b
+    addi s3, s0, 4; amoadd.w t0, s2, (s3); li t1, 3; bne t0, t1, park
+    lw t0, (s0); print t0; exit zero
+    park: wfi; j park
+    .data; .balign 256; count: .word 0, 0`);
+
 /** `schemes` are ids. The recovery scheme gets seeded settings that make it take many checkpoints. */
 function expectRecovery(schemes, detector) {
   const random = randomFrom(seedAt(0));
   const scaled = schemes.map((id) => (RECOVERY[id] ? { id, ...RECOVERY[id].settings(random) } : id));
-  const target = new Target('ledger', fitted({ machine: { cores: 4 }, schemes: scaled }));
+  const written = { ...fitted({ machine: { cores: 4 }, schemes: scaled }), workload: { harts: 'all' } };
+  const target = new Target(CHECKERS[detector]?.checksValues ? counter() : 'ledger', written);
   expect(target.clean).toMatchObject({
     outcome: 'completed',
     alarms: 0,
@@ -72,7 +84,7 @@ function expectRecovery(schemes, detector) {
   expectCoverage(
     trialsOn(target, random, (cycle) => ({ ...FAULTS[detector](random), core: random.below(4), cycle })),
     { harmful: byEffort({ quick: 1, full: 2, soak: 10 }) },
-    ({ faults }) => target.expect(RIGHT, faults).outcome === 'recovered',
+    ({ faults }) => expectChecked(detector, target, RIGHT, faults).outcome === 'recovered',
   );
 }
 

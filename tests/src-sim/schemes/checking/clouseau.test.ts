@@ -17,6 +17,7 @@ import { randomFrom } from '../../../support/random.ts';
 import { run } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
 import { EXIT, load, PRINT, script, store } from '../recovery/stage.ts';
+import { Target } from '../targets.ts';
 
 const under = (settings = {}, faults = [], more = []) => ({
   machine: { coherence: { protocol: 'mosi' } },
@@ -162,5 +163,21 @@ describeWith([CROSS_GCC], 'Clouseau', () => {
     const result = (holdsCheckpoints) =>
       run(stale(), under({ holdsCheckpoints }, SKIP, [{ id: 'safetynet', interval: 2000 }]));
     expect([result('on').output, result('off').output]).toEqual(['1\n', '0\n']);
+  });
+});
+
+describeWith([CROSS_GCC], 'a flip in the data that a load gets', () => {
+  it('is caught by Clouseau in any bit of a word that was stored before, and believed in one that never was', () => {
+    const outcomesOf = (name) => {
+      const roles = { 0: { 10: store('stored', 7) }, 1: { 5000: `${load(name)}; ${PRINT}; ${EXIT}` } };
+      const written = { machine: { cores: 2, l1i: { line: 256 } }, schemes: ['clouseau'] };
+      const target = new Target(script(roles, { stored: 0, untouched: 7 }), written);
+      const flips = Array.from({ length: 32 }, (_, bit) => [
+        { site: 'message.corrupt', leg: 'data', core: 1, bit: 64 + bit, cycle: 3000 },
+      ]);
+      expect(flips.filter((faults) => !target.isHarmedBy(faults))).toEqual([]);
+      return new Set(flips.map((faults) => target.strike(faults).outcome));
+    };
+    expect(['stored', 'untouched'].map(outcomesOf)).toEqual([new Set(['due']), new Set(['sdc'])]);
   });
 });

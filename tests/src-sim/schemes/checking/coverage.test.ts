@@ -5,7 +5,7 @@ import { randomFrom } from '../../../support/random.ts';
 import { outputOf, run, workloadsOnTurn } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
 import { expectCoverage, expectUnchangedBySnapshots, SAFE, Target } from '../targets.ts';
-import { checkedMachine, checkedTrials, CHECKERS } from './experiments.ts';
+import { checkedMachine, checkedTrials, CHECKERS, expectChecked } from './experiments.ts';
 
 const PRESETS = { tcsc: 'soft-error-multicore' };
 
@@ -43,7 +43,7 @@ describeWith([CROSS_GCC], 'on random machines', () =>
         });
         // The checkers look for wrong values. Timing requests out is left to the recovery scheme.
         const isAlone = target.written.schemes.length === 1;
-        const { outcome, alarms } = target.expect(isAlone ? [...SAFE, 'hang'] : SAFE, faults);
+        const { outcome, alarms } = expectChecked(id, target, isAlone ? [...SAFE, 'hang'] : SAFE, faults);
         seen.add(outcome);
         return alarms > 0;
       });
