@@ -1,5 +1,6 @@
 /** How a scheme declares the faults that it is designed for. Warnings are made from this; the simulation never reads it. */
 import type { Unit } from '../isa/operations.ts';
+import type { MessageName } from '../memory/legs.ts';
 import type { Need } from './scheme.ts';
 
 export interface Cover {
@@ -21,6 +22,8 @@ export interface Cover {
   perWord?: { bits: number; flips: number };
   /** Only the results of this functional unit. */
   unit?: Unit;
+  /** Only messages of this kind. */
+  leg?: MessageName;
   /** Only the cores from this number on. */
   firstCore?: number;
 }

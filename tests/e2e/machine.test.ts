@@ -69,9 +69,8 @@ describeWith(['chromium'], 'the whole machine', () => {
     expect(await app.text('Faults')).toMatch(/Dropped the data[^]*message\.delay[^]*Struck \d+ times/);
 
     // ReVive cannot run on a bus, so the repeat has to change the machine.
-    await app.press('Other schemes…');
-    await app.page.getByRole('button', { name: /^ReVive/ }).click();
-    await app.page.getByText(/machine was changed: Coherence › Kind to Directory/).waitFor();
+    await app.press('Repeat with ReVive');
+    await app.page.getByText(/This run sets Coherence › Kind to Directory/).waitFor();
     await app.role('link', 'Compare with the original').waitFor();
     expect(await app.verdict()).toContain('caught and put right');
   });

@@ -23,6 +23,10 @@ const IN_ONE_CORE = /^(core|l1[id]|l2|victim|store-buffer)\./;
 
 export const isKill = ({ site }: Pick<Fault, 'site'>): boolean => site.endsWith('.dead');
 
+/** These cost time and nothing else. A message that is late at only one of its destinations is not among them. */
+const isHarmless = ({ site, core }: Fault): boolean =>
+  site.startsWith('predictor.') || (site === 'message.delay' && core === undefined);
+
 const isPermanent = (fault: Fault): boolean =>
   isStuck(fault) && fault.duration === undefined && !isKill(fault);
 
@@ -48,10 +52,11 @@ function namesSite({ schemes }: Experiment, { sites }: Cover, site: string): boo
 }
 
 function appliesTo(experiment: Experiment, cover: Cover, fault: Fault): boolean {
-  const { perWord, unit = fault.unit, firstCore = 0 } = cover;
+  const { perWord, unit = fault.unit, leg = fault.leg, firstCore = 0 } = cover;
   return (
     namesSite(experiment, cover, fault.site) &&
     unit === fault.unit &&
+    leg === fault.leg &&
     (fault.core ?? 0) >= firstCore &&
     (!perWord || mostInOneWord(experiment, fault, perWord.bits) <= perWord.flips)
   );
@@ -177,6 +182,7 @@ export function obstacleTo(
       (claim) => hindrance(experiment, claim, fault, earlier) ?? lackOfAlarm(experiment, claim, detectors),
     ),
   ];
+  if (isHarmless(fault)) ways.push(undefined);
   if (isWiring(fault))
     ways.push(
       machine.network.rerouteLatency === 0

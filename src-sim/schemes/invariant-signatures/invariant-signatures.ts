@@ -1,6 +1,6 @@
 import type { Ports } from '../../machine/ports.ts';
 import { type Checker, type Gathered, Rounds } from '../checking/rounds.ts';
-import { detects, IN_THE_PROTOCOL } from '../covers.ts';
+import { detects } from '../covers.ts';
 import { protocol, snooping, unmet } from '../recovery/needs.ts';
 import type { Scheme } from '../scheme.ts';
 import { Controllers, Register } from './controllers.ts';
@@ -103,7 +103,7 @@ export const invariantSignatures: Scheme<typeof PARAMETERS> = {
   isMemoryChecker: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
-  covers: () => [detects(IN_THE_PROTOCOL)],
+  covers: () => [detects(['controller.skip']), detects(['message.*'], { leg: 'request' })],
   needs: (machine, { checkers }) =>
     unmet(
       snooping(machine, 'every controller must see every request in one order'),

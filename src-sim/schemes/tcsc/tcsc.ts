@@ -1,5 +1,5 @@
 import { integer } from '../../declarations/parameters.ts';
-import { detects, IN_THE_PROTOCOL } from '../covers.ts';
+import { detects, LOST_MESSAGES } from '../covers.ts';
 import { noSharedCache, oneCacheLevel, protocol, snooping, unmet } from '../recovery/needs.ts';
 import type { Scheme } from '../scheme.ts';
 import { STATISTICS, TokenChecker } from './token-checker.ts';
@@ -23,7 +23,9 @@ export const tcsc: Scheme<typeof PARAMETERS> = {
   isMemoryChecker: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
-  covers: () => [detects(IN_THE_PROTOCOL)],
+  covers: () => [
+    detects(['controller.skip', ...LOST_MESSAGES, 'message.duplicate', 'message.reorder', 'message.delay']),
+  ],
   needs: (machine) =>
     unmet(
       snooping(machine, 'the count of requests is its time base'),

@@ -121,6 +121,13 @@ describe('a warning', () => {
     });
   });
 
+  it('is not given for a fault that only costs time', () => {
+    const late = { site: 'message.delay' };
+    expect(gapsFor(REVIVE, late, { site: 'predictor.btb', index: 0 }, { ...late, core: 1 })).toMatchObject([
+      { faults: [2] },
+    ]);
+  });
+
   it('counts the flips in a word of a code, with interleaving', () => {
     const upset = { site: 'l1d.data', index: 0, bit: 60, width: 2 };
     expect(gapsFor({ schemes: ['ecc'] }, upset)).toMatchObject([{ isDetected: true }]);
@@ -184,6 +191,11 @@ describe('a repeat under another scheme', () => {
     });
     expect(repeats(NODE).filter(({ prospect }) => prospect === 'survives')).toMatchObject([
       { scheme: 'revive', fix: { 'machine.spares': 1 } },
+    ]);
+    const ofData = repeats({ site: 'message.corrupt', leg: 'data', bit: 90 });
+    expect(ofData.flatMap(({ scheme, prospect }) => (prospect === 'detects' ? scheme : []))).toEqual([
+      'clouseau',
+      'dvsc',
     ]);
     const register = repeats({ site: 'core.register', index: 10 }).find(({ scheme }) => scheme === 'ecc');
     expect(register.fix['schemes.ecc.arrays']).toContain('core.register');
