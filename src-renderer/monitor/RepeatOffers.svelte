@@ -42,7 +42,7 @@
       <button
         class="button"
         title="{sentence(choice.message)} {changesOf(choice)}"
-        aria-label="Repeat with {title}"
+        aria-label="Repeat with {title}{choice.prospect === 'survives' ? '' : ', detects only'}"
         onclick={() => repeat(choice)}
       >
         {#if choice.prospect === 'survives'}<ShieldCheck color="var(--accent)" />{title}

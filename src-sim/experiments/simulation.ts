@@ -157,7 +157,8 @@ export class Simulation {
     const last = samples[samples.length - 1];
     if (last.cycle !== machine.cycle || !isStandstill(samples.at(-2), last)) return next;
     const { nextTime } = machine.scheduler;
-    return nextTime === Infinity ? next : Math.max(next, below(Math.min(cycle, nextTime)));
+    // It stops short of the next event, so that the standstill's last sample is the same wherever the run was paused.
+    return nextTime === Infinity ? next : Math.max(next, below(Math.min(cycle, nextTime - period)));
   }
 
   private giveUp(limit: number, unit: 'cycles' | 'instructions'): void {

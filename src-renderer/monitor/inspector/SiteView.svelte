@@ -36,8 +36,9 @@
   let starts = $state<number[]>([]);
 
   const place: EntryQuery = $derived({ site: site.id, core });
-  /** Lines are told by their having a state. That is remembered, since a filter may match none. */
-  let isCache = $state(false);
+  /** A scheme's own cache is told by its lines' having a state. That is remembered, since a filter may match none. */
+  let hasStates = $state(false);
+  const isCache = $derived(hasStates || /^(l1[id]|l2|llc|victim)\./.test(site.id));
   const page = new Resource(async () => {
     void watch.revision;
     const sought = address.trim();
@@ -57,7 +58,7 @@
     };
   });
   $effect(() => {
-    if (page.value?.entries.some(({ state }) => state !== undefined)) isCache = true;
+    if (page.value?.entries.some(({ state }) => state !== undefined)) hasStates = true;
   });
 
   /** The run is paused so that the bits hold still. A line may have moved on since it was listed. */
