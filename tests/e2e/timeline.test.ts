@@ -55,7 +55,8 @@ describeWith(['chromium'], 'the timeline', () => {
     const lanes = app.role('slider', 'Lanes');
     await tabTo(lanes, 'Shift+Tab');
     await type('ArrowRight', 'Enter');
-    expect(await lanes.getAttribute('aria-valuetext')).toBe('Cycle 100,000, showing 99,500 to 100,500');
+    // The picked line is read at once, so the run ends just after the fault.
+    expect(await lanes.getAttribute('aria-valuetext')).toBe('Cycle 100,000, showing 99,100 to 100,100');
     await activate('button', 'Go back');
     await app.page.getByText('That undid 1 fault made by hand.').waitFor();
     await eventually(() => app.figure('Cycles')).toBe(100_000);
