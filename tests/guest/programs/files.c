@@ -58,6 +58,18 @@ static void use_text(void) {
   SHOW(fclose(stdin));
 }
 
+static void read_unfinished_line(void) {
+  char line[8];
+  FILE *file = fopen("lines.txt", "w+");
+  fputs("a long first line\nlast", file);
+  rewind(file);
+  SHOW(fgets(line, 1, file) == line);
+  while (fgets(line, sizeof line, file)) printf("[%s]\n", line);
+  SHOW(feof(file) != 0);
+  puts(line);
+  fclose(file);
+}
+
 static void use_descriptors(void) {
   char bytes[8] = "";
   struct stat status;
@@ -83,6 +95,7 @@ static void use_descriptors(void) {
 int main(void) {
   use_streams();
   use_text();
+  read_unfinished_line();
   use_descriptors();
   fputs("flushed at exit", fopen("unclosed.txt", "w"));
   return 0;
