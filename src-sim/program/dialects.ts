@@ -45,8 +45,10 @@ const WIDE_TIMEVAL = { size: 16, alignment: 8, written: 12 };
 /** Whether `gettimeofday` is given a C library's `struct timeval`, with 64-bit seconds, or pk's two 32-bit words. */
 export function hasWideSeconds(symbols: SymbolTable, pointer: number): boolean {
   const address = pointer >>> 0;
-  if (address % WIDE_TIMEVAL.alignment !== 0) return false;
   const variable = symbols.at(address);
+  const isLabel = variable?.address === address && variable.size === 0;
+  if (isLabel && symbols.spaceAfter(variable) === WIDE_TIMEVAL.size) return true;
+  if (address % WIDE_TIMEVAL.alignment !== 0) return false;
   if (variable?.size) {
     const room = variable.address + variable.size - address;
     if (room < WIDE_TIMEVAL.written) return false;

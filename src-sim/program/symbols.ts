@@ -46,6 +46,11 @@ export class SymbolTable {
     return symbol && (address >>> 0) - symbol.address < (symbol.size || LABEL_REACH) ? symbol : undefined;
   }
 
+  /** The bytes from a bare label to the next symbol, which is how much an assembly program has set aside there. */
+  spaceAfter(label: ProgramSymbol): number {
+    return (this.sorted.find(({ address }) => address > label.address)?.address ?? Infinity) - label.address;
+  }
+
   /** The symbols of so many bytes from an address on. A bare label's size is how far it reaches. */
   within(address: number, bytes: number): ProgramSymbol[] {
     const found = new Set(Array.from({ length: bytes }, (_, offset) => this.at(address + offset)));

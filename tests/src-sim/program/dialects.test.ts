@@ -46,6 +46,15 @@ describeWith([CROSS_GCC], 'system calls', () => {
     expect(output).toMatch(/^0\n[1-9]\d?\n7\n$/);
   });
 
+  it('gettimeofday writes 64-bit seconds for a bare program that has set 16 bytes aside', () => {
+    const { output } = run(
+      assemble(`${wait(9000)}; la s0, time; mv a0, s0; li a7, 169; ecall
+        lw t0, 4(s0); print t0; lw t0, 8(s0); print t0; exit zero
+        .data; time: .space 16; next: .word 0`),
+    );
+    expect(output).toMatch(/^0\n[1-9]\d?\n$/);
+  });
+
   it("gettimeofday fills a C library's timeval, and keeps within a smaller variable", () => {
     const source = `#include <stdio.h>
       #include <sys/time.h>
