@@ -16,6 +16,8 @@ const PARTS = [
     (name) => `node_modules/better-sqlite3/${name}`,
   ),
 ];
+/** A later `npm install` removes this file's package, and keeps only the binary. */
+const NODE_LICENCE = `node_modules/node/node_modules/node-linux-${process.arch}/LICENSE`;
 
 export default function addCommandLine({ appOutDir, electronPlatformName }: AfterPackContext): void {
   if (electronPlatformName !== 'linux') return;
@@ -24,5 +26,8 @@ export default function addCommandLine({ appOutDir, electronPlatformName }: Afte
   for (const part of PARTS) copy(part);
   copy('packaging/faultline', 'faultline');
   // It is an optional dependency. Without it, the command looks for a Node on the path.
-  if (existsSync(join(root, 'node_modules/node/bin/node'))) copy('node_modules/node/bin/node', 'node');
+  if (!existsSync(join(root, 'node_modules/node/bin/node'))) return;
+  copy('node_modules/node/bin/node', 'node');
+  if (existsSync(join(root, NODE_LICENCE))) copy(NODE_LICENCE, 'LICENSE.node');
+  else console.warn(`${NODE_LICENCE} is missing. Run "npm ci" before you make packages for others.`);
 }
