@@ -111,9 +111,7 @@ export class Strikes {
 
   private functionOf({ core }: Strike, pc: number | undefined): string | undefined {
     const { cores, program } = this.machine;
-    // The pc of a core that the program never started on says nothing.
-    if (core === undefined || cores[core].progress.status === 'unused') return undefined;
-    return program.executable.symbols.at(pc ?? cores[core].hart.pc[0])?.name;
+    return core === undefined ? undefined : program.executable.symbols.at(pc ?? cores[core].hart.pc[0])?.name;
   }
 
   private disarm(strike: Strike): void {

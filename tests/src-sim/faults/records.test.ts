@@ -34,11 +34,6 @@ describeWith([CROSS_GCC], "a fault's record", () => {
     [{ site: 'message.corrupt', leg: 'data', bit: 64 + 32 }, /\(near\) .*, in its data at 0x\w+ \(far\)$/],
   ])('names what %j struck', (fault, note) => expect(recordOf(fault).note).toMatch(note));
 
-  it('names no function for a core that never started', () => {
-    expect(recordOf({ site: 'core.register', core: 0, index: 5 }).function).toBe('_start');
-    expect(recordOf({ site: 'core.register', core: 1, index: 5 }).function).toBeUndefined();
-  });
-
   it("is matched by the autopsy's spread, which counts each byte for its own variable", () => {
     const faults = [{ site: 'l1d.data', address: 'third', cycle: 10_000 }];
     const { spread } = performAutopsy(
