@@ -129,7 +129,7 @@ function options(bench: Bench): Findings {
         title: 'Overhead on lock-heavy programs, in percent',
         columns: ['Workload', 'REDAC', 'No hints', 'No ordering speculation', 'No splitting'],
         rows: names.map((name, i) => [name, ...texts(rows[i])]),
-        note: `With hints there are ${rounded(statOf(setups[0], 'mismatches'))} mismatches in a run. Each advances only one load, so a stale line late in an interval counts many times.`,
+        note: `With hints there are ${rounded(statOf(setups[0], 'mismatches'))} mismatches in a run. Without them each advances only one load, so a stale line late in an interval counts many times.`,
       },
     ],
   };
