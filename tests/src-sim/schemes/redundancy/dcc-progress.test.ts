@@ -56,7 +56,7 @@ describeWith([CROSS_GCC], 'DCC without a fault', () => {
   });
 
   it('lets an sc.w succeed although every lr.w outlasts the interval', FULL, () => {
-    const machine = { coherence: { protocol: 'moesi' }, memory: { latency: 300 }, quantum: 1 };
+    const machine = { coherence: { protocol: 'moesi' }, network: { period: 30 } };
     expectNoSuspicion({ machine, schemes: [{ id: 'dcc', interval: 100 }], limits: { cycles: 5e6 } });
   });
 });
