@@ -7,6 +7,7 @@ import { describeWith } from '../../../support/tools.ts';
 import { expectCoverage, expectUnchangedBySnapshots, SAFE, Target } from '../targets.ts';
 import { checkedMachine, checkedTrials, CHECKERS, expectChecked } from './experiments.ts';
 
+const SAFETYNET = { id: 'safetynet', interval: 20_000, watchdog: 50 };
 const PRESETS = { tcsc: 'soft-error-multicore' };
 
 describe.each(Object.keys(CHECKERS))('%s', (id) => {
@@ -29,31 +30,29 @@ describe.each(Object.keys(CHECKERS))('%s', (id) => {
 
 describeWith([CROSS_GCC], 'on random machines', () =>
   describe.each(Object.keys(CHECKERS))('%s', (id) => {
-    it('lets no message or controller fault corrupt a result', () => {
+    it.each([
+      // The checkers look for wrong values. Timing requests out is left to the recovery scheme.
+      { how: 'alone', more: [], outcomes: [...SAFE, 'hang'], caught: 'due' },
+      { how: 'with SafetyNet', more: [SAFETYNET], outcomes: SAFE, caught: 'recovered' },
+    ])('lets no message or controller fault corrupt a result, $how', ({ more, outcomes, caught }) => {
       const wanted = byEffort({
-        quick: { acted: 4, harmful: 1 },
-        full: { acted: 30, harmful: 10 },
-        soak: { acted: 600, harmful: 100 },
+        quick: { acted: 2, harmful: 1 },
+        full: { acted: 15, harmful: 5 },
+        soak: { acted: 300, harmful: 50 },
       });
-      const seen = new Set();
-      expectCoverage(checkedTrials(id, seedAt(0)), wanted, ({ target, faults }) => {
+      expectCoverage(checkedTrials(id, seedAt(0), more), wanted, ({ target, faults }) => {
         expect(target.clean, JSON.stringify(target.written)).toMatchObject({
           outcome: 'completed',
           alarms: 0,
         });
-        // The checkers look for wrong values. Timing requests out is left to the recovery scheme.
-        const isAlone = target.written.schemes.length === 1;
-        const { outcome, alarms } = expectChecked(id, target, isAlone ? [...SAFE, 'hang'] : SAFE, faults);
-        seen.add(outcome);
-        return alarms > 0;
+        return expectChecked(id, target, outcomes, faults).outcome === caught;
       });
-      expect([...seen]).toEqual(expect.arrayContaining(['due', 'recovered']));
     });
 
     it('is unchanged by snapshots', FULL, () => {
       for (const seed of seeds({ quick: 2, soak: 12 })) {
         const random = randomFrom(seed);
-        const [{ target, faults }] = checkedTrials(id, seed);
+        const [{ target, faults }] = checkedTrials(id, seed, seed % 2 ? [SAFETYNET] : []);
         expectUnchangedBySnapshots(
           target.program,
           { ...target.written, faults },

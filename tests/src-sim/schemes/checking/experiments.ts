@@ -91,15 +91,11 @@ function checkedFault(id, { written, clean }, random) {
   return { ...fault, core, bit, cycle: random.below(clean.cycles) };
 }
 
-/** Endless trials on machines from `firstSeed` on. On those with an odd seed, SafetyNet recovers. */
-export function* checkedTrials(id, firstSeed) {
+/** Endless trials on machines from `firstSeed` on, which have a checker and `more` schemes. */
+export function* checkedTrials(id, firstSeed, more) {
   for (let seed = firstSeed; ; seed++) {
     const random = randomFrom(seed);
-    const written = checkedMachine(
-      id,
-      random,
-      seed % 2 ? [{ id: 'safetynet', interval: 20_000, watchdog: 50 }] : [],
-    );
+    const written = checkedMachine(id, random, more);
     written.machine.cores = Math.max(2, written.machine.cores);
     const target = new Target(programOf(seed), written);
     for (let trial = 0; trial < TRIALS_A_MACHINE; trial++)
