@@ -16,6 +16,7 @@ export default defineConfig({
     tags: ['full', 'soak'].map((name) => ({ name, ...(!isAtLeast(name) && { skip: true }) })),
     // Test files share a worker, and so its fault-free runs and the code that the host has optimised.
     isolate: false,
+    setupFiles: ['tests/support/clean-slate.ts'],
     unstubEnvs: true,
     unstubGlobals: true,
     maxWorkers: availableParallelism(),

@@ -4,6 +4,7 @@ import { chmodSync, existsSync, readFileSync, statSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { commandLine } from '../support/cli.ts';
+import { FULL } from '../support/effort.ts';
 import { openTestLab } from '../support/lab.ts';
 import { runProcess } from '../support/qemu.ts';
 import { elfPathOf, ROOT } from '../support/runs.ts';
@@ -41,7 +42,7 @@ it('rolls back a write that was killed half way, and keeps what came before', as
   expect(statSync(file).size).toBe(size);
 });
 
-it('stops a campaign when the file can grow no more, and resumes it to the same result', async () => {
+it('stops a campaign when the file can grow no more, and resumes it to the same result', FULL, async () => {
   const campaign = { ...SHA, campaign: { trials: 600, sites: ['l1d.data'], window: { to: 50 } } };
   const { folder, cli, file } = await libraryWithRun({ 'c.json': JSON.stringify(campaign) });
   const blocks = (statSync(file).size + 90_000) >> 9;
@@ -98,7 +99,7 @@ it('can be read in a read-only folder, and says why it cannot be written', async
   expect(readFileSync(file).equals(before)).toBe(true);
 });
 
-it('takes the application and two command lines writing at once, from its first byte', async () => {
+it('takes the application and two command lines writing at once, from its first byte', FULL, async () => {
   const campaign = { ...SHA, campaign: { trials: 40, sites: ['core.register'] } };
   const folder = newFolder({ 'c.json': JSON.stringify(campaign) });
   let isOver = false;

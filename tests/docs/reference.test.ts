@@ -1,6 +1,7 @@
 import { CATALOGUE, circuitRows, parameterRows } from '#simulator';
 import { expect, it } from 'vitest';
 import { expectGenerated, tableOf } from '../support/docs.ts';
+import { FULL } from '../support/effort.ts';
 import { fitted } from '../support/machines.ts';
 import { run } from '../support/runs.ts';
 
@@ -29,12 +30,16 @@ it.each([
   expectGenerated('docs/reference.md', name, tableOf(columns, rows)),
 );
 
-it('a machine with every part, under each scheme, counts exactly the statistics that are declared', () => {
-  const machine = { cores: 1, victim: { entries: 2 }, prefetcher: { kind: 'stride' } };
-  const experiments = [
-    { preset: 'out-of-order-8', machine },
-    ...CATALOGUE.schemes.map(({ id }) => fitted({ machine: { cores: 2 }, schemes: [id] })),
-  ];
-  const counted = experiments.flatMap((written) => Object.keys(run('sha', written).stats));
-  expect([...new Set(counted)].sort()).toEqual(CATALOGUE.statistics.map(({ name }) => name).sort());
-});
+it(
+  'a machine with every part, under each scheme, counts exactly the statistics that are declared',
+  FULL,
+  () => {
+    const machine = { cores: 1, victim: { entries: 2 }, prefetcher: { kind: 'stride' } };
+    const experiments = [
+      { preset: 'out-of-order-8', machine },
+      ...CATALOGUE.schemes.map(({ id }) => fitted({ machine: { cores: 2 }, schemes: [id] })),
+    ];
+    const counted = experiments.flatMap((written) => Object.keys(run('sha', written).stats));
+    expect([...new Set(counted)].sort()).toEqual(CATALOGUE.statistics.map(({ name }) => name).sort());
+  },
+);

@@ -1,3 +1,4 @@
+// @module-tag full
 import { expect, it } from 'vitest';
 import { describeWith } from '../support/tools.ts';
 import { expectAccessible } from './accessibility.ts';

@@ -1,3 +1,4 @@
+// @module-tag full
 import { expect, it } from 'vitest';
 import { EXAMPLES } from '../../src-renderer/help/examples.ts';
 import { Frame } from '../../src-renderer/monitor/timeline/marks.ts';

@@ -1,7 +1,7 @@
+// @module-tag full
 import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { FULL } from '../support/effort.ts';
 import { describeWith } from '../support/tools.ts';
 import { expectAccessible } from './accessibility.ts';
 import { eventually, ROOT, useApplication } from './application.ts';
@@ -18,7 +18,7 @@ describeWith(['chromium'], 'the wizard', () => {
   const app = useApplication();
   const field = (panel, name) => app.role('region', panel).getByRole('textbox', { name, exact: true });
 
-  it('shows bad settings at their fields, keeps them as typed, and will not run them', FULL, async () => {
+  it('shows bad settings at their fields, keeps them as typed, and will not run them', async () => {
     await app.step('Machine');
     await app.press('L1 instruction cache');
     await app.press('L1 data cache');
@@ -64,7 +64,7 @@ describeWith(['chromium'], 'the wizard', () => {
     expect(await app.text('Faults')).toMatch(/memory[^]*Flipped bits \d+, \d+ and \d+/);
   });
 
-  it('runs an ELF file, and a clone of that run once the file is gone', FULL, async () => {
+  it('runs an ELF file, and a clone of that run once the file is gone', async () => {
     const [source, elf] = ['program.c', 'program.elf'].map((name) => join(app.folder, name));
     writeFileSync(source, 'int main(void) { return 0; }\n');
     copyFileSync(join(ROOT, 'src-sim/guest/elf/radix.elf'), elf);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { compile } from '../../src-main/lab/compiler.ts';
 import { InputError } from '../../src-sim/errors.ts';
+import { FULL } from '../support/effort.ts';
 import { runOnQemu } from '../support/qemu.ts';
 import { describeWith, findTool } from '../support/tools.ts';
 import { CROSS_GCC, GUEST_DIRECTORY, QEMU, scratchFolders } from './build.ts';
@@ -72,7 +73,7 @@ describeWith([CROSS_GCC, QEMU], 'compile', () => {
     expect(readFileSync(join(cwd, 'a.s'), 'utf8')).toMatch(/fence[^]*lr\.w|sc\.w\.(aq)?rl/);
   });
 
-  it("returns GCC's complaints", async () => {
+  it("returns GCC's complaints", FULL, async () => {
     write('broken.c', 'int main(void) { return missing; }\n');
     const complaint = (pattern) => ({ status: 1, diagnostics: expect.stringMatching(pattern) });
     expect(await cc('broken.c', '-o', 'broken.elf')).toMatchObject(complaint(/broken\.c:1:.*missing/));
@@ -81,15 +82,21 @@ describeWith([CROSS_GCC, QEMU], 'compile', () => {
     expect(await cc('-fnot-a-flag', 'broken.c')).toMatchObject(complaint(/not-a-flag/));
   });
 
-  it('builds the same bytes wherever it is run, with the compiler that FAULTLINE_CC names', async () => {
-    const folders = [cwd, newFolder()];
-    for (const folder of folders) writeFileSync(join(folder, 'a.c'), 'int main(void) { return 0; }\n');
-    vi.stubEnv('FAULTLINE_CC', findTool(CROSS_GCC));
-    await Promise.all(folders.map((cwd) => compile({ args: ['a.c'], guestDirectory: GUEST_DIRECTORY, cwd })));
-    const [first, second] = folders.map((folder) => readFileSync(join(folder, 'a.out')));
-    expect(first.equals(second)).toBe(true);
-    expect(first.includes(GUEST_DIRECTORY)).toBe(false);
-  });
+  it(
+    'builds the same bytes wherever it is run, with the compiler that FAULTLINE_CC names',
+    FULL,
+    async () => {
+      const folders = [cwd, newFolder()];
+      for (const folder of folders) writeFileSync(join(folder, 'a.c'), 'int main(void) { return 0; }\n');
+      vi.stubEnv('FAULTLINE_CC', findTool(CROSS_GCC));
+      await Promise.all(
+        folders.map((cwd) => compile({ args: ['a.c'], guestDirectory: GUEST_DIRECTORY, cwd })),
+      );
+      const [first, second] = folders.map((folder) => readFileSync(join(folder, 'a.out')));
+      expect(first.equals(second)).toBe(true);
+      expect(first.includes(GUEST_DIRECTORY)).toBe(false);
+    },
+  );
 });
 
 describe('compile without its tools', () => {

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
+import { sampleOf } from '../support/effort.ts';
 import { runOnQemu, runProcess } from '../support/qemu.ts';
 import { describeWith } from '../support/tools.ts';
 import { buildForGuest, buildNatively, CROSS_GCC, QEMU, scratchFolders } from './build.ts';
@@ -13,20 +14,23 @@ function filesIn(folder) {
 }
 
 describeWith([CROSS_GCC, QEMU, 'gcc'], 'the runtime on QEMU', () => {
-  it.each(PROGRAMS)('runs $name as the native C library does', async ({ name, harts, args, stdin }) => {
-    const [elf, program] = await Promise.all([
-      buildForGuest(sourceOf(name), newFolder()),
-      buildNatively(sourceOf(name), newFolder()),
-    ]);
-    const [guestFolder, nativeFolder] = [newFolder(), newFolder()];
-    const [guest, native] = await Promise.all([
-      runOnQemu(elf, { harts, args, stdin, cwd: guestFolder }),
-      runProcess(program, args, { stdin, cwd: nativeFolder }),
-    ]);
-    expect(native.output).not.toBe('');
-    expect(guest).toEqual(native);
-    expect(filesIn(guestFolder)).toEqual(filesIn(nativeFolder));
-  });
+  it.each(sampleOf(PROGRAMS, 8))(
+    'runs $name as the native C library does',
+    async ({ name, harts, args, stdin }) => {
+      const [elf, program] = await Promise.all([
+        buildForGuest(sourceOf(name), newFolder()),
+        buildNatively(sourceOf(name), newFolder()),
+      ]);
+      const [guestFolder, nativeFolder] = [newFolder(), newFolder()];
+      const [guest, native] = await Promise.all([
+        runOnQemu(elf, { harts, args, stdin, cwd: guestFolder }),
+        runProcess(program, args, { stdin, cwd: nativeFolder }),
+      ]);
+      expect(native.output).not.toBe('');
+      expect(guest).toEqual(native);
+      expect(filesIn(guestFolder)).toEqual(filesIn(nativeFolder));
+    },
+  );
 });
 
 describeWith([CROSS_GCC, QEMU], 'the runtime and its machine', () => {

@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { EXAMPLES } from '../../src-renderer/help/examples.ts';
 import { GLOSSARY, glossed } from '../../src-renderer/help/glossary.ts';
 import { PATIENTLY } from '../support/cli.ts';
+import { sampleOf } from '../support/effort.ts';
 import { openTestLab } from '../support/lab.ts';
 import { scratchFolders } from '../support/scratch.ts';
 
@@ -84,7 +85,7 @@ const CLAIMS = {
   },
 };
 
-it.each(EXAMPLES)('shows what "$title" claims', async ({ id, runs, options }) => {
+it.each(sampleOf(EXAMPLES, 4))('shows what "$title" claims', async ({ id, runs, options }) => {
   const { api, finished } = openTestLab(newFolder());
   const ids = await Promise.all(runs.map(({ draft }) => api.start(draft, options)));
   await CLAIMS[id]({ ids, api, finished });

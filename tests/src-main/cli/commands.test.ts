@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { CROSS_GCC } from '../../support/assembly.ts';
 import { commandLine, PATIENTLY } from '../../support/cli.ts';
+import { FULL } from '../../support/effort.ts';
 import { elfPathOf } from '../../support/runs.ts';
 import { scratchFolders } from '../../support/scratch.ts';
 import { describeWith } from '../../support/tools.ts';
@@ -29,7 +30,7 @@ it('runs, saves, lists, shows and compares', async () => {
   expect((await cli.call('compare', plain.id, guarded.id)).output).toMatch(/name +fft test.*Guarded/);
 });
 
-it('runs a saved run again after its program has gone', async () => {
+it('runs a saved run again after its program has gone', FULL, async () => {
   const folder = newFolder({ 'mine.elf': readFileSync(elfPathOf('lu')) });
   const cli = commandLine(folder);
   const { id, output, stats } = await cli.json('run', 'mine.elf', '--', 'test', '2');
@@ -69,7 +70,7 @@ it.each([
   expect(errors).toMatch(message);
 });
 
-it('reproduces a study, and lists it', async () => {
+it('reproduces a study, and lists it', FULL, async () => {
   const cli = commandLine(newFolder());
   const { claims } = await cli.json('study', (await cli.json('list', 'studies'))[0].id, '--quick');
   expect(claims.slice(0, 2).map(({ measured }) => measured)).toEqual(['96 bytes', '160 bytes']);
@@ -107,7 +108,7 @@ it('says in one line that there is no Electron or display, and serves the screen
 });
 
 describeWith([CROSS_GCC], 'faultline cc', () => {
-  it('builds a program that runs, and passes on the errors of one that does not build', async () => {
+  it('builds a program that runs, and passes on the errors of one that does not build', FULL, async () => {
     const cli = commandLine(newFolder({ 'a.c': 'int main(int argc) { return argc + N; }' }));
     expect(await cli.call('cc', 'a.c', '-o', 'a.elf')).toMatchObject({
       exitCode: 2,

@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { PATIENTLY } from '../../support/cli.ts';
+import { FULL } from '../../support/effort.ts';
 import { openTestLab } from '../../support/lab.ts';
 import { scratchFolders } from '../../support/scratch.ts';
 import { launch } from './launch.ts';
@@ -99,7 +100,7 @@ it('opens the library that its command line names', async () => {
   ]);
 });
 
-it('shows progress and holds off sleep during a campaign, and tells when long work ends', async () => {
+it('shows progress and holds off sleep during a campaign, and tells when long work ends', FULL, async () => {
   const { record, window, call, commands } = await open();
   const id = await call('start', { ...FFT, campaign: { trials: 5000 } }, { workers: 1 });
   expect(record.blockers.size).toBe(1);

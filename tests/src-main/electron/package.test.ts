@@ -1,3 +1,4 @@
+// @module-tag full
 /** The real app.asar, as electron-builder packs it around a placeholder for Electron's binary. */
 import { execFile } from 'node:child_process';
 import {

@@ -3,37 +3,42 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { C17, runBench } from '../../support/circuits.ts';
 import { commandLine, PATIENTLY } from '../../support/cli.ts';
+import { FULL } from '../../support/effort.ts';
 import { openTestLab } from '../../support/lab.ts';
 import { scratchFolders } from '../../support/scratch.ts';
 
 const scratch = scratchFolders();
 
-it('a bench run waits its turn, and gives the same result when paused and resumed on other workers', async () => {
-  const { api, finished } = openTestLab(scratch());
-  const bench = { circuit: 'adder', mantissaBits: 4, vectors: 4096 };
-  const [first, second] = [
-    await api.start({ bench }, { workers: 1 }),
-    await api.start({ bench: 'multiplier-block' }, { workers: 1 }),
-  ];
-  expect((await api.queue()).map(({ run }) => run.status)).toEqual(['running', 'queued']);
-  await expect
-    .poll(async () => (await api.getRun(first)).finished, { ...PATIENTLY, interval: 1 })
-    .toBeGreaterThan(0);
-  await api.pause(first);
-  expect((await api.bench(first)).warnings).toEqual([expect.stringContaining('only the first')]);
-  await api.proceed(first, { workers: 2 });
-  await finished(first);
-  const { results, ...summary } = runBench(bench);
-  expect((await api.bench(first)).summary).toEqual(summary);
-  const [worst] = await api.benchFaults(first, { block: 'primary.add', limit: 1 });
-  expect(worst).toEqual(results[worst.index]);
-  expect((await api.probe({ bench }, { fault: worst.fault.name, vector: worst.vector })).probe.verdict).toBe(
-    'escaped',
-  );
-  expect((await api.compareBenches([first, second])).warnings).toEqual([
-    expect.stringContaining('different circuits'),
-  ]);
-});
+it(
+  'a bench run waits its turn, and gives the same result when paused and resumed on other workers',
+  FULL,
+  async () => {
+    const { api, finished } = openTestLab(scratch());
+    const bench = { circuit: 'adder', mantissaBits: 4, vectors: 4096 };
+    const [first, second] = [
+      await api.start({ bench }, { workers: 1 }),
+      await api.start({ bench: 'multiplier-block' }, { workers: 1 }),
+    ];
+    expect((await api.queue()).map(({ run }) => run.status)).toEqual(['running', 'queued']);
+    await expect
+      .poll(async () => (await api.getRun(first)).finished, { ...PATIENTLY, interval: 1 })
+      .toBeGreaterThan(0);
+    await api.pause(first);
+    expect((await api.bench(first)).warnings).toEqual([expect.stringContaining('only the first')]);
+    await api.proceed(first, { workers: 2 });
+    await finished(first);
+    const { results, ...summary } = runBench(bench);
+    expect((await api.bench(first)).summary).toEqual(summary);
+    const [worst] = await api.benchFaults(first, { block: 'primary.add', limit: 1 });
+    expect(worst).toEqual(results[worst.index]);
+    expect(
+      (await api.probe({ bench }, { fault: worst.fault.name, vector: worst.vector })).probe.verdict,
+    ).toBe('escaped');
+    expect((await api.compareBenches([first, second])).warnings).toEqual([
+      expect.stringContaining('different circuits'),
+    ]);
+  },
+);
 
 it('a netlist is run, compared, exported and moved from the command line, and outlives its file', async () => {
   const folder = scratch({

@@ -6,7 +6,7 @@ import { beforeAll, expect, it } from 'vitest';
 import { InputError } from '../../../src-sim/errors.ts';
 import { AWKWARD } from '../../support/awkward.ts';
 import { commandLine } from '../../support/cli.ts';
-import { seedAt } from '../../support/effort.ts';
+import { FULL, seedAt } from '../../support/effort.ts';
 import { forge } from '../../support/forged.ts';
 import { openTestLab } from '../../support/lab.ts';
 import { FUZZ, mutatedData } from '../../support/fuzz.ts';
@@ -180,38 +180,42 @@ it('either refuses a bundle with a flipped bit, or imports exactly what was expo
   expect(refused).toBeGreaterThan(10);
 });
 
-it('refuses a bundle whose records were changed and sealed again, or can show all that it took', async () => {
-  const random = randomFrom(seedAt(7));
-  const fates = { refused: 0, taken: 0 };
-  const folder = newFolder();
-  for (let i = 0; i < 60 * FUZZ; i++) {
-    const bad = forged((entries) => {
-      const name = random.pick(Object.keys(entries).filter((one) => one.endsWith('.jsonl')));
-      const rows = strFromU8(entries[name])
-        .split('\n')
-        .map((line) => JSON.parse(line));
-      const row = random.pick(rows.slice(1));
-      const nested = row.findIndex((cell) => String(cell).startsWith('{'));
-      if (nested >= 0 && random.chance(0.7))
-        row[nested] = JSON.stringify(mutatedData(JSON.parse(row[nested]), random));
-      else rows[rows.indexOf(row)] = mutatedData(row, random);
-      entries[name] = strToU8(rows.map((cells) => JSON.stringify(cells)).join('\n'));
-    });
-    writeFileSync(join(folder, 'bad'), bad);
-    const { api } = openTestLab(folder, ':memory:');
-    try {
-      const taken = (await api.importBundle('bad')).ids;
-      await api.exportTable({ ids: taken, table: 'runs', format: 'csv' });
-      await api.exportTable({ ids: [taken[1]], table: 'trials', format: 'csv' });
-      await everything(api);
-      fates.taken++;
-    } catch (error) {
-      expect(error, `mutation ${i}: ${error.stack}`).toBeInstanceOf(InputError);
-      fates.refused++;
+it(
+  'refuses a bundle whose records were changed and sealed again, or can show all that it took',
+  FULL,
+  async () => {
+    const random = randomFrom(seedAt(7));
+    const fates = { refused: 0, taken: 0 };
+    const folder = newFolder();
+    for (let i = 0; i < 60 * FUZZ; i++) {
+      const bad = forged((entries) => {
+        const name = random.pick(Object.keys(entries).filter((one) => one.endsWith('.jsonl')));
+        const rows = strFromU8(entries[name])
+          .split('\n')
+          .map((line) => JSON.parse(line));
+        const row = random.pick(rows.slice(1));
+        const nested = row.findIndex((cell) => String(cell).startsWith('{'));
+        if (nested >= 0 && random.chance(0.7))
+          row[nested] = JSON.stringify(mutatedData(JSON.parse(row[nested]), random));
+        else rows[rows.indexOf(row)] = mutatedData(row, random);
+        entries[name] = strToU8(rows.map((cells) => JSON.stringify(cells)).join('\n'));
+      });
+      writeFileSync(join(folder, 'bad'), bad);
+      const { api } = openTestLab(folder, ':memory:');
+      try {
+        const taken = (await api.importBundle('bad')).ids;
+        await api.exportTable({ ids: taken, table: 'runs', format: 'csv' });
+        await api.exportTable({ ids: [taken[1]], table: 'trials', format: 'csv' });
+        await everything(api);
+        fates.taken++;
+      } catch (error) {
+        expect(error, `mutation ${i}: ${error.stack}`).toBeInstanceOf(InputError);
+        fates.refused++;
+      }
     }
-  }
-  expect(Math.min(fates.refused, fates.taken)).toBeGreaterThan(10);
-});
+    expect(Math.min(fates.refused, fates.taken)).toBeGreaterThan(10);
+  },
+);
 
 it('refuses at once a bundle that claims to unpack to too much', async () => {
   const vast = Buffer.from(zipSync({ 'manifest.json': new Uint8Array(100) }, { level: 0 }));
@@ -252,7 +256,7 @@ it('never reads a netlist of this computer because a bundle names it', async () 
   await expect(api.start(experiment, { inputsFrom: id })).rejects.toThrow('ours.bench was not saved with');
 });
 
-it('imports from the command line, even a bundle that was unpacked and zipped again', async () => {
+it('imports from the command line, even a bundle that was unpacked and zipped again', FULL, async () => {
   const cli = commandLine(newFolder({ 'again.zip': zipSync(unzipSync(bundle)), 'notes.txt': 'text' }));
   const { output, errors } = await cli.call('import', 'again.zip');
   expect(errors).toContain('3 added');

@@ -3,6 +3,7 @@ import { beforeAll, expect, it } from 'vitest';
 import { campaignOn, pair, settleAll, SMALL_CACHES } from '../../src-sim/experiments/campaign/programs.ts';
 import { assemble, CROSS_GCC } from '../../support/assembly.ts';
 import { commandLine, PATIENTLY } from '../../support/cli.ts';
+import { FULL } from '../../support/effort.ts';
 import { openTestLab } from '../../support/lab.ts';
 import { randomFrom } from '../../support/random.ts';
 import { scratchFolders } from '../../support/scratch.ts';
@@ -40,7 +41,7 @@ describeWith([CROSS_GCC], 'a campaign', () => {
   }
   const finishedOf = async (api, id) => (await api.getRun(id)).finished;
 
-  it('is the same on two workers that are killed at random moments', async () => {
+  it('is the same on two workers that are killed at random moments', FULL, async () => {
     const { api, children, finished } = openTestLab(folderWith());
     const random = randomFrom(1);
     const id = await api.start(draftOf(TRIALS), { workers: 2 });
@@ -77,7 +78,7 @@ describeWith([CROSS_GCC], 'a campaign', () => {
     await expectWhole(api, id);
   });
 
-  it('that is extended equals one that was longer from the start', async () => {
+  it('that is extended equals one that was longer from the start', FULL, async () => {
     const { api, finished } = openTestLab(folderWith());
     const id = await api.start(
       { ...draftOf(), campaign: { sites: 'all', margin: '10%' } },
@@ -90,7 +91,7 @@ describeWith([CROSS_GCC], 'a campaign', () => {
     await expectWhole(api, id, 200);
   });
 
-  it('waits its turn in a queue that can be reordered, paused and cancelled', async () => {
+  it('waits its turn in a queue that can be reordered, paused and cancelled', FULL, async () => {
     const { api, finished } = openTestLab(folderWith());
     const [long, short, unwanted] = [
       await api.start(draftOf(1e6)),
@@ -119,7 +120,7 @@ describeWith([CROSS_GCC], 'a campaign', () => {
     await expectWhole(api, unwanted, 50);
   });
 
-  it('prints, replays and exports from the command line', async () => {
+  it('prints, replays and exports from the command line', FULL, async () => {
     const cli = commandLine(folderWith({ ...draftOf(80), name: '=1+1, "x"' }));
     const { id, counts, trials, hostSeconds } = await cli.json('run', 'campaign.json');
     expect([trials, Object.keys(counts).length, hostSeconds > 0]).toEqual([expected.slice(0, 80), 8, true]);

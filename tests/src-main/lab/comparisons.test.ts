@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { wilson } from '../../../src-sim/experiments/campaign/intervals.ts';
 import { frontOf, ratioOf } from '../../../src-sim/experiments/comparison.ts';
 import { AWKWARD } from '../../support/awkward.ts';
+import { FULL } from '../../support/effort.ts';
 import { openTestLab } from '../../support/lab.ts';
 import { scratchFolders } from '../../support/scratch.ts';
 
@@ -108,7 +109,7 @@ it('splits overheads into their causes, times a detection, and saves and exports
   expect(await api.comparisons()).toMatchObject([{ ids, missing: 0 }]);
 });
 
-it('ranks only campaigns that sampled alike, and says why not the others', async () => {
+it('ranks only campaigns that sampled alike, and says why not the others', FULL, async () => {
   const campaign = { trials: 40, sites: ['core.register'] };
   const { api, ids } = await save(
     { campaign },
@@ -148,7 +149,7 @@ it('ranks only campaigns that sampled alike, and says why not the others', async
   expect((await api.compare(ids)).warnings.join()).toContain('different raw error rates');
 });
 
-it('says wherever its results go that a detector was assumed', async () => {
+it('says wherever its results go that a detector was assumed', FULL, async () => {
   const campaign = { trials: 2, sites: ['core.register'] };
   const detector = { kind: 'assumed', latency: 250 };
   const { api, ids } = await save(

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { InputError } from '../../../src-sim/errors.ts';
 import { ExperimentFile } from '../../../src-sim/experiments/experiment-file.ts';
-import { seedAt } from '../../support/effort.ts';
+import { FULL, seedAt } from '../../support/effort.ts';
 import { FUZZ, mutatedBytes, mutatedData } from '../../support/fuzz.ts';
 import { openTestLab } from '../../support/lab.ts';
 import { randomFrom } from '../../support/random.ts';
@@ -115,7 +115,7 @@ const SEEDS = [
   AS_JSON,
 ];
 
-it('either reads a damaged file or says what is wrong with it', async () => {
+it('either reads a damaged file or says what is wrong with it', FULL, async () => {
   const random = randomFrom(seedAt(3));
   const { api } = openTestLab(folder, ':memory:');
   const fates = { read: 0, refused: 0 };

@@ -1,5 +1,6 @@
 import { expect, it, vi } from 'vitest';
 import { PATIENTLY } from '../../support/cli.ts';
+import { FULL } from '../../support/effort.ts';
 import { openTestLab } from '../../support/lab.ts';
 import { scratchFolders } from '../../support/scratch.ts';
 
@@ -48,55 +49,63 @@ it('goes back to the very state that it was in, and undoes only the later faults
   expect(result).toEqual((await finished(await api.start(experiment))).result);
 });
 
-it('goes back through the snapshots of a long run to the state that a fresh run has there', async () => {
-  const { api, settled, stateOf } = open();
-  const long = { workload: { name: 'radix', size: 'large' }, machine: { cores: 2 } };
-  const id = await api.start(long);
-  const busyFor = (seconds) =>
-    vi.waitUntil(async () => {
-      const progress = await api.progress(id, { rewinds: 0, events: 0 });
-      return progress.hostSeconds > seconds && progress.cycles;
-    }, PATIENTLY);
-  // An integer sort never reads these registers.
-  const flip = (index) => api.inject(id, { site: 'core.fregister', core: 1, index, bit: 0 });
-  await busyFor(0.2);
-  await flip(30);
-  await busyFor(1.2);
-  await flip(29);
-  await api.step(id, 1000);
-  const cycle = await busyFor(0);
-  await api.resume(id);
-  await flip(28);
-  await busyFor(1.6);
-  expect(await api.goBack(id, cycle)).toBe(1);
-  const { experiment } = await api.getRun(id);
-  const [state, fresh] = [await stateOf(id), await api.start(experiment, { pauseAt: cycle })];
-  expect(state.events).toHaveLength(2);
-  expect(state).toEqual(await stateOf(fresh));
-  expect((await settled(fresh)).cycles).toBe(cycle);
-});
+it(
+  'goes back through the snapshots of a long run to the state that a fresh run has there',
+  FULL,
+  async () => {
+    const { api, settled, stateOf } = open();
+    const long = { workload: { name: 'radix', size: 'large' }, machine: { cores: 2 } };
+    const id = await api.start(long);
+    const busyFor = (seconds) =>
+      vi.waitUntil(async () => {
+        const progress = await api.progress(id, { rewinds: 0, events: 0 });
+        return progress.hostSeconds > seconds && progress.cycles;
+      }, PATIENTLY);
+    // An integer sort never reads these registers.
+    const flip = (index) => api.inject(id, { site: 'core.fregister', core: 1, index, bit: 0 });
+    await busyFor(0.2);
+    await flip(30);
+    await busyFor(1.2);
+    await flip(29);
+    await api.step(id, 1000);
+    const cycle = await busyFor(0);
+    await api.resume(id);
+    await flip(28);
+    await busyFor(1.6);
+    expect(await api.goBack(id, cycle)).toBe(1);
+    const { experiment } = await api.getRun(id);
+    const [state, fresh] = [await stateOf(id), await api.start(experiment, { pauseAt: cycle })];
+    expect(state.events).toHaveLength(2);
+    expect(state).toEqual(await stateOf(fresh));
+    expect((await settled(fresh)).cycles).toBe(cycle);
+  },
+);
 
 it.each([
   ['ecc', 'recovery', 'recovered'],
   ['parity', 'alarm', 'due'],
-])('pauses just after %s detects an error, and ends as it would have', async (scheme, kind, outcome) => {
-  const { api, finished, settled, resultOf } = open();
-  const experiment = { ...FFT, schemes: [scheme], faults: [{ ...FLIP, cycle: 120_000 }] };
-  const id = await api.start(experiment, { pausesOnAlarm: true });
-  const held = await settled(id);
-  const event = held.events.at(-1);
-  expect([held.isAtAlarm, held.hasEnded, event.kind]).toEqual([true, outcome === 'due', kind]);
-  expect(Math.abs(held.cycles - event.cycle)).toBeLessThanOrEqual(200);
+])(
+  'pauses just after %s detects an error, and ends as it would have',
+  FULL,
+  async (scheme, kind, outcome) => {
+    const { api, finished, settled, resultOf } = open();
+    const experiment = { ...FFT, schemes: [scheme], faults: [{ ...FLIP, cycle: 120_000 }] };
+    const id = await api.start(experiment, { pausesOnAlarm: true });
+    const held = await settled(id);
+    const event = held.events.at(-1);
+    expect([held.isAtAlarm, held.hasEnded, event.kind]).toEqual([true, outcome === 'due', kind]);
+    expect(Math.abs(held.cycles - event.cycle)).toBeLessThanOrEqual(200);
 
-  await api.goBack(id, 120_500);
-  expect(await settled(id)).toMatchObject({ cycles: 120_500, isAtAlarm: false, hasEnded: false });
-  await api.resume(id);
-  expect((await settled(id)).cycles).toBe(held.cycles);
+    await api.goBack(id, 120_500);
+    expect(await settled(id)).toMatchObject({ cycles: 120_500, isAtAlarm: false, hasEnded: false });
+    await api.resume(id);
+    expect((await settled(id)).cycles).toBe(held.cycles);
 
-  const result = await resultOf(id);
-  expect(result.outcome).toBe(outcome);
-  expect(result).toEqual((await finished(await api.start(experiment))).result);
-});
+    const result = await resultOf(id);
+    expect(result.outcome).toBe(outcome);
+    expect(result).toEqual((await finished(await api.start(experiment))).result);
+  },
+);
 
 it('sends a follower only the events that it lacks', async () => {
   const { api, settled } = open();
@@ -112,7 +121,7 @@ it('sends a follower only the events that it lacks', async () => {
   expect(await api.progress(id, { rewinds: 0, events: 2 })).toMatchObject({ firstEvent: 0, events });
 });
 
-it('pauses at a rollback, and does not make a paced run wait out a long diagnosis', async () => {
+it('pauses at a rollback, and does not make a paced run wait out a long diagnosis', FULL, async () => {
   const { api, finished, settled, resultOf } = open();
   const experiment = {
     ...FFT,

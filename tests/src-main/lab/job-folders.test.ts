@@ -34,6 +34,7 @@ it.each([
   ['campaigns', { ...BANK, campaign: { margin: '20%' }, sweep: { 'limits.cycles': [1e9, 1000] } }, 3],
 ])(
   'collects a sweep of %s, carried to another library, that equals the local one',
+  FULL,
   async (_, draft, shards) => {
     const here = openTestLab(newFolder());
     const job = await here.api.submit(draft, { shards });

@@ -6,6 +6,7 @@ import { parse } from 'yaml';
 import { resolveExperiment } from '../../../src-sim/experiments/experiment.ts';
 import { PRESETS } from '../../../src-sim/experiments/presets.ts';
 import { expandSweep } from '../../../src-sim/experiments/sweep.ts';
+import { FULL } from '../../support/effort.ts';
 import { openTestLab } from '../../support/lab.ts';
 import { ROOT } from '../../support/runs.ts';
 import { scratchFolders } from '../../support/scratch.ts';
@@ -87,6 +88,7 @@ describe('experiment files', () => {
 
   it.skipIf(process.platform === 'win32')(
     'becomes a command line that a shell runs to the same result',
+    FULL,
     async () => {
       const project = newFolder({ "it's.txt": 'input' });
       copyFileSync(RADIX, join(project, 'my program.elf'));
@@ -142,7 +144,7 @@ describe('the workspace', () => {
 });
 
 describe('an estimate', () => {
-  it("knows a short run's length, grows with the work, and gives way to a later one", async () => {
+  it("knows a short run's length, grows with the work, and gives way to a later one", FULL, async () => {
     const { api, finished } = openTestLab(newFolder());
     const [overtaken, run] = await Promise.all([api.estimate(FFT), api.estimate(FFT)]);
     expect(overtaken).toBeNull();

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { commandLine, PATIENTLY } from '../../support/cli.ts';
+import { FULL } from '../../support/effort.ts';
 import { openTestLab } from '../../support/lab.ts';
 import { scratchFolders } from '../../support/scratch.ts';
 
@@ -56,7 +57,7 @@ it('runs every valid combination as it would run alone, with baselines, and list
   );
 });
 
-it('sweeps campaigns over schemes, survives a pause, and is extended and deleted whole', async () => {
+it('sweeps campaigns over schemes, survives a pause, and is extended and deleted whole', FULL, async () => {
   const { api, finished } = openTestLab(newFolder());
   const draft = {
     workload,
@@ -85,7 +86,7 @@ it('sweeps campaigns over schemes, survives a pause, and is extended and deleted
   await expect(api.getRun(rows[0].run.id)).rejects.toThrow('no run');
 });
 
-it('gives means over seeds, and says when the seeds change nothing', async () => {
+it('gives means over seeds, and says when the seeds change nothing', FULL, async () => {
   const { api, finished } = openTestLab(newFolder());
   const over = async (jitter) =>
     api.sweep(

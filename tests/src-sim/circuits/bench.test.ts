@@ -12,7 +12,7 @@ import {
 } from '#simulator';
 import { describe, expect, it } from 'vitest';
 import { ADDER, benchOf, C17, MULTIPLIER, outputsOf, runBench } from '../../support/circuits.ts';
-import { byEffort, seedAt } from '../../support/effort.ts';
+import { byEffort, FULL, seedAt } from '../../support/effort.ts';
 import { compileWithIcarus } from '../../support/icarus.ts';
 import { randomFrom } from '../../support/random.ts';
 import { elfPathOf } from '../../support/runs.ts';
@@ -187,7 +187,7 @@ describe('the bit-parallel simulator', () => {
   });
 });
 
-describeWith(['iverilog', 'vvp'], 'exported Verilog under Icarus', () => {
+describeWith(['iverilog', 'vvp'], 'exported Verilog under Icarus', FULL, () => {
   it.each([
     ['the adder', () => adderNetlist(ADDER), {}],
     ['the multiplier', () => multiplierNetlist(MULTIPLIER), controlsFor(MULTIPLIER, 2)],

@@ -18,7 +18,7 @@ const PROGRAMS = [
     rounds: 1,
     isInexact: index === 3,
   })),
-  ...Array.from({ length: byEffort({ quick: 2, full: 6, soak: 60 }) }, (_, i) => ({
+  ...Array.from({ length: byEffort({ quick: 1, full: 6, soak: 60 }) }, (_, i) => ({
     seed: seedAt(4 + i),
     length: 500,
     rounds: 60,

@@ -1,11 +1,12 @@
 import { expect, it } from 'vitest';
 import { evaluate } from '../../../src-sim/models/calculator.ts';
 import { calculatorOf, CALCULATORS } from '../../../src-sim/models/catalogue.ts';
+import { FULL } from '../../support/effort.ts';
 
 const figures = (id, values) =>
   evaluate(calculatorOf(id), values).calculation.figures.map(({ value }) => value);
 
-it.each(CALCULATORS)('$id can be plotted at its defaults and at the ends of every range', (model) => {
+it.each(CALCULATORS)('$id can be plotted at its defaults and at the ends of every range', FULL, (model) => {
   const edges = Object.entries(model.parameters).flatMap(([key, { min, max, options }]) =>
     (options?.map(({ value }) => value) ?? [min, max]).map((value) => ({ [key]: value })),
   );

@@ -4,6 +4,7 @@ import { expect, it } from 'vitest';
 import { buildForGuest, buildNatively } from '../../guest/build.ts';
 import { PROGRAMS, sourceOf } from '../../guest/programs.ts';
 import { assemble, CROSS_GCC, crossCompile } from '../../support/assembly.ts';
+import { sampleOf } from '../../support/effort.ts';
 import { runProcess } from '../../support/qemu.ts';
 import { run } from '../../support/runs.ts';
 import { scratchFolders } from '../../support/scratch.ts';
@@ -12,20 +13,23 @@ import { describeWith } from '../../support/tools.ts';
 const newFolder = scratchFolders();
 
 describeWith([CROSS_GCC, 'gcc'], 'pthreads programs', () => {
-  it.each(PROGRAMS)('$name prints what it prints natively', async ({ name, harts, args, stdin }) => {
-    const [elf, program] = await Promise.all([
-      buildForGuest(sourceOf(name), newFolder()),
-      buildNatively(sourceOf(name), newFolder()),
-    ]);
-    const native = await runProcess(program, args, { stdin, cwd: newFolder() });
-    const ours = run(readFileSync(elf), { machine: { cores: harts } }, { args, stdin });
-    // Our console holds both streams, mixed.
-    const comparable = (text) => (native.errors ? [...text].sort().join('') : text);
-    expect([comparable(ours.output), ours.exitCode]).toEqual([
-      comparable(native.output + native.errors),
-      native.exitCode,
-    ]);
-  });
+  it.each(sampleOf(PROGRAMS, 4))(
+    '$name prints what it prints natively',
+    async ({ name, harts, args, stdin }) => {
+      const [elf, program] = await Promise.all([
+        buildForGuest(sourceOf(name), newFolder()),
+        buildNatively(sourceOf(name), newFolder()),
+      ]);
+      const native = await runProcess(program, args, { stdin, cwd: newFolder() });
+      const ours = run(readFileSync(elf), { machine: { cores: harts } }, { args, stdin });
+      // Our console holds both streams, mixed.
+      const comparable = (text) => (native.errors ? [...text].sort().join('') : text);
+      expect([comparable(ours.output), ours.exitCode]).toEqual([
+        comparable(native.output + native.errors),
+        native.exitCode,
+      ]);
+    },
+  );
 
   it('more threads than harts is one message with the remedy', async () => {
     const elf = readFileSync(await buildForGuest(sourceOf('machine'), newFolder()));

@@ -1,6 +1,7 @@
 import { Run } from '#simulator';
 import { expect, it } from 'vitest';
 import { CROSS_GCC } from '../../../support/assembly.ts';
+import { FULL, sampleOf } from '../../../support/effort.ts';
 import { fitted } from '../../../support/machines.ts';
 import { describeWith } from '../../../support/tools.ts';
 import { campaignOn, pair, settleAll, SMALL_CACHES } from './programs.ts';
@@ -22,12 +23,18 @@ const GUARDED = [
 ];
 
 describeWith([CROSS_GCC], 'acceleration', () => {
-  it.each([
-    [1000, { machine: SMALL_CACHES, campaign: { sites: 'all' } }],
-    [300, { machine: DEEP, campaign: { sites: 'all' } }],
-    [300, { machine: SMALL_CACHES, schemes: GUARDED, campaign: { sites: [...DATA, 'ecc.*'], width: 2 } }],
-    [120, { machine: SMALL_CACHES, campaign: { sites: 'all', model: 'stuck-at-1', duration: 500 } }],
-  ])('changes nothing in %i trials of %j', (count, written) => {
+  it.each(
+    sampleOf(
+      [
+        [1000, { machine: SMALL_CACHES, campaign: { sites: 'all' } }],
+        [300, { machine: DEEP, campaign: { sites: 'all' } }],
+        [300, { machine: SMALL_CACHES, schemes: GUARDED, campaign: { sites: [...DATA, 'ecc.*'], width: 2 } }],
+        [120, { machine: SMALL_CACHES, campaign: { sites: 'all', model: 'stuck-at-1', duration: 500 } }],
+      ],
+      4,
+      1,
+    ),
+  )('changes nothing in %i trials of %j', (count, written) => {
     const { runner, experiment, program } = campaignOn(pair(), written);
     const [fast, plain] = [true, false].map((isAccelerated) => settleAll(runner(isAccelerated), count));
     expect(fast.map(({ trial }) => trial)).toEqual(plain.map(({ trial }) => trial));
@@ -62,7 +69,7 @@ describeWith([CROSS_GCC], 'acceleration', () => {
     { id: 'drsm', timer: 3000 },
     { id: 'drsm-l', timer: 3000 },
     { id: 'undo-log', maxInterval: 3000 },
-  ])('changes nothing under %j', (scheme) => {
+  ])('changes nothing under %j', FULL, (scheme) => {
     for (const kind of ['none', 'assumed']) {
       const written = {
         machine: { ...SMALL_CACHES, spares: 1 },
@@ -81,7 +88,7 @@ describeWith([CROSS_GCC], 'acceleration', () => {
     }
   });
 
-  it.each(['invariant-signatures', 'clouseau', 'dvsc', 'tcsc'])('changes nothing under %s', (id) => {
+  it.each(['invariant-signatures', 'clouseau', 'dvsc', 'tcsc'])('changes nothing under %s', FULL, (id) => {
     const campaign = { sites: [...DATA, `${id}.*`, 'message.drop', 'controller.skip'] };
     const { runner } = campaignOn(pair(), fitted({ machine: SMALL_CACHES, schemes: [id], campaign }));
     const [fast, plain] = [true, false].map((isAccelerated) =>

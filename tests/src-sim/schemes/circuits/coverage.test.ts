@@ -138,7 +138,7 @@ describe.each(Object.keys(SCHEMES))('%s', (id) => {
 });
 
 describe.each(ALL.filter(({ isRecovery }) => isRecovery).map(({ id }) => id))('with %s', (recoverer) => {
-  it.each(Object.keys(SCHEMES))('an alarm of %s is recovered from', (id) => {
+  it.each(Object.keys(SCHEMES))('an alarm of %s is recovered from', FULL, (id) => {
     const recovery = { id: recoverer, ...RECOVERY[recoverer]?.settings(randomFrom(2)) };
     const fault = { ...STUBBORN[id], core: 1, cycle: 10_000, from: 'region', duration: 3000 };
     const { outcome, alarms } = run(SCHEMES[id].workload, {
@@ -151,6 +151,7 @@ describe.each(ALL.filter(({ isRecovery }) => isRecovery).map(({ id }) => id))('w
 
 it.each(ALL.filter(({ cores, isSupervisor }) => cores || isSupervisor).map(({ id }) => id))(
   'all three run beside %s',
+  FULL,
   (other) => {
     const written = fitted({ machine: { cores: 2 }, schemes: [...Object.keys(SCHEMES), other] });
     expect(run('nbody', written)).toMatchObject({

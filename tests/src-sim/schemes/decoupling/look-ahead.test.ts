@@ -9,6 +9,7 @@ import {
 } from '#simulator';
 import { expect, it } from 'vitest';
 import { assemble, CROSS_GCC } from '../../../support/assembly.ts';
+import { FULL } from '../../../support/effort.ts';
 import { outputOf, run, start } from '../../../support/runs.ts';
 import { describeWith } from '../../../support/tools.ts';
 
@@ -191,7 +192,7 @@ it('a dead second context is found by its silence, like a dead lead', () => {
   expect(count(result, 'disabled')).toBe(1);
 });
 
-it('a lead is given up too if it delivers a little and then falls silent, every time', () => {
+it('a lead is given up too if it delivers a little and then falls silent, every time', FULL, () => {
   const stuck = { site: 'core.instruction', core: 1, model: 'stuck-at-1', bit: 11, cycle: 25_000 };
   const result = run('kv', under({}, [stuck]));
   expect([result.outcome, count(result, 'disabled'), count(result, 'forced')]).toEqual(['recovered', 1, 2]);
@@ -228,14 +229,18 @@ it('a second context speeds up a program whose lead sets the pace', () => {
   expect(plain.cycles / parallel.cycles).toBeGreaterThan(1.1);
 });
 
-it('a child outlives a recovery only with partial recovery, and is ended by a violation only if those are detected', () => {
-  const results = [{}, { partialRecovery: 'off', versioning: 'detect' }].map((more) =>
-    run('graph', under({ parallel: 'on', ...more })),
-  );
-  expect(
-    results.map((result) => ['partialRecoveries', 'violations'].map((name) => count(result, name) > 0)),
-  ).toEqual([
-    [true, false],
-    [false, true],
-  ]);
-});
+it(
+  'a child outlives a recovery only with partial recovery, and is ended by a violation only if those are detected',
+  FULL,
+  () => {
+    const results = [{}, { partialRecovery: 'off', versioning: 'detect' }].map((more) =>
+      run('graph', under({ parallel: 'on', ...more })),
+    );
+    expect(
+      results.map((result) => ['partialRecoveries', 'violations'].map((name) => count(result, name) > 0)),
+    ).toEqual([
+      [true, false],
+      [false, true],
+    ]);
+  },
+);
