@@ -12,7 +12,12 @@ import {
 import { inspectCores } from '../../src-sim/experiments/inspector.ts';
 import { Simulation, total } from '../../src-sim/experiments/simulation.ts';
 import { expandSweep, type SweepPoint, sweptAxes, withoutSweep } from '../../src-sim/experiments/sweep.ts';
-import { ambiguousMargins, emptyValues, hiddenFiles } from '../../src-sim/experiments/warnings/guesses.ts';
+import {
+  ambiguousMargins,
+  emptyValues,
+  hiddenFiles,
+  repeatedAxes,
+} from '../../src-sim/experiments/warnings/guesses.ts';
 import { idleAxes } from '../../src-sim/experiments/warnings/idle-settings.ts';
 import {
   presetOverrides,
@@ -98,6 +103,7 @@ export class Drafts {
     const guesses = [
       ...emptyValues(draft, experiment),
       ...ambiguousMargins(draft),
+      ...repeatedAxes(draft),
       ...hiddenFiles(experiment),
     ];
     return { ...planned, warnings: [...guesses, ...planned.warnings] };

@@ -46,11 +46,20 @@ export function axesOf(sweep: Mapping, prefix = ''): [path: string, values: unkn
   });
 }
 
-/** The settings that a draft sweeps, each with its values. Empty if it is not a sweep. */
-export function sweptAxes(written: unknown): ReturnType<typeof axesOf> {
+type Axes = ReturnType<typeof axesOf>;
+
+/** A draft's lists of values. Where one setting has several, under different spellings, only the last is used. */
+export function listedAxes(written: unknown): { used: Axes; unused: Axes } {
   const sweep = valueAt(written, 'sweep');
-  return isMapping(sweep) ? axesOf(sweep) : [];
+  const axes = isMapping(sweep) ? axesOf(sweep) : [];
+  if (axes.length > MOST_AXES) refuse(`it varies more than ${MOST_AXES} settings`);
+  const paths = axes.map(([axis]) => keysOf(axis));
+  const isLast = paths.map((path, i) => !paths.slice(i + 1).some((later) => isSamePath(path, later)));
+  return { used: axes.filter((_, i) => isLast[i]), unused: axes.filter((_, i) => !isLast[i]) };
 }
+
+/** The settings that a draft sweeps, each with its values. Empty if it is not a sweep. */
+export const sweptAxes = (written: unknown): Axes => listedAxes(written).used;
 
 export const withoutSweep = (written: Mapping): Mapping =>
   Object.fromEntries(Object.entries(written).filter(([key]) => !matchName(key, ['sweep'])));
@@ -102,10 +111,7 @@ export function expandSweep(written: unknown): SweepPoint[] | undefined {
   const size = axes.reduce((product, [, values]) => product * values.length, 1);
   if (size > MOST_POINTS)
     refuse(`it has ${grouped(size)} combinations, over the limit of ${grouped(MOST_POINTS)}; split it up`);
-  if (axes.length > MOST_AXES) refuse(`it varies more than ${MOST_AXES} settings`);
   const paths = axes.map(([axis]) => keysOf(axis));
-  const repeat = paths.findIndex((path, i) => paths.slice(0, i).some((other) => isSamePath(path, other)));
-  if (repeat >= 0) refuse('this setting is swept twice; keep one list of values', axes[repeat][0]);
   const combinations = axes.reduce<[string, unknown][][]>(
     (all, [axis, values]) =>
       all.flatMap((some) => values.map((value) => [...some, [axis, value] as [string, unknown]])),

@@ -5,7 +5,7 @@ import { shareAsText } from '../campaign/labels.ts';
 import { MARGINS } from '../campaign/settings.ts';
 import type { Experiment } from '../experiment.ts';
 import { describeAt, isSamePath, keysOf, labelAt, settingAt } from '../setting-paths.ts';
-import { sweptAxes } from '../sweep.ts';
+import { listedAxes, sweptAxes, textOf } from '../sweep.ts';
 
 type Path = Problem['path'];
 
@@ -47,6 +47,12 @@ export function emptyValues(written: unknown, resolved: unknown): Problem[] {
   });
   return [...fixed, ...swept];
 }
+
+export const repeatedAxes = (written: unknown): Problem[] =>
+  listedAxes(written).unused.map(([axis, values]) => ({
+    path: ['sweep', axis],
+    message: `${labelAt(keysOf(axis))} is swept twice, so its earlier list (${values.map(textOf).join(', ')}) is not used; keep one list of values`,
+  }));
 
 /** The percentages that a bare margin may stand for, the one that is taken first. Empty if it is clear. */
 function readingsOf(written: unknown): string[] {

@@ -27,6 +27,15 @@ async function saved(draft) {
 
 const TWO_NODES = { cores: 2, coherence: { kind: 'directory' }, memory: { placement: 'pages' } };
 
+it('takes the last of two lists for one setting, and says so', async () => {
+  const { rows, warnings } = await saved({ sweep: { 'machine.cores': [8, 16], Machine: { cores: [1, 2] } } });
+  expect(rows.map(({ name, cores }) => [name.replace(/^\S+ /, ''), cores])).toEqual([
+    ['1', 1],
+    ['2', 2],
+  ]);
+  expect(warnings).toEqual([expect.stringContaining('Cores is swept twice, so its earlier list (8, 16)')]);
+});
+
 describe('a sweep over presets', () => {
   const sweep = { preset: ['single-core', 'bus-4'] };
 
@@ -173,7 +182,6 @@ describe('a bad swept value', () => {
       ['sweep', 'faults[0].cycle'],
     ],
     [{ sweep: { 'machine.l1d.ways': [3] } }, ['sweep']],
-    [{ sweep: { 'machine.cores': [1], machine: { Cores: [2] } } }, ['sweep', 'machine.Cores']],
     [{ machine: { l1d: { ways: 3 } }, sweep: { seed: [1, 2] } }, ['machine', 'l1d', 'size']],
   ])('in %j is blamed on %j', async (draft, path) => {
     expect((await check(draft)).problems.map((problem) => problem.path)).toEqual([path]);

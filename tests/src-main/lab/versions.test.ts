@@ -51,7 +51,7 @@ it('says so in "list", "show" and "replay", whose command works', FULL, async ()
   expect((await cli.call('show', afresh.id)).errors).toBe('');
 });
 
-it('opens a sweep whose draft this version would refuse', async () => {
+it('opens a sweep that lists one setting twice', async () => {
   const { api, runs, folder } = await openOld();
   const { id } = runs['Sweep of campaigns'];
   const { rows } = await api.sweep(id);
