@@ -66,9 +66,9 @@ export const redac: Scheme<typeof PARAMETERS> = {
   isSupervisor: true,
   parameters: PARAMETERS,
   statistics: STATISTICS,
-  covers({ cores }, { redundancy }) {
+  covers(_, { redundancy }) {
     const needs = [switchedOn(redundancy, 'redac.redundancy', 'has its redundancy off')];
-    return [corrects(IN_FLIGHT, { needs }), detects(['core.dead'], { needs, firstCore: cores })];
+    return [corrects(IN_FLIGHT, { needs }), detects(['core.dead'], { needs })];
   },
   cores: ({ cores }, { redundancy }) => (redundancy === 'on' ? 2 : 1) * cores,
   clashWith: clashOfReplicas,
