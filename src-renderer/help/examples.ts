@@ -96,7 +96,7 @@ export const EXAMPLES: Example[] = [
     title: 'Break it yourself',
     summary: 'A paused machine, midway through a program. Click a bit.',
     setting: 'An unprotected machine is paused in the middle of a Fourier transform.',
-    lesson: 'A high bit of a modified line of live data changes the answer.',
+    lesson: 'One bit of data that the program has yet to read changes the answer.',
     next: 'Press "Pick a line for me", click the outlined bit, then "Full speed".',
     runs: [{ label: 'FFT', draft: FFT }],
     view: 'monitor',

@@ -17,7 +17,8 @@ describeWith(['chromium'], 'the tutorial', () => {
     await app.page.getByRole('button', { name: /^Break it yourself/ }).click();
     await eventually(() => app.figure('Cycles')).toBe(100_000);
     await app.press('Pick a line for me');
-    await app.role('button', 'Bit 62').click();
+    const [outlined] = /\d+/.exec(await app.page.getByText(/^Click the outlined bit/).innerText());
+    await app.role('button', `Bit ${outlined}`).click();
     await picture('flip');
     await app.press('Full speed');
     expect(await app.verdict()).toContain('Silent data corruption');
