@@ -114,7 +114,8 @@ describe.each(Object.keys(SCHEMES))('%s', (id) => {
       const plain = { ...written, schemes: [{ ...written.schemes[0], ...unchecked }] };
       // A fault in the checker itself has nothing to strike once the checker is gone.
       const { sites } = start(workload, { ...plain, faults: [] }).simulation;
-      if (!sites.some((site) => site.id === written.faults[0].site)) return false;
+      const [{ site, bit = 0 }] = written.faults;
+      if (!sites.some((other) => other.id === site && bit < other.width)) return false;
       return HARMFUL.includes(run(workload, plain).outcome);
     });
     expect(outcomes).toContain('recovered');
