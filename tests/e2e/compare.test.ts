@@ -123,6 +123,10 @@ describeWith(['chromium'], 'comparisons', () => {
     await app.choose('Sweeps');
     await eventually(names).toEqual(['a sweep']);
     await expectAccessible(app.page);
+    // A ticked row counts only while it is shown.
+    await app.role('button', '1 selected').waitFor();
+    await app.choose('All');
+    await app.role('button', '2 selected').waitFor();
     const bundle = await download(app, 'Export', 'Bundle: Save');
 
     await app.destroy();
