@@ -102,28 +102,31 @@
       </div>
     {/if}
   </div>
-  {#if chosen && activity}{@render warnings?.(killsOf(machine, activity, chosen))}{/if}
-  <figcaption class="help row">
-    {#if chosen && activity && onkill}
-      <KillOffer {machine} {activity} part={chosen} {onkill} onclose={() => (chosen = undefined)} />
-    {:else}
-      <span class="grow">
-        {captionOf(topology, machine)} · {machine.coherence.protocol.toUpperCase()}
-        {machine.coherence.kind}
-      </span>
-      {#if activity}
-        <span>Load 0</span><span class="scale"></span><span>100%</span>
-        <span class="peak">peak {percent(peak, 0)}</span>
+  <figcaption>
+    <div class="caption help row">
+      {#if chosen && activity && onkill}
+        <KillOffer {machine} {activity} part={chosen} {onkill} onclose={() => (chosen = undefined)} />
+      {:else}
+        <span class="grow">
+          {captionOf(topology, machine)} · {machine.coherence.protocol.toUpperCase()}
+          {machine.coherence.kind}
+        </span>
+        {#if activity}
+          <span>Load 0</span><span class="scale"></span><span>100%</span>
+          <span class="peak">peak {percent(peak, 0)}</span>
+        {/if}
       {/if}
-    {/if}
-    {#if topologies.length > 1}
-      <Segments
-        label="Network"
-        options={NETWORKS}
-        value={network}
-        onchange={(other) => ([network, chosen] = [other, undefined])}
-      />
-    {/if}
+      {#if topologies.length > 1}
+        <Segments
+          label="Network"
+          options={NETWORKS}
+          value={network}
+          onchange={(other) => ([network, chosen] = [other, undefined])}
+        />
+      {/if}
+    </div>
+    <!-- Warnings arrive a moment later. They are drawn above, but come after in the tab order, so as not to take a key meant for a kill. -->
+    {#if chosen && activity}{@render warnings?.(killsOf(machine, activity, chosen))}{/if}
   </figcaption>
 </figure>
 
@@ -141,6 +144,12 @@
     overflow: hidden;
   }
   figcaption {
+    display: flex;
+    flex-direction: column;
+    gap: var(--space-1);
+  }
+  .caption {
+    order: 1;
     min-height: 24px;
   }
   .home {

@@ -35,7 +35,13 @@ describeWith(['chromium'], 'the monitor', () => {
     await eventually(() => app.text('Inspector')).toMatch(/Struck at cycle [\d,]+: delayed/);
 
     await app.role('button', 'Core 0').focus();
-    for (const key of ['ArrowLeft', 'Enter', 'Tab', 'Enter']) await app.page.keyboard.press(key);
+    for (const key of ['ArrowLeft', 'Enter']) await app.page.keyboard.press(key);
+    // The warning's remedy must not come between the core and its kill.
+    await app.page
+      .getByRole('button', { name: /^Restart with/ })
+      .first()
+      .waitFor();
+    for (const key of ['Tab', 'Enter']) await app.page.keyboard.press(key);
     await app.role('button', 'Core 3, dead').focus();
     for (const key of ['ArrowDown', 'Enter', 'Tab', 'Enter']) await app.page.keyboard.press(key);
     await app.choose('List');
