@@ -2,6 +2,7 @@ import { CATALOGUE } from '#simulator';
 import { describe, expect, it } from 'vitest';
 import { FULL, SOAK } from '../support/effort.ts';
 import { run } from '../support/runs.ts';
+import { REDUNDANCY } from './schemes/redundancy/experiments.ts';
 
 const WORKLOADS = CATALOGUE.workloads.map(({ id }) => id);
 const small = (workload, written) => run(workload, { ...written, workload: { size: 'small' } });
@@ -20,10 +21,11 @@ function expectRight(workload, result) {
 }
 
 describe('at size small', () => {
-  // Below a soak, each preset runs one workload, and they take turns in the order of the catalogue.
-  for (const [place, { id: preset }] of CATALOGUE.presets.entries()) {
+  // Below a soak, only the presets with redundant cores run, one workload each, in the order of the catalogue.
+  for (const [place, { id: preset, schemes }] of CATALOGUE.presets.entries()) {
+    const isRedundant = schemes.some((scheme) => (scheme.id ?? scheme) in REDUNDANCY);
     for (const workload of WORKLOADS) {
-      const tier = workload === WORKLOADS[place % WORKLOADS.length] ? FULL : SOAK;
+      const tier = isRedundant && workload === WORKLOADS[place % WORKLOADS.length] ? FULL : SOAK;
       it(`${workload} gives the right output on ${preset}`, tier, () => {
         expectRight(workload, small(workload, { preset }));
       });

@@ -1,6 +1,6 @@
 import { BaseSequencer } from 'vitest/node';
 
-const LONG = /src-sim\/studies\/|\/(coverage|damage|pairs|workloads|random-\w+)\.test\.ts$/;
+const LONG = /src-sim\/studies\/|\/(coverage|damage|presets|pairs|workloads|random-\w+)\.test\.ts$/;
 
 /** A fresh checkout has no timings, so Vitest goes by size, and a small file that takes minutes would run last, alone. */
 export class LongestFirst extends BaseSequencer {
