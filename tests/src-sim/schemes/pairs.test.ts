@@ -79,7 +79,7 @@ function expectRecovery(schemes, detector) {
   expect(target.clean).toMatchObject({
     outcome: 'completed',
     alarms: 0,
-    output: target.only(undefined).clean.output,
+    output: target.keeping(undefined).clean.output,
   });
   expectCoverage(
     trialsOn(target, random, (cycle) => ({ ...FAULTS[detector](random), core: random.below(4), cycle })),

@@ -48,7 +48,7 @@ export class Target {
   }
 
   /** The same program and machine with only one of the schemes, or with none and no assumed detector. */
-  only(id) {
+  keeping(id) {
     const { detector, schemes, ...rest } = this.written;
     const kept = id
       ? { schemes: schemes.filter((scheme) => (scheme.id ?? scheme) === id), detector }
@@ -84,7 +84,7 @@ export class Target {
 
   /** Whether faults corrupt, crash or hang the unprotected machine. One in a scheme's own state cannot. */
   isHarmedBy(faults) {
-    const bare = this.only(undefined);
+    const bare = this.keeping(undefined);
     if (!faults.every(({ site }) => bare.simulation.sites.some(({ id }) => id === site))) return false;
     return ['sdc', 'crash', 'hang'].includes(bare.strike(faults, this).outcome);
   }

@@ -25,7 +25,7 @@ describeWith([CROSS_GCC], 'what a recovery scheme recovers alone', () => {
           outcome: 'completed',
           alarms: 0,
         });
-        const alone = target.only(recoverer).expect(RIGHT, faults, target).outcome;
+        const alone = target.keeping(recoverer).expect(RIGHT, faults, target).outcome;
         const paired = target.expect(RIGHT, faults).outcome;
         const key = `${alone} alone and ${paired} paired`;
         tally[key] = (tally[key] ?? 0) + 1;
@@ -60,7 +60,7 @@ describeWith([CROSS_GCC], 'what a recovery scheme recovers alone', () => {
         trials(randomFrom(seedAt(0))),
         { harmful: byEffort({ quick: 1, soak: 8 }) },
         ({ faults }) => {
-          target.only('safetynet').expect(RIGHT, faults, target);
+          target.keeping('safetynet').expect(RIGHT, faults, target);
           return target.expect(RIGHT, faults).outcome === 'recovered';
         },
       );

@@ -134,7 +134,7 @@ function coveredTarget(id, seed, more = []) {
 /** The sites that a scheme covers when it is alone on a target's machine. Memory is rebuilt from other nodes, so it takes two. */
 function coveredSites(id, target) {
   const { detector, machine, schemes } = target.written;
-  const { simulation } = schemes.length > 1 ? target.only(id) : target;
+  const { simulation } = schemes.length > 1 ? target.keeping(id) : target;
   const { transient, detected } = RECOVERY[id];
   return [...new Set([...detected, ...(detector ? transient : [])])]
     .filter((site) => machine.cores > 1 || !/^(memory|node)\.dead$/.test(site))
