@@ -47,10 +47,9 @@ export class FetchPort {
       this.miss(address);
       return FAILED;
     }
-    const offset = address & (cache.line - 1);
-    cache.data.reading(slot, offset, offset + 2);
+    const halfword = cache.readHalfword(slot, address & (cache.line - 1));
     cache.use(slot, address, false);
-    return cache.view.getUint16((slot << cache.lineBits) + offset, true);
+    return halfword;
   }
 
   private miss(address: number): void {

@@ -20,10 +20,7 @@ class PeekingPort extends FetchPort {
   private peek(address: number): number {
     const { cache } = this;
     const slot = cache.lookup(address);
-    const offset = address & (cache.line - 1);
-    if (slot < 0) return -1;
-    cache.data.reading(slot, offset, offset + 2);
-    return cache.view.getUint16((slot << cache.lineBits) + offset, true);
+    return slot < 0 ? -1 : cache.readHalfword(slot, address & (cache.line - 1));
   }
 }
 
@@ -51,6 +48,7 @@ export class ScratchCore {
   run(core: number, pc: number): void {
     const { spare } = this;
     const { hart } = this.cores[core];
+    for (const file of [hart.integerFile, hart.floatFile]) file.tracer?.usedEntries(0, file.entries);
     spare.hart.x.set(hart.x);
     spare.hart.floatWords.set(hart.floatWords);
     spare.hart.csr.set(hart.csr);

@@ -79,16 +79,17 @@ export class Hart {
       4,
     );
     this.floatFile = declare('core.fregister', 32, 64, 'The floating-point registers f0 to f31.');
-    this.writable = new Int32Array(this.integerFile.bytes.buffer);
+    this.integerFile.tracing = this.floatFile.tracing = 'watchers';
+    this.writable = new Int32Array(this.integerFile.rawBytes.buffer);
     this.x = this.writable.subarray(0, DISCARDED);
     const pc = declare('core.pc', 1, 32, 'The program counter.');
     const csrs = declare('core.csr', CSR_NAMES.length, 32, `Control registers: ${CSR_NAMES.join(', ')}.`);
     this.pc = new Int32Array(pc.bytes.buffer);
     this.csr = new Int32Array(csrs.bytes.buffer);
     this.files = [this.integerFile, this.floatFile, pc, csrs];
-    this.doubles = new Float64Array(this.floatFile.bytes.buffer);
-    this.singles = new Float32Array(this.floatFile.bytes.buffer);
-    this.floatWords = new Int32Array(this.floatFile.bytes.buffer);
+    this.doubles = new Float64Array(this.floatFile.rawBytes.buffer);
+    this.singles = new Float32Array(this.floatFile.rawBytes.buffer);
+    this.floatWords = new Int32Array(this.floatFile.rawBytes.buffer);
     this.extras = state.data<HartExtras>(`hart ${core}`, {
       id,
       reservation: null,

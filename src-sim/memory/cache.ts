@@ -80,6 +80,7 @@ export class Cache {
   logic: TagLogic | undefined = undefined;
   readonly tagShift: number;
   private readonly tagOf: Uint8Array | Int32Array;
+  private readonly stateCodes: Uint8Array;
   private readonly replacement: Replacement;
 
   constructor(
@@ -113,7 +114,8 @@ export class Cache {
     );
     this.view = new DataView(isFirstLevel ? this.data.readable(0).buffer : new ArrayBuffer(0));
     this.stagingAt = shape.size;
-    this.tagOf = this.tags.stride === 1 ? this.tags.bytes : new Int32Array(this.tags.bytes.buffer);
+    this.tagOf = this.tags.stride === 1 ? this.tags.rawBytes : new Int32Array(this.tags.rawBytes.buffer);
+    this.stateCodes = this.states.rawBytes;
     this.readyAt = state.numbers(`${id} arrivals`, new Float64Array(entries));
     this.settledAt = state.numbers(`${id} settling`, new Float64Array(entries));
     this.prefetched = state.numbers(`${id} prefetched`, new Uint8Array(entries));
@@ -148,6 +150,7 @@ export class Cache {
     const tag = address >>> this.tagShift;
     const { ways, tagOf } = this;
     const first = this.setOf(address) * ways;
+    if (this.tags.tracer !== undefined || this.states.tracer !== undefined) this.traceSearch(first);
     for (let slot = first; slot < first + ways; slot++) {
       if (tagOf[slot] === tag && this.stateAt(slot) !== LineState.Invalid) return slot;
     }
@@ -155,18 +158,21 @@ export class Cache {
   }
 
   stateAt(slot: number): LineState {
-    return this.protocol.stateOf[this.states.bytes[slot]];
+    this.states.tracer?.used(slot, 0, this.states.width);
+    return this.protocol.stateOf[this.stateCodes[slot]];
   }
 
   /** The address that a slot's stored tag spells. */
   addressAt(slot: number): number {
+    this.tags.tracer?.used(slot, 0, this.tags.width);
     return (this.tagOf[slot] << this.tagShift) | (((slot / this.ways) | 0) << this.lineBits);
   }
 
   setState(slot: number, state: LineState): void {
     this.dropShortcut((slot / this.ways) | 0);
     if (slot < this.isPassed.length) this.isPassed[slot] = 0;
-    this.states.bytes[slot] = this.protocol.codeOf[state];
+    this.states.tracer?.replaced(slot, 0, this.states.width);
+    this.stateCodes[slot] = this.protocol.codeOf[state];
     this.states.written(slot);
   }
 
@@ -191,7 +197,7 @@ export class Cache {
   /** Drops every line but those to keep. Where there are check bits, the tags and states of the rest are made afresh. */
   clear(keeps: (slot: number) => boolean = () => false): void {
     const isWatched = this.tags.watchers.length + this.states.watchers.length > 0;
-    for (const slot of isWatched ? this.states.bytes.keys() : this.states.occupied()) {
+    for (const slot of isWatched ? this.stateCodes.keys() : this.states.occupied()) {
       if (this.stateAt(slot) !== LineState.Invalid && keeps(slot)) continue;
       this.tags.set(slot, 0);
       this.setState(slot, LineState.Invalid);
@@ -209,6 +215,7 @@ export class Cache {
     if (this.stateAt(slot) !== LineState.Invalid && this.addressAt(slot) === this.blockOf(address))
       this.replacement.used(set, slot);
     else this.replacement.filled(set, slot);
+    this.tags.tracer?.replaced(slot, 0, this.tags.width);
     this.tagOf[slot] = address >>> this.tagShift;
     this.tags.written(slot);
     this.setState(slot, state);
@@ -278,11 +285,24 @@ export class Cache {
     return (slot << this.lineBits) | (address & (this.line - 1));
   }
 
+  /** Two bytes of a first-level cache, at `offset` in a slot's line, in sight of the watchers. */
+  readHalfword(slot: number, offset: number): number {
+    this.data.reading(slot, offset, offset + 2);
+    this.data.tracer?.used(slot, 8 * offset, 8 * offset + 16);
+    return this.view.getUint16((slot << this.lineBits) + offset, true);
+  }
+
   /** The slot that an open shortcut to `address` leads to. */
   shortcutSlot(address: number): number {
     return (
       ((address + this.shortcuts[this.setOf(address) * Shortcut.Size + Shortcut.Delta]) | 0) >> this.lineBits
     );
+  }
+
+  /** A search of a set depends on the state of every way, and on the tags of the valid ways. */
+  private traceSearch(first: number): void {
+    for (let slot = first; slot < first + this.ways; slot++)
+      if (this.stateAt(slot) !== LineState.Invalid) this.tags.tracer?.used(slot, 0, this.tags.width);
   }
 
   private isQuiet(set: number, slot: number): boolean {

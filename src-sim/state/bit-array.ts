@@ -1,4 +1,5 @@
 /** A hardware array: `entries` rows of `width` bits, each of which can be inspected, protected and flipped. */
+import type { Tracer } from './tracer.ts';
 
 export interface ArrayDeclaration {
   /** The fault site, such as `l1d.data`. */
@@ -54,6 +55,12 @@ export abstract class BitArray {
   readonly stride: number;
   /** Replace the list, and do not edit it: a watcher may be added or removed during an access. */
   watchers: readonly Watcher[] = [];
+  tracer: Tracer | undefined = undefined;
+  /**
+   * How a tracer learns of the array's uses: from its methods and its owner; from `reading` and `written` as well,
+   * as for registers; or not at all, because someone holds the bytes and reports nothing.
+   */
+  tracing: 'methods' | 'watchers' | 'none' = 'methods';
 
   constructor({ name, help, core, entries, width, housing }: ArrayDeclaration) {
     this.housing = housing;
@@ -69,35 +76,43 @@ export abstract class BitArray {
   protected abstract pageToRead(entry: number): Page;
   protected abstract pageToWrite(entry: number): Page;
   abstract offsetOf(entry: number): number;
-  /** The first entry from `entry` on that has storage, or -1. */
-  abstract nextPresent(entry: number): number;
+  protected abstract findPresent(entry: number): number;
   /** The hardware's size in bits. */
   abstract get bits(): number;
 
-  readable(entry: number): Uint8Array {
+  /** The first entry from `entry` on that has storage, or -1. */
+  nextPresent(entry: number): number {
+    const found = this.findPresent(entry);
+    // A flip in one of the entries passed over would have given it storage.
+    if (found !== entry) this.tracer?.usedEntries(entry, found < 0 ? this.entries : found);
+    return found;
+  }
+
+  /** The storage that holds bytes `from` to `to` of an entry. Use only those bytes, and do not keep it. */
+  readable(entry: number, from = 0, to = this.stride): Uint8Array {
+    this.tracer?.used(entry, 8 * from, 8 * to);
     return this.pageToRead(entry).bytes;
   }
 
-  writable(entry: number): Uint8Array {
+  /** As `readable`, for a caller that also changes the bytes. */
+  writable(entry: number, from = 0, to = this.stride): Uint8Array {
+    this.tracer?.used(entry, 8 * from, 8 * to);
     return this.pageToWrite(entry).bytes;
   }
 
   /** An unsigned field of up to 32 bits, from any bit of an entry, out of the watchers' sight. */
   field(entry: number, bit: number, length: number): number {
-    if (length >>> 0 > 32 || bit < 0 || bit + length > this.width) this.refuseField(bit, length);
-    if (length === 0) return 0;
-    const bytes = this.readable(entry);
-    const first = this.offsetOf(entry) + (bit >> 3);
-    let value = bytes[first] >>> (bit & 7);
-    for (let done = 8 - (bit & 7), at = first + 1; done < length; done += 8) value |= bytes[at++] << done;
-    return (value & (-1 >>> (32 - length))) >>> 0;
+    const value = this.untracedField(entry, bit, length);
+    this.tracer?.used(entry, bit, bit + length);
+    return value;
   }
 
   /** Stores the low `length` bits of `value`, as a register of that width would. */
   setField(entry: number, bit: number, length: number, value: number): void {
-    const change = (this.field(entry, bit, length) ^ value) & (-1 >>> (32 - length));
+    const change = (this.untracedField(entry, bit, length) ^ value) & (-1 >>> (32 - length));
+    this.tracer?.replaced(entry, bit, bit + length);
     if (change === 0 || length === 0) return;
-    const bytes = this.writable(entry);
+    const { bytes } = this.pageToWrite(entry);
     let at = this.offsetOf(entry) + (bit >> 3);
     bytes[at] ^= change << (bit & 7);
     for (let rest = change >>> (8 - (bit & 7)); rest !== 0; rest >>>= 8) bytes[++at] ^= rest;
@@ -105,7 +120,7 @@ export abstract class BitArray {
 
   flip(entry: number, bit: number): void {
     if (bit >>> 0 >= this.width) this.refuseField(bit, 1);
-    this.writable(entry)[this.offsetOf(entry) + (bit >> 3)] ^= 1 << (bit & 7);
+    this.pageToWrite(entry).bytes[this.offsetOf(entry) + (bit >> 3)] ^= 1 << (bit & 7);
   }
 
   copyOf(entry: number): Uint8Array {
@@ -137,7 +152,7 @@ export abstract class BitArray {
   read(entry: number, from: number, length: number, target: Uint8Array, at = 0): void {
     this.checkBytes(from, length);
     this.reading(entry, from, from + length);
-    const bytes = this.readable(entry);
+    const bytes = this.readable(entry, from, from + length);
     const start = this.offsetOf(entry) + from;
     for (let i = 0; i < length; i++) target[at + i] = bytes[start + i];
   }
@@ -145,7 +160,8 @@ export abstract class BitArray {
   write(entry: number, from: number, length: number, source: Uint8Array, at = 0): void {
     this.checkBytes(from, length);
     this.writing(entry, from, from + length);
-    const bytes = this.writable(entry);
+    this.tracer?.replaced(entry, 8 * from, 8 * (from + length));
+    const { bytes } = this.pageToWrite(entry);
     const start = this.offsetOf(entry) + from;
     for (let i = 0; i < length; i++) bytes[start + i] = source[at + i];
     this.written(entry, from, from + length);
@@ -155,12 +171,14 @@ export abstract class BitArray {
   get(entry: number): number {
     if (this.stride > 4) this.refuseField(0, this.width);
     this.reading(entry);
+    this.tracer?.used(entry, 0, this.width);
     const page = this.pageToRead(entry);
     return this.stride === 1 ? page.bytes[this.offsetOf(entry)] : page.words[this.offsetOf(entry) >> 2] >>> 0;
   }
 
   set(entry: number, value: number): void {
     if (this.stride > 4) this.refuseField(0, this.width);
+    this.tracer?.replaced(entry, 0, this.width);
     const page = this.pageToWrite(entry);
     const bits = value & (-1 >>> (32 - this.width));
     if (this.stride === 1) page.bytes[this.offsetOf(entry)] = bits;
@@ -170,30 +188,22 @@ export abstract class BitArray {
 
   /** The entries in which any bit is set, out of the watchers' sight. */
   occupied(): number[] {
-    const { stride } = this;
-    const found: number[] = [];
-    for (let first = this.nextPresent(0); first >= 0;) {
-      const { bytes, words } = this.pageToRead(first);
-      for (let at = 0; at < bytes.length;) {
-        if ((at & 3) === 0 && at + 4 <= bytes.length && words[at >> 2] === 0) at += 4;
-        else if (bytes[at] === 0) at++;
-        else at = (found[found.push(first + ((at / stride) | 0)) - 1] - first + 1) * stride;
-      }
-      first = this.nextPresent(first + bytes.length / stride);
-    }
-    return found;
+    this.tracer?.usedEntries(0, this.entries);
+    return this.untracedOccupied();
   }
 
   /** Zeroes an entry, out of the watchers' sight. */
   erase(entry: number): void {
-    this.writable(entry).fill(0, this.offsetOf(entry), this.offsetOf(entry) + this.stride);
+    this.tracer?.replaced(entry, 0, this.width);
+    this.pageToWrite(entry).bytes.fill(0, this.offsetOf(entry), this.offsetOf(entry) + this.stride);
   }
 
   /** The machine zeroes every entry. Watchers see all of them written, so that their check bits are made afresh. */
   clear(): void {
-    for (const entry of this.occupied()) this.erase(entry);
+    this.tracer?.replacedAll();
+    for (const entry of this.untracedOccupied()) this.erase(entry);
     if (this.watchers.length === 0) return;
-    for (let entry = this.nextPresent(0); entry >= 0; entry = this.nextPresent(entry + 1))
+    for (let entry = this.findPresent(0); entry >= 0; entry = this.findPresent(entry + 1))
       this.written(entry);
   }
 
@@ -202,6 +212,7 @@ export abstract class BitArray {
     const { length } = target;
     this.checkWords(from, length);
     this.reading(entry, from, from + 4 * length);
+    this.tracer?.copiedOut(entry, 8 * from, 8 * from + 32 * length);
     const { words } = this.pageToRead(entry);
     const start = (this.offsetOf(entry) + from) >> 2;
     for (let i = 0; i < length; i++) target[i] = words[(start + i) | 0];
@@ -211,10 +222,36 @@ export abstract class BitArray {
     const { length } = source;
     this.checkWords(from, length);
     this.writing(entry, from, from + 4 * length);
+    this.tracer?.copiedIn(entry, 8 * from, 8 * from + 32 * length);
     const { words } = this.pageToWrite(entry);
     const start = (this.offsetOf(entry) + from) >> 2;
     for (let i = 0; i < length; i++) words[(start + i) | 0] = source[i];
     this.written(entry, from, from + 4 * length);
+  }
+
+  private untracedField(entry: number, bit: number, length: number): number {
+    if (length >>> 0 > 32 || bit < 0 || bit + length > this.width) this.refuseField(bit, length);
+    if (length === 0) return 0;
+    const { bytes } = this.pageToRead(entry);
+    const first = this.offsetOf(entry) + (bit >> 3);
+    let value = bytes[first] >>> (bit & 7);
+    for (let done = 8 - (bit & 7), at = first + 1; done < length; done += 8) value |= bytes[at++] << done;
+    return (value & (-1 >>> (32 - length))) >>> 0;
+  }
+
+  private untracedOccupied(): number[] {
+    const { stride } = this;
+    const found: number[] = [];
+    for (let first = this.findPresent(0); first >= 0;) {
+      const { bytes, words } = this.pageToRead(first);
+      for (let at = 0; at < bytes.length;) {
+        if ((at & 3) === 0 && at + 4 <= bytes.length && words[at >> 2] === 0) at += 4;
+        else if (bytes[at] === 0) at++;
+        else at = (found[found.push(first + ((at / stride) | 0)) - 1] - first + 1) * stride;
+      }
+      first = this.findPresent(first + bytes.length / stride);
+    }
+    return found;
   }
 
   private checkBytes(from: number, length: number): void {
@@ -242,15 +279,22 @@ export abstract class BitArray {
 }
 
 export class DenseArray extends BitArray {
-  readonly bytes: Uint8Array;
+  /** The storage itself, for the state registry, and for an owner that reports each of its uses to the tracer. */
+  readonly rawBytes: Uint8Array;
   private readonly page: Page;
 
   /** `spare` bytes follow in the same buffer, and are not part of the array. */
   constructor(declaration: ArrayDeclaration, spare = 0) {
     super(declaration);
     const length = this.entries * this.stride;
-    this.bytes = new Uint8Array(new ArrayBuffer(length + spare), 0, length);
-    this.page = new Page(this.bytes);
+    this.rawBytes = new Uint8Array(new ArrayBuffer(length + spare), 0, length);
+    this.page = new Page(this.rawBytes);
+  }
+
+  /** The storage itself. Uses made through it cannot be seen, so a census then counts every bit of the array as live. */
+  get bytes(): Uint8Array {
+    this.tracing = 'none';
+    return this.rawBytes;
   }
 
   protected pageToRead(): Page {
@@ -265,7 +309,7 @@ export class DenseArray extends BitArray {
     return entry * this.stride;
   }
 
-  nextPresent(entry: number): number {
+  protected findPresent(entry: number): number {
     return entry < this.entries ? entry : -1;
   }
 

@@ -37,7 +37,7 @@ export class StateRegistry {
   /** Hardware, held in full. */
   array(declaration: ArrayDeclaration, spare = 0): DenseArray {
     const array = new DenseArray(declaration, spare);
-    this.numbers(this.addHardware(array), array.bytes);
+    this.numbers(this.addHardware(array), array.rawBytes);
     return array;
   }
 

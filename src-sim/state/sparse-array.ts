@@ -61,7 +61,7 @@ export class SparseArray extends BitArray {
     return (entry & (this.pageEntries - 1)) * this.stride;
   }
 
-  nextPresent(entry: number): number {
+  protected findPresent(entry: number): number {
     for (let page = entry >>> this.pageBits; page * this.pageEntries < this.entries; page++) {
       const table = this.tables[page >>> TABLE_BITS];
       if (!table) page |= TABLE_PAGES - 1;

@@ -87,28 +87,19 @@ class CheckedWords implements Watcher {
   private firstWrong(entry: number, from: number, to: number, line: number): number {
     const { data, bits } = this;
     if (this.cache?.stateAt(entry) === LineState.Invalid) return -1;
-    const bytes = data.readable(entry);
-    const checks = bits.readable(entry);
+    const bytes = data.readable(entry, from & ~3, (to + 3) & ~3);
     const start = data.offsetOf(entry);
-    const checksAt = bits.offsetOf(entry);
-    for (let word = from >> 2; 4 * word < to; word++) {
-      const stored = (checks[checksAt + (word >> 3)] >> (word & 7)) & 1;
-      if (stored !== this.bitOf(bytes, start + 4 * word, line ^ (4 * word))) return word;
-    }
+    for (let word = from >> 2; 4 * word < to; word++)
+      if (bits.field(entry, word, 1) !== this.bitOf(bytes, start + 4 * word, line ^ (4 * word))) return word;
     return -1;
   }
 
   private generate(entry: number, from: number, to: number, line: number): void {
     const { data, bits } = this;
-    const bytes = data.readable(entry);
-    const checks = bits.writable(entry);
+    const bytes = data.readable(entry, from & ~3, (to + 3) & ~3);
     const start = data.offsetOf(entry);
-    const checksAt = bits.offsetOf(entry);
-    for (let word = from >> 2; 4 * word < to; word++) {
-      const at = checksAt + (word >> 3);
-      const bit = this.bitOf(bytes, start + 4 * word, line ^ (4 * word));
-      checks[at] = (checks[at] & ~(1 << (word & 7))) | (bit << (word & 7));
-    }
+    for (let word = from >> 2; 4 * word < to; word++)
+      bits.setField(entry, word, 1, this.bitOf(bytes, start + 4 * word, line ^ (4 * word)));
   }
 
   private bitOf(bytes: Uint8Array, at: number, address: number): number {

@@ -1,6 +1,7 @@
 import { FIRST_FLOAT_REGISTER } from '../../isa/decoder.ts';
 import type { Hart } from '../../isa/hart.ts';
 import { FLOAT_NAMES, INTEGER_NAMES } from '../../isa/registers.ts';
+import type { DenseArray } from '../../state/bit-array.ts';
 import type { StateRegistry } from '../../state/registry.ts';
 import type { Raise } from './alarms.ts';
 
@@ -25,14 +26,15 @@ export class RegisterParity {
     private readonly hart: Hart,
     private readonly raise: Raise,
   ) {
-    [this.integerBits, this.floatBits] = [hart.integerFile, hart.floatFile].map((file) =>
-      state
-        .beside(file, {
-          name: `argus.${file.name}`,
-          width: 1,
-          help: `The parity bit of each entry of ${file.name}.`,
-        })
-        .writable(0),
+    [this.integerBits, this.floatBits] = [hart.integerFile, hart.floatFile].map(
+      (file) =>
+        (
+          state.beside(file, {
+            name: `argus.${file.name}`,
+            width: 1,
+            help: `The parity bit of each entry of ${file.name}.`,
+          }) as DenseArray
+        ).bytes,
     );
     this.x = hart.x;
     this.floatWords = hart.floatWords;

@@ -131,11 +131,8 @@ export class CodedArray implements Watcher {
   private encode(entry: number, word: number): number {
     const { data } = this;
     const from = word * this.wordBytes;
-    return this.code.encode(
-      data.readable(entry),
-      data.offsetOf(entry) + from,
-      Math.min(this.wordBytes, data.stride - from),
-    );
+    const length = Math.min(this.wordBytes, data.stride - from);
+    return this.code.encode(data.readable(entry, from, from + length), data.offsetOf(entry) + from, length);
   }
 
   private wordAt(byte: number): number {
