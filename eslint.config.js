@@ -80,7 +80,7 @@ export default defineConfig(
       true,
     ),
     ban(
-      'src-sim/(?!(text|bytes|errors|declarations/(parameters|labels)|experiments/campaign/labels|network/(topology|grid))\\.ts$)',
+      'src-sim/(?!(text|bytes|errors|declarations/(parameters|labels)|experiments/campaign/(labels|distribution)|network/(topology|grid))\\.ts$)',
       'Screens take only types and a few small helpers from the simulator.',
       true,
     ),

@@ -1,5 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import type { RunSummary } from '../src-main/lab/api.ts';
+import type { CampaignSettings } from '../src-sim/experiments/campaign/settings.ts';
 import type { RunResult } from '../src-sim/experiments/result.ts';
 import { SUMMARY, summaryOf, type SummaryRow } from './listing.ts';
 import { GOING, type Owners } from './owners.ts';
@@ -49,15 +50,43 @@ export class BatchStore {
       .immediate();
   }
 
-  /** Of a sweep's campaigns, each distinct pair of the settings that can be edited once they are saved. */
-  editableOfChildren(id: string): { trials?: number; rawFit: number }[] {
+  /** For a campaign by precision, whose forecast of its trials changes. `plan` replaces the saved one if it is given. */
+  revisePlan(id: string, planned: number, plan?: object): void {
+    this.database.prepare('UPDATE runs SET planned = ? WHERE id = ?').run(planned, id);
+    if (plan)
+      this.database.prepare('UPDATE plans SET plan = ? WHERE run_id = ?').run(JSON.stringify(plan), id);
+  }
+
+  /** The distinct settings of a sweep's campaigns. */
+  campaignsOfChildren(id: string): CampaignSettings[] {
     return this.database
-      .prepare<[string], { trials: number | null; rawFit: number }>(
-        `SELECT DISTINCT experiment ->> '$.campaign.trials' AS trials, experiment ->> '$.campaign.rawFit' AS rawFit
-         FROM runs WHERE parent_id = ? AND kind = 'campaign'`,
+      .prepare<[string], string>(
+        "SELECT DISTINCT experiment -> '$.campaign' FROM runs WHERE parent_id = ? AND kind = 'campaign'",
       )
+      .pluck()
       .all(id)
-      .map(({ trials, rawFit }) => ({ trials: trials ?? undefined, rawFit }));
+      .map((json) => JSON.parse(json) as CampaignSettings);
+  }
+
+  /** Changes the goal of a campaign by precision, or of a sweep and all that is in it. A null removes its setting. */
+  setGoal(
+    id: string,
+    changes: Partial<Record<'precision' | 'relativePrecision' | 'budget', number | null>>,
+  ): void {
+    const family = '(id = @id OR parent_id = @id)';
+    this.database
+      .prepare(
+        `UPDATE runs SET status = iif(kind = 'campaign' AND status = 'done', 'paused', status),
+           experiment = json_patch(experiment, @patch)
+         WHERE ${family} AND experiment -> '$.campaign' IS NOT NULL`,
+      )
+      .run({ id, patch: JSON.stringify({ campaign: changes }) });
+    this.database
+      .prepare(
+        `UPDATE plans SET plan = json_remove(plan, '$.sampling.ending')
+         WHERE run_id IN (SELECT id FROM runs WHERE ${family} AND kind = 'campaign')`,
+      )
+      .run({ id });
   }
 
   /** Makes a campaign, or a sweep and all that is in it, as if it had asked for this many trials from the start. */

@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import type { TrialQuery } from '../src-main/lab/api.ts';
 import type { Survey } from '../src-sim/experiments/campaign/survey.ts';
-import { type Dimension, talliesOf, type Tally } from '../src-sim/experiments/campaign/tally.ts';
+import { type Dimension, type Tally, tallyAll } from '../src-sim/experiments/campaign/tally.ts';
 import type { SettledTrial, Trial } from '../src-sim/experiments/campaign/trial.ts';
 import { toJson } from '../src-sim/json.ts';
 
@@ -25,12 +25,7 @@ export class TrialStore {
         ({ trial }) =>
           insert.run(id, trial.index, trial.fault.site, trial.outcome, toJson(trial)).changes > 0,
       );
-      const tallies = new Map<string, Tally>();
-      for (const tally of added.flatMap((settled) => talliesOf(settled, survey))) {
-        const name = `${tally.dimension} ${tally.site} ${tally.outcome} ${tally.key}`;
-        tallies.set(name, { ...tally, count: 1 + (tallies.get(name)?.count ?? 0) });
-      }
-      for (const tally of tallies.values()) count.run({ id, ...tally });
+      for (const tally of tallyAll(added, survey)) count.run({ id, ...tally });
       advance.run(added.length, seconds, id);
     });
     save.immediate();

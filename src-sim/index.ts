@@ -1,6 +1,11 @@
 /** The simulator as a library. These exports keep working from release to release. */
 export { InputError } from './errors.ts';
 export { type BenchExperiment, BenchRun, resolveBench } from './experiments/bench/experiment.ts';
+export {
+  type CampaignOptions,
+  type CampaignResult,
+  runCampaign,
+} from './experiments/campaign/run-campaign.ts';
 export { CATALOGUE, type Catalogue } from './experiments/catalogue.ts';
 export { type Experiment, InvalidExperiment, resolveExperiment } from './experiments/experiment.ts';
 export type { Outcome } from './experiments/outcomes.ts';

@@ -7,8 +7,11 @@ import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
 import { digestOf } from '../inputs.ts';
 
 const FORMAT = 'faultline bundle';
-/** Raised when an earlier release would misread a bundle. Every earlier version stays readable. */
-export const BUNDLE_VERSION = 1;
+/**
+ * Raised when an earlier release would misread a bundle. Every earlier version stays readable. Version 2 is for a bundle
+ * with a campaign by precision, whose trials 0.1.0 would count without their weights. Any other is written as version 1.
+ */
+export const BUNDLE_VERSION = 2;
 const MANIFEST = 'manifest.json';
 /** In bytes, but for the count of entries. Export and import keep to the same limits. */
 export const BUNDLE_LIMITS = { file: 1 << 30, entry: 500 << 20, unpacked: 16 * 2 ** 30, entries: 65_535 };
@@ -24,7 +27,11 @@ const capacityText = ({ unpacked, entries, entry }: typeof BUNDLE_LIMITS): strin
   `${formatSize(unpacked)} in ${grouped(entries)} entries of up to ${formatSize(entry)}`;
 
 /** Refuses, as soon as it knows, to make a bundle that could not be imported. */
-export function pack(entries: Iterable<[name: string, bytes: Uint8Array]>, limits = BUNDLE_LIMITS): Buffer {
+export function pack(
+  entries: Iterable<[name: string, bytes: Uint8Array]>,
+  limits = BUNDLE_LIMITS,
+  version = 1,
+): Buffer {
   const pieces: Uint8Array[] = [];
   const used = { file: 0, entry: 0, unpacked: 0, entries: 0 };
   const checkLimits = (): void => {
@@ -53,7 +60,7 @@ export function pack(entries: Iterable<[name: string, bytes: Uint8Array]>, limit
   }
   const manifest = {
     format: FORMAT,
-    version: BUNDLE_VERSION,
+    version,
     writtenBy: SIMULATOR_VERSION,
     entries: digests,
     seal: digestOf(JSON.stringify(digests)),

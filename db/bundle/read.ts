@@ -45,6 +45,8 @@ function checkWhole(database: Database, ids: Set<string>): void {
          WHEN kind = 'run' AND status = 'done' AND id NOT IN (SELECT run_id FROM results) THEN 'its result'
          WHEN kind = 'campaign' AND (finished != (SELECT count(*) FROM trials WHERE run_id = id)
            OR finished != (SELECT total(count) FROM tallies WHERE run_id = id AND dimension = 'settling')) THEN 'trials'
+         WHEN kind = 'campaign' AND (SELECT plan -> '$.sampling' IS NULL FROM plans WHERE run_id = id)
+           != (coalesce(experiment -> '$.campaign.precision', experiment -> '$.campaign.relativePrecision') IS NULL) THEN 'its census'
          WHEN (kind = 'bench') != (experiment -> '$.bench' IS NOT NULL) THEN 'its settings'
          WHEN (kind = 'bench') != (SELECT plan -> '$.totals' IS NOT NULL FROM plans WHERE run_id = id) THEN 'its plan'
          WHEN kind = 'bench' AND finished != (SELECT count(*) FROM trials WHERE run_id = id AND trial -> '$.counts' IS NOT NULL

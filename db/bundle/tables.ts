@@ -30,7 +30,19 @@ const RESULT = z.object({
   faults: z.array(z.object({})),
   events: z.array(z.object({})),
 });
-const SURVEYED = z.object({ survey: z.object({ sites: z.array(z.object({})) }), warnings: z.array(text) });
+const SAMPLING = z.object({
+  census: z.object({
+    period: count,
+    sites: z.record(text, z.object({ live: z.number().check(z.gte(0)), overTime: z.array(z.number()) })),
+  }),
+  baseline: z.optional(numbers),
+  ending: z.optional(z.object({ trials: count, reason: z.enum(['precision', 'budget']), failures: numbers })),
+});
+const SURVEYED = z.object({
+  survey: z.object({ sites: z.array(z.object({})) }),
+  warnings: z.array(text),
+  sampling: z.optional(SAMPLING),
+});
 const SWEPT = z.object({
   points: z.array(z.object({})),
   invalid: z.array(z.object({})),

@@ -1,6 +1,9 @@
 /** A campaign, for a script and for a person. */
 import { once } from 'node:events';
+import { binAt } from '../../src-sim/experiments/campaign/distribution.ts';
 import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
+import { reachedText } from '../../src-sim/experiments/campaign/precision/wording.ts';
+import { isByPrecision } from '../../src-sim/experiments/campaign/settings.ts';
 import {
   type CampaignSummary,
   type Distribution,
@@ -11,6 +14,7 @@ import { TRIAL_OUTCOMES } from '../../src-sim/experiments/campaign/trial.ts';
 import { jsonPieces, toJson } from '../../src-sim/json.ts';
 import { fewListed, grouped, percentage, plural } from '../../src-sim/text.ts';
 import type { CampaignView, LabApi } from '../lab/api.ts';
+import { censusText } from './census-report.ts';
 import { print, table } from './print.ts';
 
 const short = (value: number): string => {
@@ -27,13 +31,15 @@ export function estimateText({ value, low, high }: Estimate, scale = 1, unit = '
 
 export const shareText = (share: Estimate): string => estimateText(share, 100, '%');
 
-type Failures = Partial<Pick<CampaignSummary, 'pooled' | 'outsideStorage' | 'storage'>>;
+type Failures = Partial<Pick<CampaignSummary, 'pooled' | 'outsideStorage' | 'storage' | 'precision'>>;
 
 /** The failures of several campaigns side by side: for each measure that any has, its title and a cell for each. */
 export function failureColumns(campaigns: readonly (Failures | null)[]): string[][] {
   const isAllStorage = campaigns.every((one) => !one?.pooled || (one.storage && !one.outsideStorage));
   const storageOf = ({ storage, pooled, outsideStorage }: Failures): Failures['storage'] =>
-    (pooled?.judged ?? 0) > (outsideStorage?.judged ?? 0) ? storage : undefined;
+    (pooled?.judged ?? 0) > (outsideStorage?.judged ?? 0) || storage?.liveShare !== undefined
+      ? storage
+      : undefined;
   const column = <T>(
     title: string,
     of: (one: Failures) => T | undefined,
@@ -44,7 +50,14 @@ export function failureColumns(campaigns: readonly (Failures | null)[]): string[
   };
   const pooledOf = ({ pooled }: Failures): Failures['pooled'] => (pooled?.judged ? pooled : undefined);
   return [
-    ...column('failed trials', pooledOf, ({ failed, judged }) => `${grouped(failed)} of ${grouped(judged)}`),
+    ...column('precision', ({ precision }) => precision, reachedText),
+    ...column(
+      campaigns.some((one) => one?.storage?.liveShare !== undefined)
+        ? 'failed trials (of live bits)'
+        : 'failed trials',
+      pooledOf,
+      ({ failed, judged }) => `${grouped(failed)} of ${grouped(judged)}`,
+    ),
     ...(isAllStorage ? [] : column('any failure', pooledOf, ({ shares }) => shareText(shares.failure))),
     ...column(isAllStorage ? 'any failure' : 'storage faults that fail', storageOf, ({ shares }) =>
       shareText(shares.failure),
@@ -62,6 +75,8 @@ export function campaignAsJson({
   window,
   summary,
   headline,
+  method,
+  census,
   faultModels,
   warnings,
 }: Omit<CampaignView, 'secondsLeft'>): object {
@@ -100,6 +115,8 @@ export function campaignAsJson({
     counts,
     ...summary,
     headline,
+    method,
+    ...(census && { census }),
     faultModels,
     window,
     warnings,
@@ -148,26 +165,25 @@ function storageRows(
   ];
 }
 
-function distributionText({ count, bins }: Distribution): string {
+function distributionText(distribution: Distribution): string {
+  const { count, bins } = distribution;
   const at = (share: number): string => {
-    let below = 0;
-    const { from, to } = bins.filter((bin) => (below += bin.count) >= share * count)[0];
+    const { from, to } = (share < 1 && binAt(distribution, share)) || bins[bins.length - 1];
     return to - from > 1 ? `${grouped(from)} to ${grouped(to - 1)}` : grouped(from);
   };
   return `median ${at(0.5)}; 95th percentile ${at(0.95)}; longest ${at(1)} cycles, in ${grouped(count)} trials`;
 }
 
-export function printCampaign(
-  { run, summary, window, headline, faultModels }: CampaignView,
-  isSaved: boolean,
-): void {
+export function printCampaign(view: CampaignView, isSaved: boolean): void {
+  const { run, summary, window, headline, faultModels, census, method } = view;
+  const isForecast = isByPrecision(run.experiment.campaign) && run.status !== 'done';
   const { confidence = 0, rawFit = 0, meanInterval } = run.experiment.campaign ?? {};
   print(
     table([
       ['campaign', isSaved ? `${run.id}  ${run.name}` : `${run.name} (not saved)`],
       [
         'trials',
-        `${grouped(run.finished)} of ${grouped(run.planned ?? 0)}, ${run.error ? `${run.status}: ${run.error}` : run.status}`,
+        `${grouped(run.finished)} of ${isForecast ? 'about ' : ''}${grouped(run.planned ?? 0)}, ${run.error ? `${run.status}: ${run.error}` : run.status}`,
       ],
       ...(window ? [['window', `cycles ${grouped(window.from)} to ${grouped(window.to)}`]] : []),
       ...faultModels.map(({ sites, text }) => ['fault', `${fewListed(sites, 'site')}: ${text}`]),
@@ -177,6 +193,8 @@ export function printCampaign(
   );
   if (!summary) return;
   if (headline) print(`\n${headline}`);
+  if (census)
+    print(`\n${censusText(view)}\n\nTrials strike only live bits. Shares and totals are of all faults.`);
   const seen = TRIAL_OUTCOMES.filter((outcome) => summary.counts[outcome] > 0);
   for (const isStorage of [true, false]) {
     const sites = summary.sites.filter(({ kind }) => (kind === 'storage') === isStorage);
@@ -187,12 +205,15 @@ export function printCampaign(
       'any failure',
       'expected failures',
     ];
-    const rows = sites.map(({ id, counts, judged, shares, expectedFailures }) => [
-      id,
-      ...seen.map((outcome) => grouped(counts[outcome])),
-      ...[shares.sdc, shares.due, shares.failure].map((share) => (judged > 0 ? shareText(share) : '-')),
-      expectedFailures && judged > 0 ? estimateText(expectedFailures) : '-',
-    ]);
+    const rows = sites.map(({ id, counts, judged, liveShare, shares, expectedFailures }) => {
+      const isKnown = judged > 0 || liveShare !== undefined;
+      return [
+        id,
+        ...seen.map((outcome) => grouped(counts[outcome])),
+        ...[shares.sdc, shares.due, shares.failure].map((share) => (isKnown ? shareText(share) : '-')),
+        expectedFailures && isKnown ? estimateText(expectedFailures) : '-',
+      ];
+    });
     if (rows.length > 0) print(`\n${table([head, ...rows])}`);
   }
   if (summary.storage)
@@ -208,4 +229,5 @@ export function printCampaign(
   if (times.length > 0)
     print(`\n${table(times.map((key) => [titles[key], distributionText(summary.distributions[key])]))}`);
   print(`\nIntervals and bounds are at ${Number((100 * confidence).toFixed(2))}% confidence.`);
+  if (summary.precision) print(`\nMethod\n${method}`);
 }

@@ -1,11 +1,14 @@
 /** Waits for work to end, and prints it. */
 import { InputError } from '../../src-sim/errors.ts';
+import { reachedText } from '../../src-sim/experiments/campaign/precision/wording.ts';
+import { isByPrecision } from '../../src-sim/experiments/campaign/settings.ts';
 import { grouped } from '../../src-sim/text.ts';
 import type { LabApi, SavedRun } from '../lab/api.ts';
 import type { Lab } from '../lab/lab.ts';
 import { isOtherVersion, otherVersionText } from '../lab/versions.ts';
 import { benchAsJson, printBench } from './bench-report.ts';
 import { printCampaign, printCampaignJson } from './campaign-report.ts';
+import { censusText } from './census-report.ts';
 import { printJson, tell } from './print.ts';
 import { printRun, runAsJson } from './report.ts';
 import { INTERRUPTED, onStop } from './stopping.ts';
@@ -24,6 +27,9 @@ async function progressText(api: LabApi, id: string): Promise<string | undefined
     const { run, secondsLeft } = queued;
     if (run.kind === 'campaign' && run.cycles === null) return 'surveying the fault-free run';
     const left = secondsLeft === null ? '' : `, about ${durationText(secondsLeft)} left`;
+    const precision = run.kind === 'campaign' && (await api.campaign(id)).summary?.precision;
+    if (precision)
+      return `${grouped(run.finished)} of about ${grouped(run.planned ?? 0)} trials done, at ${reachedText(precision)}${left}`;
     return `${grouped(run.finished)} of ${grouped(run.planned ?? 0)}${run.kind === 'campaign' ? ' trials' : run.kind === 'bench' ? ' faults' : ''} done${left}`;
   }
   const progress = await api.progress(id);
@@ -37,7 +43,7 @@ async function progressText(api: LabApi, id: string): Promise<string | undefined
 export async function follow(lab: Lab, id: string): Promise<SavedRun> {
   const { api } = lab;
   const over = lab.whenOver(id);
-  const { kind } = await api.getRun(id);
+  const { kind, finished, experiment } = await api.getRun(id);
   const { isTTY } = process.stderr;
   const stop = (): void => void (kind === 'run' ? api.cancel(id) : api.pause(id)).catch(() => undefined);
   const show = async (): Promise<void> => {
@@ -45,10 +51,21 @@ export async function follow(lab: Lab, id: string): Promise<SavedRun> {
     if (text) process.stderr.write(isTTY ? CLEAR_LINE + text : `${text}\n`);
   };
   const timer = isTTY || kind !== 'run' ? setInterval(() => void show(), isTTY ? 500 : 15_000) : undefined;
+  // The census is a result in itself, so it is shown as soon as it is in.
+  const tellCensus = async (): Promise<void> => {
+    const view = await api.campaign(id);
+    if (!view.summary) return;
+    clearInterval(censusTimer);
+    if (isTTY) process.stderr.write(CLEAR_LINE);
+    if (view.census) tell(`${censusText(view)}\n`);
+  };
+  const awaitsCensus = kind === 'campaign' && finished === 0 && isByPrecision(experiment.campaign);
+  const censusTimer = awaitsCensus ? setInterval(() => void tellCensus(), 250) : undefined;
   const release = onStop(stop);
   const failure = await over;
   release();
   clearInterval(timer);
+  clearInterval(censusTimer);
   if (isTTY) process.stderr.write(CLEAR_LINE);
   if (failure instanceof InputError) throw failure;
   return api.getRun(id);

@@ -140,6 +140,9 @@ workCommand('resume')
   .description('go on with a campaign or sweep that was stopped, or extend it')
   .argument('<id>')
   .option('--trials <total>', 'make this the number of trials; it cannot be less than those that are saved')
+  .option('--precision <share>', 'for a campaign by precision: go on to this one, such as 0.5%')
+  .option('--relative-precision <share>', 'or to this half-width over the estimate, such as 10%')
+  .option('--budget <trials>', 'for a campaign by precision: make this the most trials that it may take')
   .action(async (id: string, options: object) => {
     process.exitCode = await resumeCommand(id, { ...common(), ...options });
   });
@@ -199,7 +202,10 @@ program
   .command('export')
   .description('write runs, campaigns or sweeps as a table, or as a bundle for another library')
   .argument('<ids...>')
-  .option('--table <name>', 'runs, sites or trials; if absent, trials for campaigns and runs for the rest')
+  .option(
+    '--table <name>',
+    'runs, sites, trials or census; if absent, trials for campaigns and runs for the rest',
+  )
   .option(
     '--format <name>',
     "csv, json or bundle; if absent, by the file's ending (.faultline for a bundle), else csv",

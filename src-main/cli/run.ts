@@ -6,7 +6,7 @@ import { InputError } from '../../src-sim/errors.ts';
 import { InvalidExperiment } from '../../src-sim/experiments/experiment.ts';
 import { PRESETS } from '../../src-sim/experiments/presets.ts';
 import { plural } from '../../src-sim/text.ts';
-import type { Draft, WorkOptions, WorkSize } from '../lab/api.ts';
+import type { Draft, Extension, WorkOptions, WorkSize } from '../lab/api.ts';
 import type { Lab } from '../lab/lab.ts';
 import { type DraftFlags, draftOf, readSource } from './draft.ts';
 import { seeThrough } from './follow.ts';
@@ -31,11 +31,12 @@ function withoutMachine(saved: object, preset: string | undefined): object {
   return Object.fromEntries(Object.entries(saved).filter(([key]) => !matchName(key, replaced)));
 }
 
-function announce({ kind, runs, campaigns, trials, baselines, invalid }: WorkSize): void {
+function announce({ kind, runs, campaigns, trials, baselines, invalid, isByPrecision }: WorkSize): void {
   if (kind !== 'sweep') return;
   const parts = [
     runs > 0 && plural(runs, 'run'),
-    campaigns > 0 && `${plural(campaigns, 'campaign')} of ${plural(trials, 'trial')} in all`,
+    campaigns > 0 &&
+      `${plural(campaigns, 'campaign')} of ${isByPrecision ? 'at most ' : ''}${plural(trials, 'trial')} in all`,
   ];
   const added = baselines > 0 ? `, with ${plural(baselines, 'unprotected baseline')} added` : '';
   tell(`A sweep of ${parts.filter(Boolean).join(' and ')}${added}.`);
@@ -110,13 +111,10 @@ export function runCommand(path: string | undefined, args: string[], options: Ru
   );
 }
 
-export function resumeCommand(
-  id: string,
-  options: CommonOptions & WorkOptions & { trials?: number },
-): Promise<number> {
+export function resumeCommand(id: string, options: CommonOptions & WorkOptions & Extension): Promise<number> {
   return withLab(options, async (lab) => {
-    const { workers, accelerate, trials } = options;
-    await lab.api.proceed(id, { workers, accelerate, trials });
+    const { workers, accelerate, trials, precision, relativePrecision, budget } = options;
+    await lab.api.proceed(id, { workers, accelerate, trials, precision, relativePrecision, budget });
     return seeThrough(lab, (await lab.api.getRun(id)).id, options.json);
   });
 }

@@ -2,21 +2,30 @@ import type { Store } from '../../db/store.ts';
 import { check, readNumberParameter, valueAt } from '../../src-sim/declarations/schema.ts';
 import { readName } from '../../src-sim/declarations/spelling.ts';
 import { InputError } from '../../src-sim/errors.ts';
-import { CAMPAIGN_SCHEMA, MOST_TRIALS } from '../../src-sim/experiments/campaign/settings.ts';
+import { CAMPAIGN_SCHEMA } from '../../src-sim/experiments/campaign/settings.ts';
 import { BREAKDOWNS } from '../../src-sim/experiments/campaign/tally.ts';
 import { sweptAxes } from '../../src-sim/experiments/sweep.ts';
 import { grouped } from '../../src-sim/text.ts';
 import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
-import type { BatchApi, Draft, RunSummary, WorkOptions } from './api.ts';
+import type { BatchApi, Draft, Extension, RunSummary, WorkOptions } from './api.ts';
 import { firstAskedFor, kindOf, type Planned, trialsOf } from './drafts.ts';
 import { exportPiece } from './export.ts';
+import { extend, readExtension } from './extension.ts';
 import { argumentsOf, blame } from './inputs.ts';
 import { Queue } from './queue.ts';
 import type { Child } from './simulator.ts';
 import { nameOfPoint, renamePoints } from './sweep-edits.ts';
 import { isAboutRows, type SweepPlan } from './sweep-plan.ts';
 import { isOtherVersion, otherVersionText } from './versions.ts';
-import { assumptionsOf, getOfKind, viewCampaign, viewConvergence, viewSweep } from './views.ts';
+import {
+  assumptionsOf,
+  getOfKind,
+  viewBreakdown,
+  viewCampaign,
+  viewConvergence,
+  viewSweep,
+  viewTrials,
+} from './views.ts';
 import { Workers } from './workers.ts';
 
 export const whole = (name: string, written: unknown, min: number, max: number): number =>
@@ -62,9 +71,9 @@ export class Batches {
         changed(run.id);
       },
       breakdown: async (id, by) =>
-        store.trials.tallies(campaignId(id), [readName(by, BREAKDOWNS, 'breakdown')]),
+        viewBreakdown(store, campaignId(id), readName(by, [...BREAKDOWNS, 'site'], 'breakdown')),
       trials: async (id, query = {}) =>
-        store.trials.list(campaignId(id), {
+        viewTrials(store, campaignId(id), {
           ...query,
           limit: whole('limit', query.limit ?? 100, 1, 100_000),
         }),
@@ -151,47 +160,21 @@ export class Batches {
     for (const workers of this.replays) workers.stop();
   }
 
-  private proceed(
-    start: string,
-    { trials: writtenTrials, ...written }: WorkOptions & { trials?: number | string },
-  ): void {
+  private proceed(start: string, written: WorkOptions & Extension): void {
     const { store } = this;
     const run = getOfKind(store, start, 'campaign', 'sweep', 'bench');
     const options = checked(written);
-    const trials = writtenTrials === undefined ? undefined : whole('trials', writtenTrials, 1, MOST_TRIALS);
+    const extension = readExtension(written);
     if (isOtherVersion(run)) throw new InputError(otherVersionText(store.summary(run.parent ?? run.id)));
     if (run.parent) throw new InputError(`"${run.name}" is part of a sweep; resume that, ${run.parent}`);
     store.write(() => {
-      if (trials !== undefined) this.setTrials(run, trials);
+      extend(store, run, extension);
       if (!store.batches.claim(run.id))
         throw new InputError(
           `"${run.name}" is already going, here or in another Faultline; stop it there first`,
         );
     });
     this.queue.add(run.id, options);
-  }
-
-  /** The total can also be lowered, as after a slip, as far as the trials that are saved. */
-  private setTrials(run: RunSummary, trials: number): void {
-    const { store } = this;
-    const campaigns = (run.kind === 'sweep' ? store.batches.childrenOf(run.id) : [run]).filter(
-      ({ kind }) => kind === 'campaign',
-    );
-    if (campaigns.length === 0)
-      throw new InputError(
-        `"${run.name}" is a ${run.kind === 'bench' ? 'bench run, which has' : 'sweep of runs, which have'} no trials`,
-      );
-    const least = Math.max(...campaigns.map(({ id }) => store.trials.reach(id)));
-    if (trials < least) {
-      const isOver = campaigns.every(({ finished, planned }) => finished === planned);
-      throw new InputError(
-        isOver
-          ? `"${run.name}" already plans ${grouped(least)} trials, and has run them; give a larger total`
-          : `"${run.name}" has saved trials that this total would leave out; give at least ${least}`,
-      );
-    }
-    store.batches.setTrials(run.id, trials);
-    renamePoints(store, run.id);
   }
 
   private async replay(id: string, number: number | undefined): ReturnType<BatchApi['replay']> {
@@ -208,7 +191,7 @@ export class Batches {
     const trial =
       index === undefined
         ? null
-        : (store.trials.list(run.id, { from: index, limit: 1 }).find((one) => one.index === index) ?? null);
+        : (viewTrials(store, run.id, { from: index, limit: 1 }).find((one) => one.index === index) ?? null);
     if (index !== undefined && !trial)
       throw new InputError(`"${run.name}" has not run a trial ${index}; ${range}`);
     const experiment = trial

@@ -1,6 +1,6 @@
 import { addResults, type BenchPlan } from '../../src-sim/experiments/bench/summary.ts';
 import { viewBench } from './bench-views.ts';
-import { stopwatch, type Work } from './campaign-job.ts';
+import { stopwatch, type Work } from './work.ts';
 import type { Simulator } from './simulator.ts';
 
 /** Faults are handed out, and saved, about this often. */

@@ -82,6 +82,8 @@ export function tidyDraft(written: unknown): Draft {
     campaign: campaign && {
       ...pruned({ ...campaign }, usualCampaign, undefined),
       margin: campaign.margin && shareAsText(campaign.margin),
+      precision: campaign.precision && shareAsText(campaign.precision),
+      relativePrecision: campaign.relativePrecision && shareAsText(campaign.relativePrecision),
     },
     ...Object.fromEntries(Object.entries(others).filter(([key]) => key !== 'name')),
     sweep: axes.length > 0 ? Object.fromEntries(axes) : undefined,

@@ -3,6 +3,8 @@ import type { Problem } from '../../src-sim/declarations/parameters.ts';
 import { type Mapping, valueAt } from '../../src-sim/declarations/schema.ts';
 import { isBench } from '../../src-sim/experiments/bench/experiment.ts';
 import { sampleSize } from '../../src-sim/experiments/campaign/intervals.ts';
+import { budgetOf } from '../../src-sim/experiments/campaign/precision/goal.ts';
+import { isByPrecision } from '../../src-sim/experiments/campaign/settings.ts';
 import { campaignProblems } from '../../src-sim/experiments/campaign/targets.ts';
 import {
   type Experiment,
@@ -55,9 +57,13 @@ export const kindOf = ({ campaign }: Experiment): RunKind => (campaign ? 'campai
 export const firstAskedFor = (points: PlannedPoint[]): PlannedPoint =>
   points.filter(({ isAdded }) => !isAdded)[0];
 
-/** For a margin, the most that it can take. */
-export const trialsOf = ({ campaign }: Experiment): number | null =>
-  campaign ? (campaign.trials ?? sampleSize(campaign.confidence, campaign.margin ?? NaN)) : null;
+/** For a margin or a precision, the most that it can take. */
+export function trialsOf({ campaign }: Experiment): number | null {
+  if (!campaign) return null;
+  return campaign.margin
+    ? sampleSize(campaign.confidence, campaign.margin)
+    : (campaign.trials ?? budgetOf(campaign));
+}
 
 function sizeOf({ kind, points, invalid }: Planned): WorkSize {
   const trials = points.flatMap(({ experiment }) => trialsOf(experiment) ?? []);
@@ -67,6 +73,7 @@ function sizeOf({ kind, points, invalid }: Planned): WorkSize {
     runs: points.length - trials.length,
     campaigns: trials.length,
     trials: total(trials),
+    ...(points.some(({ experiment }) => isByPrecision(experiment.campaign)) && { isByPrecision: true }),
     baselines,
     invalid,
   };

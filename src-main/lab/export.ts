@@ -2,14 +2,15 @@ import { stringify } from 'csv-stringify/sync';
 import type { Store } from '../../db/store.ts';
 import { readName } from '../../src-sim/declarations/spelling.ts';
 import { InputError } from '../../src-sim/errors.ts';
+import type { SiteSummary } from '../../src-sim/experiments/campaign/summary.ts';
 import type { Trial } from '../../src-sim/experiments/campaign/trial.ts';
 import { basisOf } from '../../src-sim/experiments/relative-error.ts';
 import { toJson } from '../../src-sim/json.ts';
 import { plain } from '../../src-sim/text.ts';
 import type { ExportRequest, RunSummary } from './api.ts';
 import { benchRow, blockRow, faultRow, viewBench } from './bench-views.ts';
-import { type Row, runRow, siteRow, trialRow } from './tables.ts';
-import { viewCampaign } from './views.ts';
+import { censusRow, censusRows, type Row, runRow, siteRow, trialRow } from './tables.ts';
+import { viewCampaign, viewTrials } from './views.ts';
 
 const PIECE = 10_000;
 
@@ -36,32 +37,43 @@ function membersOf(store: Store, ids: string[], table: ExportRequest['table']): 
     throw new InputError(
       'bench runs have tables of their own; export them apart from the rest, or as a bundle',
     );
+  if (
+    table === 'census' &&
+    !runs.some(({ id, kind }) => kind === 'campaign' && viewCampaign(store, id).census)
+  )
+    throw new InputError(
+      'there is no census here; a campaign by precision takes one, if its faults are single flips in storage',
+    );
   if (runs.length === 0) throw new InputError('choose what to export');
   return runs;
 }
 
-/** A run's sites, or its trials from number `from` on; and the row that gives the columns when there are none. */
+/** A run's sites or census, or its trials from number `from` on; and the row that gives the columns when there are none. */
 function partsOf(
   store: Store,
   { id, kind, assumedLatency }: RunSummary,
-  isSites: boolean,
+  table: Exclude<ExportRequest['table'], 'runs'>,
   from: number,
 ): [Row[], Row] {
+  const isSites = table === 'sites';
+  if (table === 'census') return [censusRows(viewCampaign(store, id)), censusRow(id)];
   if (kind === 'bench' && isSites)
     return [(viewBench(store, id).summary?.blocks ?? []).map((block) => blockRow(id, block)), blockRow(id)];
   if (kind === 'bench')
     return [store.benches.range(id, from, PIECE).map((result) => faultRow(id, result)), faultRow(id)];
   const marked = (row: Row): Row => ({ ...row, assumed_detector_latency: assumedLatency });
+  const siteRowOf = (site?: SiteSummary): Row => ({
+    ...marked(siteRow(id, site)),
+    live_share: site?.liveShare ?? null,
+  });
   if (isSites)
-    return [
-      (viewCampaign(store, id).summary?.sites ?? []).map((site) => marked(siteRow(id, site))),
-      marked(siteRow(id)),
-    ];
+    return [(viewCampaign(store, id).summary?.sites ?? []).map((site) => siteRowOf(site)), siteRowOf()];
   const rowOf = (trial: Partial<Trial>): Row => ({
     ...marked(trialRow(id, trial)),
     relative_to: basisOf(trial.relativeError, trial.relativeTo),
+    weight: trial.weight ?? null,
   });
-  return [store.trials.list(id, { from, limit: PIECE }).map(rowOf), rowOf({})];
+  return [viewTrials(store, id, { from, limit: PIECE }).map(rowOf), rowOf({})];
 }
 
 /** `next` is the place of the run to go on with, the number of its next trial, and the rows so far. */
@@ -70,7 +82,7 @@ export function exportPiece(
   request: ExportRequest,
   next: number[] = [0, 0, 0],
 ): { text: string; next: number[] | null } {
-  const table = readName(request.table, ['runs', 'sites', 'trials'], 'table');
+  const table = readName(request.table, ['runs', 'sites', 'trials', 'census'], 'table');
   const format = readName(request.format, ['csv', 'json'], 'format');
   const runs = membersOf(store, request.ids, table);
   const [place, from, before] = next;
@@ -79,9 +91,9 @@ export function exportPiece(
   const [rows, blank] =
     table === 'runs'
       ? [runs.slice(place, place + 100).map(whole), {}]
-      : partsOf(store, runs[place], table === 'sites', from);
+      : partsOf(store, runs[place], table, from);
   const following =
-    rows.length === PIECE
+    table === 'trials' && rows.length === PIECE
       ? [place, Number(rows[PIECE - 1].trial) + 1]
       : [place + (table === 'runs' ? rows.length : 1), 0];
   const [isFirst, isLast] = [place === 0 && from === 0, following[0] >= runs.length];

@@ -3,20 +3,30 @@ import { LibraryError } from '../../db/failures.ts';
 import { WorkTaken } from '../../db/owners.ts';
 import type { Store } from '../../db/store.ts';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
-import type { WorkOptions } from './api.ts';
+import type { RunSummary, WorkOptions } from './api.ts';
 import { carryOutBench } from './bench-job.ts';
-import { CampaignJob } from './campaign-job.ts';
+import { carryOutCampaign } from './campaign-job.ts';
 import type { Child } from './simulator.ts';
 import { carryOutSweep } from './sweep-job.ts';
 import { Stopped, Workers } from './workers.ts';
+
+type Part = Pick<RunSummary, 'status' | 'finished' | 'planned'>;
+
+/** How much of the work was done `then`. It goes by the trials planned `now`, which a campaign by precision revises. */
+function shareDone(then: Part[], now = then): number {
+  const shares = then.map(({ status, finished }, place) =>
+    status === 'done' || status === 'failed' ? 1 : finished / (now[place].planned || 1),
+  );
+  return shares.reduce((sum, share) => sum + share) / shares.length;
+}
 
 interface Entry extends WorkOptions {
   id: string;
   /** While it runs. */
   pool?: Workers;
-  /** The time and share done when it was first seen to have advanced. */
-  first?: { at: number; share: number };
-  startShare?: number;
+  /** The time, and how its parts stood, when it was first seen to have advanced. */
+  first?: { at: number; parts: Part[] };
+  startParts?: Part[];
   over: PromiseWithResolvers<unknown>;
 }
 
@@ -81,21 +91,17 @@ export class Queue {
   secondsLeft(id: string): number | null {
     const [entry] = this.entries as (Entry | undefined)[];
     if (entry?.id !== id) return null;
-    const share = this.shareDone(id);
-    if (share === entry.startShare) return null;
-    const first = (entry.first ??= { at: performance.now(), share });
-    return share > first.share
-      ? (((performance.now() - first.at) / 1000) * (1 - share)) / (share - first.share)
-      : null;
+    const parts = this.partsOf(id);
+    const share = shareDone(parts);
+    if (entry.startParts && share === shareDone(entry.startParts, parts)) return null;
+    const first = (entry.first ??= { at: performance.now(), parts });
+    const gain = share - shareDone(first.parts, parts);
+    return gain > 0 ? (((performance.now() - first.at) / 1000) * (1 - share)) / gain : null;
   }
 
-  private shareDone(id: string): number {
+  private partsOf(id: string): Part[] {
     const children = this.store.batches.childrenOf(id);
-    const parts = children.length > 0 ? children : [this.store.get(id)];
-    const shares = parts.map(({ status, finished, planned }) =>
-      status === 'done' || status === 'failed' ? 1 : finished / (planned ?? 1),
-    );
-    return shares.reduce((sum, share) => sum + share) / shares.length;
+    return children.length > 0 ? children : [this.store.summary(id)];
   }
 
   private entryOf(id: string): Entry {
@@ -113,11 +119,11 @@ export class Queue {
     const work = { store, save, workers: pool, isAccelerated: entry.accelerate !== false };
     const carryOut = async (): Promise<void> => {
       save(() => store.batches.setStatus(entry.id, 'running'));
-      entry.startShare = this.shareDone(entry.id);
+      entry.startParts = this.partsOf(entry.id);
       this.changed(entry.id);
       const { kind } = store.get(entry.id);
       if (kind === 'bench') return carryOutBench(entry.id, work);
-      await (kind === 'sweep' ? carryOutSweep(entry.id, work) : new CampaignJob(entry.id, work).carryOut());
+      await (kind === 'sweep' ? carryOutSweep(entry.id, work) : carryOutCampaign(entry.id, work));
     };
     const isCurrent = (): boolean => entry.pool === pool;
     carryOut().then(

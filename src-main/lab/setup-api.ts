@@ -33,6 +33,17 @@ export interface TimeEstimate {
   workers: number;
   /** Of the fault-free run, if the trial run reached its end. */
   cycles: number | null;
+  /** Only for campaigns by precision, whose trials depend on how they end: the forecast behind `seconds`. */
+  forecast?: TimeForecast;
+  /** The same at each of `PRECISION_LEVELS`, with all else as it is. */
+  levels?: TimeForecast[];
+}
+
+/** The likely time and trials of campaigns by precision, and the time if their outcomes are the hardest to pin down. */
+export interface TimeForecast {
+  seconds: number;
+  trials: number;
+  mostSeconds: number;
 }
 
 /** What a fault-free run shows to be wrong with a draft that `check` accepts. */

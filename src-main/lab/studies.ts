@@ -3,7 +3,7 @@ import { InputError, messageOf } from '../../src-sim/errors.ts';
 import { STUDIES, studyOf } from '../../src-sim/studies/catalogue.ts';
 import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
 import type { StudyResult } from './api.ts';
-import { stopwatch } from './campaign-job.ts';
+import { stopwatch } from './work.ts';
 import type { LabHost } from './lab.ts';
 import type { ResultsApi, StudyState } from './results-api.ts';
 import { Simulator } from './simulator.ts';

@@ -1,18 +1,24 @@
 /**
- * A saved sweep can be edited in two ways: Extend sets the trials of all its campaigns, and their raw error rate can
+ * A saved sweep can be edited in two ways: Extend sets the size of all its campaigns, and their raw error rate can
  * be changed. The campaigns' own experiments are the record of that. Here the sweep's draft and labels follow them.
  */
 import type { Store } from '../../db/store.ts';
 import { check, isMapping, type Mapping, valueAt } from '../../src-sim/declarations/schema.ts';
 import { matchName } from '../../src-sim/declarations/spelling.ts';
-import { CAMPAIGN_SCHEMA, type CampaignSettings } from '../../src-sim/experiments/campaign/settings.ts';
+import { shareAsText } from '../../src-sim/experiments/campaign/labels.ts';
+import {
+  CAMPAIGN_SCHEMA,
+  type CampaignSettings,
+  SIZE_KEYS,
+} from '../../src-sim/experiments/campaign/settings.ts';
 import { keysOf } from '../../src-sim/experiments/setting-paths.ts';
 import { sweptAxes, textOf } from '../../src-sim/experiments/sweep.ts';
 import type { Draft } from './api.ts';
 import type { SweepPlan } from './sweep-plan.ts';
 
-const EDITABLE = ['trials', 'rawFit'] as const;
-type Edits = Partial<Pick<CampaignSettings, (typeof EDITABLE)[number]>>;
+const EDITABLE = ['trials', 'precision', 'relativePrecision', 'budget', 'rawFit'] as const;
+/** As they would be written. */
+type Edits = Partial<Record<(typeof EDITABLE)[number], number | string>>;
 type Labels = Record<string, string>;
 
 /** The name of one of a sweep's runs or campaigns. */
@@ -31,10 +37,10 @@ function withinCampaign(path: string): string[] | undefined {
 const editableOf = (key: string): keyof Edits | undefined =>
   matchName(key, ['margin']) ? 'trials' : matchName(key, EDITABLE);
 
-/** The edit that overrules a campaign's key. */
+/** The edit that overrules a campaign's key. Any way to give its size overrules the others. */
 function editOf(key: string, edits: Edits): keyof Edits | undefined {
-  const name = editableOf(key);
-  return name && name in edits ? name : undefined;
+  const rivals = matchName(key, SIZE_KEYS) ? SIZE_KEYS : [editableOf(key)];
+  return EDITABLE.find((name) => name in edits && rivals.some((rival) => rival === name));
 }
 
 const edited = (campaign: unknown, edits: Edits): Mapping => ({
@@ -56,17 +62,21 @@ function writtenValues(draft: Draft, key: keyof Edits): (number | undefined)[] {
   const whole = axes.find(({ keys }) => keys?.length === 0)?.values ?? [valueAt(draft, 'campaign') ?? {}];
   return (alone.length > 0 ? alone : whole.filter(isMapping)).map((campaign) => {
     const bearing = Object.entries(campaign).filter(([name]) => editableOf(name) === key);
-    return check(CAMPAIGN_SCHEMA, Object.fromEntries(bearing)).value?.[key];
+    // A budget is refused without a precision.
+    return check(CAMPAIGN_SCHEMA, {
+      ...(key === 'budget' && { precision: '1%' }),
+      ...Object.fromEntries(bearing),
+    }).value?.[key];
   });
 }
 
 /** The values that all the campaigns share, and that the draft would not have given them all. */
-function editsOf(draft: Draft, campaigns: Edits[]): Edits {
+function editsOf(draft: Draft, campaigns: CampaignSettings[]): Edits {
   const edits: Edits = {};
   for (const key of EDITABLE) {
     const [value, ...others] = new Set(campaigns.map((campaign) => campaign[key]));
     if (value && others.length === 0 && writtenValues(draft, key).some((written) => written !== value))
-      edits[key] = value;
+      edits[key] = /precision/i.test(key) ? shareAsText(value) : value;
   }
   return edits;
 }
@@ -108,7 +118,7 @@ function withEdits(plan: SweepPlan, edits: Edits): SweepPlan {
 /** A sweep's plan, as it would have been written to ask for the campaigns that the sweep has. */
 export function currentPlanOf(store: Store, id: string): SweepPlan {
   const plan = store.batches.planOf<SweepPlan>(id) as SweepPlan;
-  const campaigns = store.batches.editableOfChildren(id);
+  const campaigns = store.batches.campaignsOfChildren(id);
   const edits = campaigns.length > 0 ? editsOf(plan.draft, campaigns) : {};
   return Object.keys(edits).length > 0 ? withEdits(plan, edits) : plan;
 }

@@ -2,8 +2,9 @@ import { LibraryError } from '../../db/failures.ts';
 import { WorkTaken } from '../../db/owners.ts';
 import { messageOf } from '../../src-sim/errors.ts';
 import type { RunSummary } from './api.ts';
-import { CampaignJob, stopwatch, type Work } from './campaign-job.ts';
+import { carryOutCampaign } from './campaign-job.ts';
 import { argumentsOf } from './inputs.ts';
+import { stopwatch, type Work } from './work.ts';
 import { Stopped } from './workers.ts';
 
 async function carryOutRun(id: string, { store, save, workers }: Work): Promise<void> {
@@ -29,7 +30,7 @@ export async function carryOutSweep(id: string, work: Work): Promise<void> {
       if (child.kind === 'run') await carryOutRun(child.id, work);
       else {
         save(() => store.batches.setStatus(child.id, 'running'));
-        await new CampaignJob(child.id, work).carryOut();
+        await carryOutCampaign(child.id, work);
         save(() => store.batches.setStatus(child.id, 'done'));
       }
     } catch (error) {

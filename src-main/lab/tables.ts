@@ -1,7 +1,7 @@
 /** The rows that are exported. Columns keep their names and order from release to release; a cell that does not apply is null. */
 import type { Store } from '../../db/store.ts';
 import { leavesOf } from '../../src-sim/declarations/parameters.ts';
-import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
+import type { Figure } from '../../src-sim/experiments/campaign/intervals.ts';
 import { JUDGED, SHARES } from '../../src-sim/experiments/campaign/summary.ts';
 import { type Trial, TRIAL_OUTCOMES } from '../../src-sim/experiments/campaign/trial.ts';
 import { CATALOGUE } from '../../src-sim/experiments/catalogue.ts';
@@ -11,7 +11,7 @@ import { viewCampaign } from './views.ts';
 
 export type Row = Record<string, string | number | boolean | null>;
 
-export function interval(name: string, estimate: Record<keyof Estimate, number | null> | undefined): Row {
+export function interval(name: string, estimate: Record<Figure, number | null> | undefined): Row {
   return {
     [name]: estimate?.value ?? null,
     [`${name}_low`]: estimate?.low ?? null,
@@ -68,12 +68,31 @@ export function siteRow(
   };
 }
 
+export const censusRow = (id: string, site?: string, from?: number, to?: number, bits?: number): Row => ({
+  campaign: id,
+  site: site ?? null,
+  from_cycle: from ?? null,
+  to_cycle: to ?? null,
+  live_bits: bits ?? null,
+});
+
+/** Each followed site's mean number of live bits in each period of the window. */
+export function censusRows({ run, census, window }: ReturnType<typeof viewCampaign>): Row[] {
+  if (!census || !window) return [];
+  const startOf = (period: number): number => Math.min(window.to, window.from + period * census.period);
+  return Object.entries(census.sites).flatMap(([site, found]) =>
+    (found?.overTime ?? []).map((bits, period) =>
+      censusRow(run.id, site, startOf(period), startOf(period + 1), bits),
+    ),
+  );
+}
+
 /** A campaign's cycles and statistics are those of its fault-free run. */
 export function runRow(store: Store, { id, kind }: RunSummary): Row {
   const view = kind === 'campaign' ? viewCampaign(store, id) : undefined;
   const run = view?.run ?? store.get(id);
   const { result, experiment } = run;
-  const { storage, counts, pooled, outsideStorage } = view?.summary ?? {};
+  const { storage, counts, pooled, outsideStorage, precision } = view?.summary ?? {};
   const settings = new Map([
     ...flatten(experiment.machine, 'machine'),
     ...experiment.schemes.flatMap((scheme) => flatten(scheme, `schemes.${scheme.id}`)),
@@ -128,6 +147,11 @@ export function runRow(store: Store, { id, kind }: RunSummary): Row {
     assumed_detector_latency: run.assumedLatency,
     tags: run.tags.join(', '),
     note: run.note,
+    live_share: storage?.liveShare ?? null,
+    precision_kind: precision?.kind ?? null,
+    precision_target: precision?.target ?? null,
+    precision_reached: precision?.reached ?? null,
+    stopped_by: precision?.stoppedBy ?? null,
   };
 }
 

@@ -1,12 +1,13 @@
 /** Campaigns and sweeps as they stand in the library. */
 import type { Store } from '../../db/store.ts';
 import { InputError } from '../../src-sim/errors.ts';
-import { faultModelsOf } from '../../src-sim/experiments/campaign/fault-models.ts';
-import { headlineOf } from '../../src-sim/experiments/campaign/headline.ts';
-import { type Estimate, meanOf, studentBound } from '../../src-sim/experiments/campaign/intervals.ts';
+import { type Estimate, meanOf } from '../../src-sim/experiments/campaign/intervals.ts';
+import { type CampaignPlan, reportOf, weigherOf } from '../../src-sim/experiments/campaign/plan.ts';
+import { shortfallOf } from '../../src-sim/experiments/campaign/precision/wording.ts';
 import { summarise } from '../../src-sim/experiments/campaign/summary.ts';
 import type { Campaign } from '../../src-sim/experiments/campaign/survey.ts';
-import { DISTRIBUTIONS, type Tally } from '../../src-sim/experiments/campaign/tally.ts';
+import { type Dimension, DISTRIBUTIONS, type Tally } from '../../src-sim/experiments/campaign/tally.ts';
+import type { Trial } from '../../src-sim/experiments/campaign/trial.ts';
 import { grouped, plural } from '../../src-sim/text.ts';
 import type {
   CampaignView,
@@ -16,8 +17,8 @@ import type {
   SavedRun,
   SweepRow,
   SweepView,
+  TrialQuery,
 } from './api.ts';
-import type { CampaignPlan } from './campaign-job.ts';
 import { currentPlanOf } from './sweep-edits.ts';
 import { unchangedBy, withOverrides } from './sweep-notes.ts';
 
@@ -50,28 +51,33 @@ export function exitDoubtsOf({ kind, outcome, exitCode }: RunSummary): string[] 
 export function viewCampaign(store: Store, id: string): Omit<CampaignView, 'secondsLeft'> {
   const run = getOfKind(store, id, 'campaign');
   const plan = store.batches.planOf<CampaignPlan>(run.id);
-  if (!plan || !run.experiment.campaign)
-    return { run, window: null, summary: null, headline: '', faultModels: [], warnings: assumptionsOf(run) };
-  const summary = summarise(
-    run.experiment.campaign,
-    plan.survey,
-    store.trials.tallies(run.id, ['settling', ...DISTRIBUTIONS]),
-  );
-  const { error } = summary.counts;
-  const failed =
-    error > 0
-      ? [
-          `the simulator failed in ${plural(error, 'trial')}, which no share counts; that is a bug in Faultline`,
-        ]
-      : [];
-  return {
-    run,
-    window: plan.survey.window,
-    summary,
-    headline: headlineOf(summary),
-    faultModels: faultModelsOf(run.experiment as Campaign, plan.survey.sites),
-    warnings: [...assumptionsOf(run), ...exitDoubtsOf(run), ...plan.warnings, ...failed],
-  };
+  if (!plan || !run.experiment.campaign) {
+    const nothing = { window: null, summary: null, headline: '', method: '', faultModels: [], census: null };
+    return { run, ...nothing, warnings: assumptionsOf(run) };
+  }
+  const tallies = store.trials.tallies(run.id, ['settling', ...DISTRIBUTIONS]);
+  const report = reportOf(run.experiment as Campaign, plan, tallies, run.simulatorVersion);
+  return { run, ...report, warnings: [...assumptionsOf(run), ...exitDoubtsOf(run), ...report.warnings] };
+}
+
+/** undefined for a campaign that is not by precision, whose trials have no weights. */
+function savedWeigherOf(store: Store, id: string): ReturnType<typeof weigherOf> | undefined {
+  const plan = store.batches.planOf<CampaignPlan>(id);
+  if (!plan?.sampling) return undefined;
+  return weigherOf(store.get(id).experiment as Campaign, plan, store.trials.tallies(id, ['settling']));
+}
+
+export function viewTrials(store: Store, id: string, query: TrialQuery): Trial[] {
+  const trials = store.trials.list(id, query);
+  return trials.map(savedWeigherOf(store, id)?.trial ?? ((trial) => trial));
+}
+
+export function viewBreakdown(store: Store, id: string, by: Dimension | 'site'): Tally[] {
+  const tallies =
+    by === 'site'
+      ? store.trials.tallies(id, ['settling']).map((tally) => ({ ...tally, key: tally.site }))
+      : store.trials.tallies(id, [by]);
+  return tallies.map(savedWeigherOf(store, id)?.tally ?? ((tally) => tally));
 }
 
 export function viewConvergence(store: Store, id: string): ConvergenceStep[] {
@@ -94,12 +100,18 @@ export function viewConvergence(store: Store, id: string): ConvergenceStep[] {
         });
         trials += tally.count;
       }
-      const { storage, pooled, sites } = summarise(campaign, plan.survey, [...soFar.values()]);
+      const { storage, pooled, sites, precision } = summarise(
+        campaign,
+        plan.survey,
+        [...soFar.values()],
+        plan.sampling,
+      );
       return {
         trials,
         storage: storage?.shares.failure,
         pooled: pooled.shares.failure,
         sites: Object.fromEntries(sites.map((site) => [site.id, site.shares.failure])),
+        ...(precision && { precision }),
       };
     });
 }
@@ -116,13 +128,7 @@ function meansOverSeeds(rows: SweepRow[]): SweepView['overSeeds'] {
   const groups = [...Map.groupBy(finished, (row) => JSON.stringify(others(row))).values()].filter(
     (group) => group.length > 1,
   );
-  const bounds: number[] = [];
-  const mean = (values: number[]): Estimate =>
-    meanOf(
-      values,
-      SEED_CONFIDENCE,
-      (confidence, freedom) => (bounds[freedom] ??= studentBound(confidence, freedom)),
-    );
+  const mean = (values: number[]): Estimate => meanOf(values, SEED_CONFIDENCE);
   return groups.map((group) => {
     const overheads = group.flatMap(({ overhead }) => overhead ?? []);
     return {
@@ -159,10 +165,11 @@ export function viewSweep(store: Store, id: string): Omit<SweepView, 'secondsLef
     const baseline = basePlace === null ? undefined : children[basePlace];
     const [cycles, baseCycles] = [runTimeOf(child), baseline && runTimeOf(baseline)];
     const campaign = child.kind === 'campaign' ? viewCampaign(store, child.id) : undefined;
+    const shortfall = shortfallOf(campaign?.summary?.precision);
     for (const warning of campaign?.warnings ?? [...assumptionsOf(child), ...exitDoubtsOf(child)])
-      warnings.add(warning);
+      warnings.add(warning === shortfall ? `"${child.name}": ${warning}` : warning);
     if (child.status === 'failed') warnings.add(`"${child.name}" failed: ${store.get(child.id).error}`);
-    const { counts, storage, pooled, outsideStorage } = campaign?.summary ?? {};
+    const { counts, storage, pooled, outsideStorage, precision } = campaign?.summary ?? {};
     return {
       run: child,
       settings,
@@ -174,6 +181,7 @@ export function viewSweep(store: Store, id: string): Omit<SweepView, 'secondsLef
       storage,
       pooled,
       outsideStorage,
+      precision,
     };
   });
   for (const warning of unchangedBy(plan, rows)) warnings.add(warning);

@@ -1,6 +1,14 @@
 /** Times the start of an experiment on this computer, to tell how long the whole will take. */
+import type { Range } from '../../src-sim/experiments/campaign/census/census.ts';
+import { PRECISION_LEVELS } from '../../src-sim/experiments/campaign/labels.ts';
+import { drawFaults } from '../../src-sim/experiments/campaign/precision/draws.ts';
+import { type Forecast, forecastBefore } from '../../src-sim/experiments/campaign/precision/forecast.ts';
+import { totalsOf } from '../../src-sim/experiments/campaign/precision/goal.ts';
+import type { Draw } from '../../src-sim/experiments/campaign/precision/steering.ts';
+import { type CampaignSettings, isByPrecision } from '../../src-sim/experiments/campaign/settings.ts';
 import { type Campaign, surveyOf } from '../../src-sim/experiments/campaign/survey.ts';
 import { TrialRunner } from '../../src-sim/experiments/campaign/trial-runner.ts';
+import type { TrialOutcome } from '../../src-sim/experiments/campaign/trial.ts';
 import type { Experiment } from '../../src-sim/experiments/experiment.ts';
 import { Simulation } from '../../src-sim/experiments/simulation.ts';
 import { NOMINAL_INSTRUCTIONS } from '../../src-sim/experiments/workload.ts';
@@ -13,12 +21,16 @@ export interface Pilot {
   cycles: number | null;
   /** Of a campaign whose runs are short enough to try: what each worker does first, and the mean of a trial. */
   trials?: { setUp: number; each: number };
+  /** Of such a campaign by precision: its trials as asked for, and at each of `PRECISION_LEVELS`. */
+  forecasts?: { asked: Forecast; levels: Forecast[] };
 }
 
 const RUN_SECONDS = 4;
 /** The host's compiler needs this long to reach its speed. */
 const WARM_UP_SECONDS = 1;
 const TRIAL_SECONDS = 1.5;
+/** A forecast rests on the trials' outcomes as well as on their time, so it takes more of them. */
+const FORECAST_SECONDS = 4;
 const SAMPLED_TRIALS = 300;
 const STRIDE = 100_000;
 
@@ -56,9 +68,42 @@ function timeTrials(campaign: Campaign, program: Program): Pilot['trials'] {
   return { setUp: ready - start, each };
 }
 
+/** Takes the census, and runs the first trials, mostly where the campaign will have most. */
+function timeByPrecision(campaign: Campaign, program: Program): Pick<Pilot, 'trials' | 'forecasts'> {
+  const start = now();
+  const { survey } = surveyOf(campaign, program);
+  const runner = new TrialRunner(campaign, program, survey, true);
+  const wanted = Object.fromEntries(survey.sites.map(({ id }): [string, Range] => [id, [0, SAMPLED_TRIALS]]));
+  const { census, drawn } = drawFaults({ campaign, program, survey, runner }, wanted);
+  runner.prepare();
+  const ready = now();
+  const weights = new Map(
+    totalsOf(campaign.campaign, survey, { census }).flatMap(({ sites }) =>
+      sites.map(({ id, share, live }) => [id, share * live]),
+    ),
+  );
+  const turnOf = ({ site, number }: Draw): number => (number + 0.5) / (weights.get(site) ?? 0);
+  const outcomes: { site: string; outcome: TrialOutcome }[] = [];
+  for (const { site, fault, pruned } of drawn
+    .sort((a, b) => turnOf(a) - turnOf(b))
+    .slice(0, SAMPLED_TRIALS)) {
+    if (now() - ready > FORECAST_SECONDS) break;
+    outcomes.push({ site, outcome: (pruned ?? runner.run(0, fault)).trial.outcome });
+  }
+  const each = outcomes.length && (now() - ready) / outcomes.length;
+  const forecastAt = (goal: Partial<CampaignSettings>): Forecast =>
+    forecastBefore({ ...campaign.campaign, ...goal }, survey, census, outcomes);
+  const levels = PRECISION_LEVELS.map(({ precision }) =>
+    forecastAt({ precision, relativePrecision: undefined }),
+  );
+  return { trials: { setUp: ready - start, each }, forecasts: { asked: forecastAt({}), levels } };
+}
+
 export function pilot(experiment: Experiment, inputs: ProgramInputs): Pilot {
   const program = new Program(inputs);
   const run = timeRun(experiment, program);
-  const isTried = experiment.campaign && run.cycles !== null;
-  return isTried ? { ...run, trials: timeTrials(experiment as Campaign, program) } : run;
+  if (!experiment.campaign || run.cycles === null) return run;
+  if (isByPrecision(experiment.campaign))
+    return { ...run, ...timeByPrecision(experiment as Campaign, program) };
+  return { ...run, trials: timeTrials(experiment as Campaign, program) };
 }

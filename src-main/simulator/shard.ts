@@ -1,21 +1,20 @@
 /** The entry of the worker that is copied into a job folder. It carries out one shard, and needs nothing but Node. */
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { digestOf } from '../../db/inputs.ts';
 import { InputError, messageOf } from '../../src-sim/errors.ts';
 import { instabilityOf } from '../../src-sim/experiments/campaign/instability.ts';
+import { isByPrecision } from '../../src-sim/experiments/campaign/settings.ts';
 import { type Campaign, PERTURBATIONS } from '../../src-sim/experiments/campaign/survey.ts';
-import { jsonPieces, toJson } from '../../src-sim/json.ts';
 import type { Observation } from '../../src-sim/experiments/outcomes.ts';
 import type { ProgramInputs } from '../../src-sim/program/program.ts';
-import { formatSize } from '../../src-sim/text.ts';
 import { SIMULATOR_VERSION } from '../../src-sim/version.ts';
 import type { CampaignApi } from './campaign.ts';
 import * as jobs from './job.ts';
+import { ResultFiles } from './result-files.ts';
 import { createService } from './service.ts';
-
-const LARGEST_RESULT = 500 << 20;
+import { SharedCampaigns } from './shared-campaigns.ts';
 
 const folder = import.meta.dirname;
 const service = createService();
@@ -47,7 +46,8 @@ function runTrials(piece: jobs.Piece, campaign: Campaign, isAccelerated: boolean
   const indices = Array.from({ length: to - from }, (_, i) => from + i);
   const pruned = service.prune(indices);
   const settled = new Set(pruned.map(({ trial }) => trial.index));
-  const trials = [...pruned, ...service.runTrials(indices.filter((index) => !settled.has(index)))];
+  const open = indices.filter((index) => !settled.has(index)).map((index) => ({ index }));
+  const trials = [...pruned, ...service.runTrials(open)];
   return { survey, result, warnings, trials, hostSeconds: (performance.now() - start) / 1000 };
 }
 
@@ -63,23 +63,6 @@ async function carryOut(piece: jobs.Piece, { isAccelerated }: jobs.Job): Promise
   }
 }
 
-/** A result's file is read as one string, and a string's length is limited. */
-function fitted(result: jobs.PieceResult): jobs.PieceResult {
-  let size = 0;
-  for (const text of jsonPieces(result)) size += Buffer.byteLength(text);
-  if (size <= LARGEST_RESULT) return result;
-  return {
-    error: `its result takes more than the ${formatSize(LARGEST_RESULT)} that a job folder can carry; have the program write less, or use "faultline run"`,
-  };
-}
-
-function save(file: string, lines: unknown[]): void {
-  const partial = `${file}.${hostname()}.${process.pid}.part`;
-  mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(partial, lines.map((line) => `${toJson(line)}\n`).join(''), { flush: true });
-  renameSync(partial, file);
-}
-
 async function runShard(written: string | undefined): Promise<void> {
   const job = JSON.parse(readFileSync(join(folder, jobs.JOB_FILE), 'utf8')) as jobs.Job;
   if (job.simulatorVersion !== SIMULATOR_VERSION)
@@ -88,13 +71,12 @@ async function runShard(written: string | undefined): Promise<void> {
     );
   const pieces = jobs.piecesOf(job).filter(({ shard }) => String(shard) === written);
   if (pieces.length === 0) throw new Error(`give the number of a shard, from 0 to ${job.shards - 1}`);
-  const stamp = { simulatorVersion: SIMULATOR_VERSION, job: jobs.digestOfData(job) };
+  const files = new ResultFiles(folder, jobs.digestOfData(job), SIMULATOR_VERSION);
+  const shared = new SharedCampaigns(job, files, inputsOf);
   for (const [place, piece] of pieces.entries()) {
-    const file = jobs.fileOf(folder, piece);
-    if (existsSync(file)) continue;
-    const result = fitted(await carryOut(piece, job));
-    const head: jobs.PieceStamp = { ...stamp, piece: jobs.nameOf(piece), digest: jobs.digestOfData(result) };
-    save(file, [head, result]);
+    if (isByPrecision(piece.item.experiment.campaign)) await shared.finish(piece.item);
+    else if (files.has(jobs.nameOf(piece))) continue;
+    else files.save(jobs.nameOf(piece), await carryOut(piece, job));
     console.log(`Saved piece ${place + 1} of ${pieces.length} on ${hostname()}.`);
   }
 }

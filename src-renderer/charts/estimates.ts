@@ -1,5 +1,5 @@
 /** Estimates as text. With nothing seen there is only a bound, which is never passed off as zero. */
-import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
+import type { Estimate, Figure } from '../../src-sim/experiments/campaign/intervals.ts';
 import type { Distribution } from '../../src-sim/experiments/campaign/summary.ts';
 import { grouped, percentage } from '../../src-sim/text.ts';
 
@@ -36,7 +36,7 @@ export const shortPercentage = (value: number): string => percentage(value, shor
 export const shownShare = (share: Estimate): Shown => shown(scaled(share, 100), '%', shortPercentage);
 
 /** A time to failure, which has no upper end where no failure was seen. */
-export function shownHours({ value, low, high }: Record<keyof Estimate, number | null>): Shown {
+export function shownHours({ value, low, high }: Record<Figure, number | null>): Shown {
   return value && low && high ? shown({ value, low, high }, ' h') : { text: `> ${short(low ?? 0)} h` };
 }
 

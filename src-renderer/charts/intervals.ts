@@ -1,6 +1,6 @@
 /** Charts of estimates with their intervals. */
 import type { ChartConfiguration } from 'chart.js';
-import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
+import type { Estimate, Figure } from '../../src-sim/experiments/campaign/intervals.ts';
 import { theme } from '../shell/theme.svelte.ts';
 import { categoryAxis, legend, logAxis, seriesColour, valueAxis } from './configs.ts';
 import type { AnyChart } from './engine.ts';
@@ -67,7 +67,7 @@ export function band(
   steps: (Estimate & { x: number })[],
 ): ChartConfiguration<'line'> {
   const colour = theme.token('accent');
-  const line = (key: keyof Estimate, label: string, more: object): object => ({
+  const line = (key: Figure, label: string, more: object): object => ({
     label,
     data: steps.map((step) => ({ x: step.x, y: step[key] })),
     pointRadius: 0,

@@ -32,7 +32,7 @@ const SAMPLING: Record<string, Aspect> = {
 /** A site without a judged trial would count as one that never fails. */
 const isSampled = ({ summary }: ComparedRun): boolean =>
   summary?.storage !== undefined &&
-  summary.sites.every(({ kind, judged }) => kind !== 'storage' || judged > 0);
+  summary.sites.every(({ kind, judged, liveShare }) => kind !== 'storage' || judged > 0 || liveShare === 0);
 
 export function failuresAreComparable(a: ComparedRun, b: ComparedRun): boolean {
   const aspects: Aspect[] = [
@@ -138,6 +138,6 @@ export function warningsAbout(runs: readonly ComparedRun[]): string[] {
     ...corruptionWarnings(runs),
     ...campaignWarnings(campaigns),
     unsure.length > 0 &&
-      `The expected failures of ${namesOf(unsure)} have intervals that overlap the baseline's, so the order may be chance; more trials narrow them.`,
+      `The expected failures of ${namesOf(unsure)} have intervals that overlap the baseline's, so the order may be chance; a finer precision, or more trials, narrows them.`,
   ].filter((warning) => warning !== false);
 }

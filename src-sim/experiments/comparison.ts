@@ -1,4 +1,5 @@
 import { isMapping } from '../declarations/schema.ts';
+import { binAt } from './campaign/distribution.ts';
 import type { Estimate } from './campaign/intervals.ts';
 import type { CampaignSummary, Distribution } from './campaign/summary.ts';
 import { failuresAreComparable, ranToEnd, warningsAbout } from './comparability.ts';
@@ -122,11 +123,8 @@ function excessOf(
   return { whole, parts: Object.fromEntries(parts.filter(([, part]) => Math.abs(part) > ROUNDING)) };
 }
 
-function responseOfTrials({ count, bins }: Distribution): Response | null {
-  const [median, tail] = [0.5, 0.95].map((share) => {
-    let below = 0;
-    return bins.find((bin) => (below += bin.count) >= share * count);
-  });
+function responseOfTrials(distribution: Distribution): Response | null {
+  const [median, tail] = [0.5, 0.95].map((share) => binAt(distribution, share));
   return median && tail ? { low: median.from, high: median.to - 1, tail: tail.to - 1 } : null;
 }
 

@@ -4,6 +4,7 @@ import { isMapping, type Mapping, valueAt } from '../declarations/schema.ts';
 import { matchName } from '../declarations/spelling.ts';
 import { InputError } from '../errors.ts';
 import { grouped } from '../text.ts';
+import { SIZE_KEYS } from './campaign/settings.ts';
 import { applyOverride, schemeIdsOf } from './experiment-file.ts';
 import { InvalidExperiment } from './experiment.ts';
 import { isSamePath, keysOf, liesWithin } from './setting-paths.ts';
@@ -70,14 +71,17 @@ function lacksScheme(draft: unknown, path: string[]): boolean {
   return liesWithin(path, ['schemes']) && !/^\d+$/.test(id) && !matchName(id, schemeIdsOf(draft));
 }
 
-/** A campaign is sized by its trials or by its margin, so sweeping one takes the place of the other. */
+/** A campaign is sized in one way only, so sweeping one way takes the place of the others. */
 function withoutOtherSize(base: Mapping, paths: string[][]): unknown {
-  const sizes = [
-    ['campaign', 'trials'],
-    ['campaign', 'margin'],
-  ];
-  const unswept = sizes.filter((size) => !paths.some((path) => isSamePath(path, size)));
-  return unswept.length === 1 ? applyOverride(base, { path: unswept[0], value: undefined }) : base;
+  const isSwept = (key: string): boolean => paths.some((path) => isSamePath(path, ['campaign', key]));
+  if (!SIZE_KEYS.some(isSwept)) return base;
+  const hasBudget = isSwept('precision') || isSwept('relativePrecision');
+  return [...SIZE_KEYS, ...(hasBudget ? [] : ['budget'])]
+    .filter((key) => !isSwept(key))
+    .reduce<unknown>(
+      (draft, key) => applyOverride(draft, { path: ['campaign', key], value: undefined }),
+      base,
+    );
 }
 
 const settingsOf = (values: [string, unknown][]): SweepPoint['settings'] =>

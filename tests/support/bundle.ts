@@ -11,7 +11,11 @@ export async function setup() {
     bundle: true,
     format: 'esm',
     mainFields: ['module', 'main'],
-    platform: 'neutral',
+    platform: 'node',
+    // The library of quantile functions is CommonJS, and needs a `require` for Node's own modules.
+    banner: {
+      js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+    },
     sourcemap: 'inline',
     logLevel: 'warning',
   });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { JobRecord } from '../../../db/jobs.ts';
 import type { Store } from '../../../db/store.ts';
 import { InputError, messageOf } from '../../../src-sim/errors.ts';
-import { digestOfData, fileOf, JOB_FILE } from '../../simulator/job.ts';
+import { digestOfData, JOB_FILE } from '../../simulator/job.ts';
 import type { Draft } from '../api.ts';
 import { type Batches, whole } from '../batches.ts';
 import type { ClusterApi, JobView, SubmitOptions } from '../cluster-api.ts';
@@ -126,7 +126,7 @@ async function collect(context: ClusterContext, start: string, place?: string): 
     const silence =
       words === undefined ? 'it left no log: it was cancelled, or its node cannot see the job folder' : '';
     const reason =
-      open.get(shard)?.find(({ refusal }) => refusal)?.refusal ??
+      open.get(shard)?.find(({ refused }) => refused)?.refused?.reason ??
       (isOver ? words || silence || 'it ended without a word' : undefined);
     return reason ? { shard, reason } : [];
   });
@@ -143,7 +143,7 @@ async function collect(context: ClusterContext, start: string, place?: string): 
     warnings,
   };
   // A shard skips a piece that has a file, so a refused one must be out of its way.
-  if (lacking.some(({ refusal }) => refusal) && !active)
+  if (lacking.some(({ refused }) => refused) && !active)
     warnings.push('remove the refused files from the job folder before their shards are run again');
   return { record, job, view, idle, lacking, tasks: [...(active?.values() ?? [])] };
 }
@@ -162,8 +162,7 @@ async function resubmit(
         ? view.warnings[0]
         : `there is no sbatch here; on the cluster, run "${view.command}" in the job folder`,
     );
-  for (const piece of lacking.filter(({ refusal }) => refusal))
-    renameSync(fileOf(record.folder, piece), `${fileOf(record.folder, piece)}.refused`);
+  for (const { refused } of lacking) if (refused) renameSync(refused.file, `${refused.file}.refused`);
   const array = arrayOf(idle, job.atOnce);
   const { slurmJob, options } = await submitArray(record.folder, array, [...record.options, ...more]);
   context.store.jobs.save({ ...record, options, wasSubmitted: true });

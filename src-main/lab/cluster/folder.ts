@@ -5,12 +5,14 @@ import * as z from 'zod/mini';
 import { digestOf } from '../../../db/inputs.ts';
 import type { Store } from '../../../db/store.ts';
 import { InputError } from '../../../src-sim/errors.ts';
+import { isByPrecision } from '../../../src-sim/experiments/campaign/settings.ts';
 import { decodeText, plural } from '../../../src-sim/text.ts';
 import { SIMULATOR_VERSION } from '../../../src-sim/version.ts';
 import { PATHS } from '../../paths.ts';
 import { type Job, JOB_FILE, type JobItem } from '../../simulator/job.ts';
-import type { RunSummary } from '../api.ts';
+import type { SavedRun } from '../api.ts';
 import { argumentsOf, readUserFile } from '../inputs.ts';
+import { referenceOf } from '../saved-steering.ts';
 import { arrayOf, SCRIPT } from './slurm.ts';
 
 /** What Slurm allows an array unless its administrator says otherwise. */
@@ -32,13 +34,27 @@ export interface JobSettings {
 /** A job, with how many of its shards may run at one time. */
 export type PacedJob = Job & { atOnce?: number };
 
-function divide(members: RunSummary[], wanted: number | undefined): { shards: number; parts: number[] } {
-  const worth = members.reduce((sum, { planned }) => sum + Math.ceil((planned ?? 1) / USUAL_TRIALS), 0);
+/** A campaign by precision plans its whole budget at first, and usually takes about this many. */
+function usualTrialsOf({ planned, experiment: { campaign } }: SavedRun): number {
+  const { precision, relativePrecision } = campaign ?? {};
+  const usual = precision
+    ? 0.25 / precision ** 2
+    : relativePrecision
+      ? 40 / relativePrecision ** 2
+      : Infinity;
+  return Math.min(planned ?? 1, usual);
+}
+
+function divide(members: SavedRun[], wanted: number | undefined): { shards: number; parts: number[] } {
+  const worth = members.reduce((sum, member) => sum + Math.ceil(usualTrialsOf(member) / USUAL_TRIALS), 0);
   const shards = wanted ?? Math.min(worth, USUAL_SHARDS);
-  const parts = members.map(({ planned }) =>
+  const parts = members.map(({ planned, experiment }) =>
     Math.min(
       planned ?? 1,
-      Math.max(Math.ceil(shards / members.length), Math.ceil((planned ?? 1) / LARGEST_PIECE)),
+      Math.max(
+        Math.ceil(shards / members.length),
+        isByPrecision(experiment.campaign) ? 1 : Math.ceil((planned ?? 1) / LARGEST_PIECE),
+      ),
     ),
   );
   return {
@@ -97,7 +113,9 @@ A Faultline ${SIMULATOR_VERSION} job of ${plural(shards, 'shard')}. It needs onl
 /** `id` is a campaign or sweep that has been saved and not begun. */
 export function writeJobFolder(store: Store, id: string, folder: string, settings: JobSettings): PacedJob {
   const run = store.summary(id);
-  const members = run.kind === 'sweep' ? store.batches.childrenOf(id) : [run];
+  const members = (run.kind === 'sweep' ? store.batches.childrenOf(id) : [run]).map((member) =>
+    store.get(member.id),
+  );
   const { shards, parts } = divide(members, settings.shards);
   for (const name of ['inputs', 'logs', 'results']) mkdirSync(join(folder, name), { recursive: true });
   const written = new Set<string>();
@@ -107,8 +125,7 @@ export function writeJobFolder(store: Store, id: string, folder: string, setting
     written.add(digest);
     return digest;
   };
-  const items = members.map(({ id }, place): JobItem => {
-    const { experiment } = store.get(id);
+  const items = members.map(({ id, experiment }, place): JobItem => {
     const { name, elf, stdin, files } = store.inputsOf(id);
     const inputs = {
       name,
@@ -117,7 +134,7 @@ export function writeJobFolder(store: Store, id: string, folder: string, setting
       stdin: keep(stdin),
       files: files.map((file) => ({ name: file.name, digest: keep(file.bytes) })),
     };
-    return { id, experiment, inputs, parts: parts[place] };
+    return { id, experiment, inputs, parts: parts[place], reference: referenceOf(store, id)?.id };
   });
   const { isAccelerated, atOnce, options } = settings;
   const job = { id, simulatorVersion: SIMULATOR_VERSION, isAccelerated, shards, atOnce, items };

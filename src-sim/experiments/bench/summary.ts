@@ -1,6 +1,6 @@
 /** What a bench run's faults add up to. */
 import type { BlockSize } from '../../circuits/netlist.ts';
-import { type Estimate, wilson } from '../campaign/intervals.ts';
+import { type Estimate, type Figure, wilson } from '../campaign/intervals.ts';
 import { total } from '../simulation.ts';
 import {
   type Counts,
@@ -123,7 +123,7 @@ export function summariseBench(plan: BenchPlan): BenchSummary {
   );
   const weight = total(erring.map(([transistors]) => transistors));
   // The blocks share their vectors, so their bounds are averaged, and not added in quadrature.
-  const mean = (side: keyof Estimate): number =>
+  const mean = (side: Figure): number =>
     total(erring.map(([size, escapes]) => size * escapes[side])) / weight;
   if (measure === 'results' && weight > 0)
     overall.escapes = { value: mean('value'), low: mean('low'), high: mean('high') };

@@ -1,9 +1,12 @@
 /** A campaign's result in words that a person could quote. */
 import { failedText, fewListed, grouped, percent, plural } from '../../text.ts';
+import { precisionHeadlineOf } from './precision/wording.ts';
 import type { CampaignSummary, Pooled } from './summary.ts';
 
-/** Empty until a trial has finished. */
-export function headlineOf({ pooled, outsideStorage, storage, counts }: CampaignSummary): string {
+/** Empty until a trial has finished, or a census has been taken. */
+export function headlineOf(summary: CampaignSummary): string {
+  const { pooled, outsideStorage, storage, counts, precision } = summary;
+  if (precision) return precisionHeadlineOf(summary, precision);
   const unstruck = counts['not-injected'];
   if (pooled.judged === 0) return unstruck > 0 ? `No fault struck in ${plural(unstruck, 'trial')}.` : '';
   const part = (failed: number, judged: number): string =>

@@ -1,35 +1,28 @@
 import { total } from '../simulation.ts';
-import { type Estimate, normalBound, weightedSum, wilson } from './intervals.ts';
+import { type Estimate, type Figure, normalBound, weightedSum, wilson } from './intervals.ts';
+import {
+  among,
+  type Counts,
+  countsOf,
+  FAILURES,
+  JUDGED,
+  type Outcomes,
+  recordOf,
+  shareKeysOf,
+  SHARES,
+  type Shares,
+  sumOf,
+} from './outcome-counts.ts';
+import { type PrecisionSummary, WeightedEstimator } from './precision/estimator.ts';
+import type { Sampling } from './precision/goal.ts';
 import type { CampaignSettings } from './settings.ts';
 import type { SiteSpace, Survey } from './survey.ts';
 import { binWidthAt, DISTRIBUTIONS, type Tally } from './tally.ts';
-import { type Settling, TRIAL_OUTCOMES, type TrialOutcome } from './trial.ts';
+import type { Settling } from './trial.ts';
 
-export type Counts = Record<TrialOutcome, number>;
+export { type Counts, countsOf, FAILURES, JUDGED, type Outcomes, SHARES, type Shares };
 
-/** The outcomes of a trial in which a fault struck, and which the simulator saw through. */
-export const JUDGED = ['masked', 'recovered', 'due', 'sdc', 'crash', 'hang'] as const;
-export const FAILURES = ['due', 'sdc', 'crash', 'hang'] as const;
-/** `failure` is the four failing outcomes together. */
-export const SHARES = [...JUDGED, 'failure'] as const;
-export type Shares = Record<(typeof SHARES)[number], Estimate> & {
-  /** Only for faults that arrive at a rate: the runs in which none arrived. */
-  'not-injected'?: Estimate;
-};
-
-/**
- * How some trials ended. With one fault a trial, shares are of the faults that struck. With faults that arrive at a
- * rate they are of runs, so a run in which none arrived counts as one that did not fail.
- */
-export interface Outcomes {
-  counts: Counts;
-  /** The trials that the shares are of, and how many of those failed. */
-  judged: number;
-  failed: number;
-  shares: Shares;
-}
-
-/** The trials of several sites together, each trial with the same weight. */
+/** The trials of several sites together, each site with the same weight. */
 export interface Pooled extends Outcomes {
   sites: string[];
 }
@@ -38,6 +31,8 @@ export interface Pooled extends Outcomes {
 export type ByFailure<T = Estimate> = Record<'sdc' | 'due' | 'failure', T>;
 
 export interface SiteSummary extends Omit<SiteSpace, 'strata'>, Outcomes {
+  /** From a census: the share of its flips that are live, which bounds its AVF. Absent where all count as live. */
+  liveShare?: number;
   /** The site's size times its share of failures: bit-cycles for storage. Absent for faults that arrive at a rate. */
   expectedFailures?: Estimate;
   /** These two are for flips in storage only. */
@@ -49,17 +44,19 @@ export interface SiteSummary extends Omit<SiteSpace, 'strata'>, Outcomes {
 export interface StorageSummary {
   bits: number;
   size: number;
+  /** From a census: the share of its flips that are live, which bounds its AVF. */
+  liveShare?: number;
   shares: Shares;
   expectedFailures: Estimate;
   fit?: ByFailure;
   /** In hours; null where no failure bounds it. */
-  mttf?: ByFailure<Record<keyof Estimate, number | null>>;
+  mttf?: ByFailure<Record<Figure, number | null>>;
 }
 
 export interface Distribution {
   count: number;
-  /** From `from` up to, and not including, `to` cycles. */
-  bins: { from: number; to: number; count: number }[];
+  /** From `from` up to, and not including, `to` cycles. In a campaign by precision, go by `weight` and not by `count`. */
+  bins: { from: number; to: number; count: number; weight?: number }[];
 }
 
 export interface CampaignSummary {
@@ -74,35 +71,34 @@ export interface CampaignSummary {
   storage?: StorageSummary;
   distributions: Record<(typeof DISTRIBUTIONS)[number], Distribution>;
   settled: Record<Settling, number>;
+  /** Only of a campaign by precision. */
+  precision?: PrecisionSummary;
 }
 
-const recordOf = <Key extends string, T>(keys: readonly Key[], valueOf: (key: Key) => T): Record<Key, T> =>
-  Object.fromEntries(keys.map((key) => [key, valueOf(key)])) as Record<Key, T>;
 const byFailure = <T>(valueOf: (key: keyof ByFailure) => T): ByFailure<T> =>
   recordOf(['sdc', 'due', 'failure'], valueOf);
-const sumOf = (tallies: Tally[], isCounted: (tally: Tally) => boolean): number =>
-  total(tallies.filter(isCounted).map(({ count }) => count));
 
-export const countsOf = (tallies: Tally[]): Counts =>
-  recordOf(TRIAL_OUTCOMES, (outcome) => sumOf(tallies, (tally) => tally.outcome === outcome));
-
-function outcomesOf(counts: Counts, z: number, isAtRate: boolean): Outcomes {
-  const among = (outcomes: readonly TrialOutcome[]): number =>
-    total(outcomes.map((outcome) => counts[outcome]));
-  const unstruck = isAtRate ? (['not-injected'] as const) : [];
-  const [judged, failed] = [among([...JUDGED, ...unstruck]), among(FAILURES)];
+/** Where every site has the same number of trials, shares are plain ratios. */
+function equalOutcomesOf(counts: Counts, { confidence, meanInterval }: CampaignSettings): Outcomes {
+  const unstruck = meanInterval ? (['not-injected'] as const) : [];
+  const [judged, failed] = [among(counts, [...JUDGED, ...unstruck]), among(counts, FAILURES)];
+  const z = normalBound(confidence);
   const shareOf = (key: keyof Shares): Estimate =>
     wilson(key === 'failure' ? failed : counts[key], judged, z);
-  return { counts, judged, failed, shares: recordOf([...SHARES, ...unstruck], shareOf) };
+  return { counts, judged, failed, shares: recordOf(shareKeysOf(Boolean(meanInterval)), shareOf) };
 }
 
-function distributionOf(tallies: Tally[]): Distribution {
-  const starts = [...new Set(tallies.map(({ key }) => Number(key)))].sort((a, b) => a - b);
-  const bins = starts.map((from) => ({
-    from,
-    to: from + binWidthAt(from),
-    count: sumOf(tallies, ({ key }) => Number(key) === from),
-  }));
+function distributionOf(tallies: Tally[], weighted: WeightedEstimator | undefined): Distribution {
+  const bins = [...Map.groupBy(tallies, ({ key }) => Number(key))]
+    .sort(([a], [b]) => a - b)
+    .map(([from, some]) => ({
+      from,
+      to: from + binWidthAt(from),
+      count: sumOf(some, () => true),
+      ...(weighted && {
+        weight: total(some.map(({ site, outcome, count }) => count * weighted.weightOf(site, outcome))),
+      }),
+    }));
   return { count: total(bins.map(({ count }) => count)), bins };
 }
 
@@ -115,6 +111,9 @@ function storageSummary(sites: SiteSummary[], rawFit: number): StorageSummary {
   return {
     bits: total(sites.map(({ bits }) => bits)),
     size,
+    ...(sites.some(({ liveShare }) => liveShare !== undefined) && {
+      liveShare: total(sites.map((site) => site.size * (site.liveShare ?? 1))) / size,
+    }),
     shares: recordOf(SHARES, (key) => sum((site) => site.size / size, key)),
     expectedFailures: sum((site) => site.size, 'failure'),
     fit,
@@ -128,21 +127,25 @@ function storageSummary(sites: SiteSummary[], rawFit: number): StorageSummary {
   };
 }
 
+/** `sampling` is there for a campaign by precision. */
 export function summarise(
-  { confidence, rawFit, model, meanInterval }: CampaignSettings,
+  settings: CampaignSettings,
   survey: Survey,
   tallies: Tally[],
+  sampling?: Sampling,
 ): CampaignSummary {
+  const { rawFit, model, meanInterval } = settings;
   const trials = tallies.filter(({ dimension }) => dimension === 'settling');
-  const z = normalBound(confidence);
+  const weighted = sampling && new WeightedEstimator(settings, survey, sampling, trials);
   const outcomesAt = (ids: string[]): Outcomes =>
-    outcomesOf(countsOf(trials.filter(({ site }) => ids.includes(site))), z, Boolean(meanInterval));
+    weighted?.ofSites(ids) ??
+    equalOutcomesOf(countsOf(trials.filter(({ site }) => ids.includes(site))), settings);
   const pool = (some: SiteSummary[]): Pooled => {
     const ids = some.map(({ id }) => id);
     return { sites: ids, ...outcomesAt(ids) };
   };
   const sites = survey.sites.map(({ id, kind, bits, size }): SiteSummary => {
-    const outcomes = outcomesAt([id]);
+    const outcomes = weighted?.ofSite(id) ?? outcomesAt([id]);
     const { shares } = outcomes;
     const site = {
       id,
@@ -168,8 +171,12 @@ export function summarise(
     outsideStorage: others.length > 0 ? pool(others) : undefined,
     storage: stored.length > 0 && !meanInterval ? storageSummary(stored, rawFit) : undefined,
     distributions: recordOf(DISTRIBUTIONS, (name) =>
-      distributionOf(tallies.filter(({ dimension }) => dimension === name)),
+      distributionOf(
+        tallies.filter(({ dimension }) => dimension === name),
+        weighted,
+      ),
     ),
     settled: recordOf(['simulated', 'converged', 'pruned'], (how) => sumOf(trials, ({ key }) => key === how)),
+    ...(weighted && { precision: weighted.precision }),
   };
 }

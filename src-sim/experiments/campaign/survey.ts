@@ -44,7 +44,7 @@ export interface Survey {
   /** The first block of each page that the program touches. */
   pages: number[];
   sites: SiteSpace[];
-  /** As many as the settings ask for. */
+  /** As many as `trials` or `margin` ask for; 0 in a campaign by precision. */
   trials: number;
 }
 
@@ -169,7 +169,9 @@ export function surveyOf(
     if (site.strata)
       site.size = total(site.strata.map(({ bits, counts }) => Math.max(1, bits) * total(counts)));
   const space = Math.max(1, total(sites.map(({ size }) => size)));
-  const trials = settings.trials ?? sampleSize(settings.confidence, settings.margin ?? NaN, space);
+  const trials = settings.margin
+    ? sampleSize(settings.confidence, settings.margin, space)
+    : (settings.trials ?? 0);
   return {
     survey: { cycles: machine.cycle, window, marks, pages, sites, trials },
     result: resultOf(simulation, undefined),

@@ -13,6 +13,8 @@ export interface Tally {
   key: string;
   outcome: TrialOutcome;
   count: number;
+  /** In a campaign by precision: the sum of its trials' weights. It is never saved. */
+  weight?: number;
 }
 
 const TIME_BINS = 20;
@@ -23,12 +25,12 @@ export const timeBinOf = ({ window }: Survey): number => Math.ceil((window.to - 
 export const binWidthAt = (cycles: number): number => 2 ** Math.max(0, cycles.toString(2).length - 3);
 
 /** What one trial adds. It is in exactly one tally of `settling`. */
-export function talliesOf({ trial, settling }: SettledTrial, survey: Survey): Tally[] {
+export function talliesOf({ trial, settling, round }: SettledTrial, survey: Survey): Tally[] {
   const { fault, struck, outcome } = trial;
   const sinceStart = (struck ?? NaN) - survey.window.from;
   const keys: Partial<Record<Dimension, string | number | null>> = {
     settling,
-    order: trial.index - (trial.index % binWidthAt(trial.index)),
+    order: round ?? trial.index - (trial.index % binWidthAt(trial.index)),
     bit: typeof fault.bit === 'number' ? fault.bit % 64 : null,
     time: struck === null ? null : struck - (sinceStart % timeBinOf(survey)),
     function: trial.function,
@@ -44,3 +46,17 @@ export function talliesOf({ trial, settling }: SettledTrial, survey: Survey): Ta
       : { dimension: dimension as Dimension, site: fault.site, key: String(key), outcome, count: 1 },
   );
 }
+
+/** With one tally for each dimension, site, key and outcome. */
+export function mergedTallies(tallies: Iterable<Tally>): Tally[] {
+  const merged = new Map<string, Tally>();
+  for (const tally of tallies) {
+    const name = `${tally.dimension} ${tally.site} ${tally.outcome} ${tally.key}`;
+    merged.set(name, { ...tally, count: tally.count + (merged.get(name)?.count ?? 0) });
+  }
+  return [...merged.values()];
+}
+
+/** What several trials add. */
+export const tallyAll = (trials: readonly SettledTrial[], survey: Survey): Tally[] =>
+  mergedTallies(trials.flatMap((settled) => talliesOf(settled, survey)));

@@ -33,6 +33,11 @@ export interface Trial {
   relativeError: number | null;
   relativeTo?: ErrorBasis;
   followsRecovery: boolean;
+  /**
+   * In a campaign by precision: the share of its total's faults that it stands for. The weights of the failing trials in
+   * storage add up to the share of storage faults that fail. It depends on the other trials, so it is never saved.
+   */
+  weight?: number;
 }
 
 /** `pruned`: the flip was never read. `converged`: the state came to equal the fault-free run's again. */
@@ -41,6 +46,8 @@ export type Settling = 'simulated' | 'converged' | 'pruned';
 export interface SettledTrial {
   trial: Trial;
   settling: Settling;
+  /** In a campaign by precision: the number of its round's first trial. */
+  round?: number;
 }
 
 /** A trial in which nothing is known to have happened. */

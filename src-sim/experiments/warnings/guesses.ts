@@ -9,8 +9,6 @@ import { listedAxes, sweptAxes, textOf } from '../sweep.ts';
 
 type Path = Problem['path'];
 
-const MARGIN = ['campaign', 'margin'];
-
 function emptyPaths(written: unknown, path: Path): Path[] {
   if (written === null) return [path];
   if (Array.isArray(written)) return written.flatMap((item, index) => emptyPaths(item, [...path, index]));
@@ -65,6 +63,7 @@ function readingsOf(written: unknown): string[] {
 }
 
 function ambiguity(
+  key: string,
   path: Path,
   written: unknown,
   replace: (text: string) => unknown,
@@ -76,18 +75,22 @@ function ambiguity(
     .filter((text) => parseFloat(text) <= 100 * MARGINS.most)
     .map((text): Remedy => ({ label: `Use ${text}`, changes: [{ path, value: replace(text) }] }));
   const taken = isRefused ? '' : `, and is read as ${readings[0]}`;
-  const message = `a margin of "${written}" could mean ${readings.join(' or ')}${taken}; write it with a % sign`;
+  const message = `a ${key} of "${written}" could mean ${readings.join(' or ')}${taken}; write it with a % sign`;
   return [{ path, message, remedies }];
 }
 
 /** A bare `0.2` is read as 20%, and a bare `0.5` as 0.5%. `isRefused` words each as an error, not as a warning. */
 export function ambiguousMargins(written: unknown, isRefused = false): Problem[] {
-  const fixed = valueAt(valueAt(written, 'campaign'), 'margin');
-  const [axis, values] = sweptAxes(written).find(([path]) => isSamePath(keysOf(path), MARGIN)) ?? [];
-  if (!axis || !values) return ambiguity(MARGIN, fixed, (text) => text, isRefused);
-  return values.flatMap((value, index) =>
-    ambiguity(['sweep', axis], value, (text) => values.with(index, text), isRefused),
-  );
+  // A precision has the same upper limit as a margin, so it is read in the same way.
+  return ['margin', 'precision'].flatMap((key) => {
+    const fixed = valueAt(valueAt(written, 'campaign'), key);
+    const [axis, values] =
+      sweptAxes(written).find(([path]) => isSamePath(keysOf(path), ['campaign', key])) ?? [];
+    if (!axis || !values) return ambiguity(key, ['campaign', key], fixed, (text) => text, isRefused);
+    return values.flatMap((value, index) =>
+      ambiguity(key, ['sweep', axis], value, (text) => values.with(index, text), isRefused),
+    );
+  });
 }
 
 /** A program that opens an input file by its bare name gets the first that has that name. */
