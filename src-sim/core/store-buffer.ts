@@ -53,7 +53,8 @@ export class StoreBuffer {
       isBlocked: false,
     });
     this.addresses = declare('address', 32);
-    this.addressOf = new Int32Array(this.addresses.bytes.buffer);
+    this.addresses.tracing = 'watchers';
+    this.addressOf = new Int32Array(this.addresses.rawBytes.buffer);
     this.data = declare('data', 8 * LARGEST_ACCESS);
     this.sizes = state.numbers(`store sizes ${id}`, new Uint8Array(entries));
     this.dueAt = state.numbers(`store times ${id}`, new Float64Array(entries));

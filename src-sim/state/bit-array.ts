@@ -58,7 +58,7 @@ export abstract class BitArray {
   tracer: Tracer | undefined = undefined;
   /**
    * How a tracer learns of the array's uses: from its methods and its owner; from `reading` and `written` as well,
-   * as for registers; or not at all, because someone holds the bytes and reports nothing.
+   * where the owner announces every access to watchers; or not at all, because someone holds the bytes and reports nothing.
    */
   tracing: 'methods' | 'watchers' | 'none' = 'methods';
 

@@ -1,5 +1,6 @@
 import { Field } from '../../isa/decoder.ts';
 import { Op } from '../../isa/operations.ts';
+import type { DenseArray } from '../../state/bit-array.ts';
 import type { Core } from '../core.ts';
 
 export const enum Prediction {
@@ -20,16 +21,23 @@ export const enum Forecast {
 
 const WEAKLY_TAKEN = 2;
 
+function countAt(counters: DenseArray, index: number): number {
+  const at = index & (counters.rawBytes.length - 1);
+  counters.tracer?.used(at, 0, 2);
+  return counters.rawBytes[at];
+}
+
 /** Moves a two-bit counter, and returns what it said before. */
-function train(counters: Uint8Array, index: number, goesUp: boolean): boolean {
-  const at = index & (counters.length - 1);
-  const count = counters[at];
-  counters[at] = goesUp ? Math.min(count + 1, 3) : Math.max(count - 1, 0);
+function train(counters: DenseArray, index: number, goesUp: boolean): boolean {
+  const count = countAt(counters, index);
+  counters.rawBytes[index & (counters.rawBytes.length - 1)] = goesUp
+    ? Math.min(count + 1, 3)
+    : Math.max(count - 1, 0);
   return count >= WEAKLY_TAKEN;
 }
 
-const isUp = (counters: Uint8Array | undefined, index: number): boolean =>
-  counters !== undefined && counters[index & (counters.length - 1)] >= WEAKLY_TAKEN;
+const isUp = (counters: DenseArray | undefined, index: number): boolean =>
+  counters !== undefined && countAt(counters, index) >= WEAKLY_TAKEN;
 
 /** x1 and x5 hold return addresses. */
 const isLink = (register: number): boolean => register === 1 || register === 5;
@@ -38,34 +46,36 @@ const isLink = (register: number): boolean => register === 1 || register === 5;
 export class Predictor {
   /** Where the last jump whose target it did not know was thought to go, or 0 if it had no idea. */
   wrongTarget = 0;
-  private readonly bimodal: Uint8Array | undefined;
-  private readonly gshare: Uint8Array | undefined;
+  private readonly bimodal: DenseArray | undefined;
+  private readonly gshare: DenseArray | undefined;
   /** High counts choose gshare. */
-  private readonly chooser: Uint8Array | undefined;
+  private readonly chooser: DenseArray | undefined;
   /** The address of a branch, then its target. */
   private readonly btb: Int32Array;
   private readonly returns: Int32Array;
+  private readonly btbArray: DenseArray;
+  private readonly returnArray: DenseArray;
   private readonly state: { history: number; top: number };
   private readonly historyMask: number;
 
   /** Not for the perfect predictor, which has no state. */
   constructor({ id: core, environment: { state, config } }: Core) {
     const { kind, history, btb, returnStack, ...sizes } = config.predictor;
-    const declare = (name: string, entries: number, width: number, help: string): Uint8Array =>
-      state.array({ name: `predictor.${name}`, core, entries, width, help }).bytes;
-    const counters = (name: keyof typeof sizes): Uint8Array | undefined =>
-      kind === name || kind === 'tournament'
-        ? declare(name, sizes[name], 2, `The ${name} counters of the branch predictor.`).fill(
-            WEAKLY_TAKEN - 1,
-          )
-        : undefined;
+    const declare = (name: string, entries: number, width: number, help: string): DenseArray =>
+      state.array({ name: `predictor.${name}`, core, entries, width, help });
+    const counters = (name: keyof typeof sizes): DenseArray | undefined => {
+      if (kind !== name && kind !== 'tournament') return undefined;
+      const array = declare(name, sizes[name], 2, `The ${name} counters of the branch predictor.`);
+      array.rawBytes.fill(WEAKLY_TAKEN - 1);
+      return array;
+    };
     this.bimodal = counters('bimodal');
     this.gshare = counters('gshare');
     this.chooser = counters('chooser');
-    this.btb = new Int32Array(
-      declare('btb', btb, 64, 'The address and target of each branch in the BTB.').buffer,
-    );
-    this.returns = new Int32Array(declare('returns', returnStack, 32, 'The return address stack.').buffer);
+    this.btbArray = declare('btb', btb, 64, 'The address and target of each branch in the BTB.');
+    this.returnArray = declare('returns', returnStack, 32, 'The return address stack.');
+    this.btb = new Int32Array(this.btbArray.rawBytes.buffer);
+    this.returns = new Int32Array(this.returnArray.rawBytes.buffer);
     this.state = state.data(`predictor ${core}`, { history: 0, top: 0 });
     this.historyMask = (1 << history) - 1;
   }
@@ -86,11 +96,14 @@ export class Predictor {
     const rs1 = (fields >> Field.Rs1) & 31;
     let isRight: boolean;
     if (isLink(rs1) && rs1 !== rd) {
+      this.returnArray.tracer?.used(state.top, 0, 32);
       isRight = (this.wrongTarget = returns[state.top]) === next;
       state.top = (state.top - 1) & (returns.length - 1);
     } else isRight = this.knowsTarget(pc, next);
-    if (isLink(rd))
+    if (isLink(rd)) {
       returns[(state.top = (state.top + 1) & (returns.length - 1))] = pc + (fields & Field.IsLong ? 4 : 2);
+      this.returnArray.tracer?.replaced(state.top, 0, 32);
+    }
     return isRight ? Prediction.Right : op === Op.Jal ? Prediction.Late : Prediction.Wrong;
   }
 
@@ -114,6 +127,7 @@ export class Predictor {
   private knowsTarget(pc: number, target: number): boolean {
     const { btb } = this;
     const at = pc & (btb.length - 2);
+    this.btbArray.tracer?.used(at >> 1, 0, 64);
     if (btb[at] === pc && btb[at + 1] === target) return true;
     this.wrongTarget = btb[at] === pc ? btb[at + 1] : 0;
     btb[at] = pc;

@@ -96,7 +96,12 @@ function distributionOf(tallies: Tally[], weighted: WeightedEstimator | undefine
       to: from + binWidthAt(from),
       count: sumOf(some, () => true),
       ...(weighted && {
-        weight: total(some.map(({ site, outcome, count }) => count * weighted.weightOf(site, outcome))),
+        // Sorted, so that rounding does not depend on the order of the tallies.
+        weight: total(
+          some
+            .map(({ site, outcome, count }) => count * weighted.weightOf(site, outcome))
+            .sort((a, b) => a - b),
+        ),
       }),
     }));
   return { count: total(bins.map(({ count }) => count)), bins };

@@ -19,7 +19,7 @@ export class Endpoint {
       entries: ports.config.cores,
       width: 64 * TABLE_WORDS,
     });
-    const history = new History(new Int32Array(this.tables.bytes.buffer));
+    const history = new History(new Int32Array(this.tables.rawBytes.buffer));
     this.codec = new Codec(bitsOf(settings), settings.compression === 'none', (table) =>
       history.select(2 * this.partner + table),
     );
@@ -27,6 +27,7 @@ export class Endpoint {
 
   codecFor(partner: number): Codec {
     this.tables.reading((this.partner = partner));
+    this.tables.tracer?.used(partner, 0, this.tables.width);
     return this.codec;
   }
 

@@ -71,7 +71,8 @@ export class OutcomeQueue {
 
   push(isChild: boolean, outcome: number, time: number): void {
     const entry = (isChild ? this.ends.childTail++ : this.ends.tail++) % this.size;
-    this.array.bytes[entry] = outcome;
+    this.array.tracer?.replaced(entry, 0, this.array.width);
+    this.array.rawBytes[entry] = outcome;
     this.times[entry] = time;
   }
 

@@ -28,7 +28,8 @@ export class StoreFifo {
     this.mask = entries - 1;
     this.ends = state.data(`${id} fifo ends ${core}`, { head: 0, tail: 0 });
     this.addresses = declare('address', 32);
-    this.addressOf = new Int32Array(this.addresses.bytes.buffer);
+    this.addresses.tracing = 'watchers';
+    this.addressOf = new Int32Array(this.addresses.rawBytes.buffer);
     this.data = declare('data', 8 * UNIT);
     this.sizes = state.numbers(`${id} fifo sizes ${core}`, new Uint8Array(entries));
     this.newest = state.numbers(`${id} fifo index ${core}`, new Float64Array(entries).fill(-1));
@@ -68,8 +69,9 @@ export class StoreFifo {
         const offset = (this.addressOf[entry] - address) | 0;
         if (offset >= size || offset + sizes[entry] <= 0) continue;
         this.data.reading(entry);
+        const bytes = this.data.readable(entry);
         for (let byte = Math.max(0, offset); byte < Math.min(size, offset + sizes[entry]); byte++) {
-          if (!(found & (1 << byte))) target[byte] = this.data.bytes[entry * UNIT + byte - offset];
+          if (!(found & (1 << byte))) target[byte] = bytes[entry * UNIT + byte - offset];
           found |= 1 << byte;
         }
       }
@@ -80,7 +82,7 @@ export class StoreFifo {
   /** Whether any held store falls into a block of `size` bytes. The L1's word-valid bits tell the hardware. */
   writesTo(block: number, size: number): boolean {
     for (let serial = this.ends.head; serial < this.ends.tail; serial++)
-      if ((this.addressOf[serial & this.mask] & -size) === block) return true;
+      if ((this.peekAddress(serial & this.mask) & -size) === block) return true;
     return false;
   }
 
@@ -91,13 +93,19 @@ export class StoreFifo {
   /** Copies a store's bytes, and returns how many. Only a flipped address could take them past their doubleword. */
   bytesAt(serial: number, target: Uint8Array): number {
     const entry = serial & this.mask;
-    const length = Math.min(this.sizes[entry], UNIT - (this.addressOf[entry] & (UNIT - 1)));
+    const length = Math.min(this.sizes[entry], UNIT - (this.peekAddress(entry) & (UNIT - 1)));
     this.data.read(entry, 0, length, target);
     return length;
   }
 
   discard(): void {
     this.ends.head = this.ends.tail;
+  }
+
+  /** Out of the watchers' sight. */
+  private peekAddress(entry: number): number {
+    this.addresses.tracer?.used(entry, 0, 32);
+    return this.addressOf[entry];
   }
 
   private hashOf(address: number): number {

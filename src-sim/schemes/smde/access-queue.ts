@@ -28,12 +28,13 @@ export class AccessQueue {
       });
     this.addresses = declare('address', 32);
     this.data = declare('data', 8 * LARGEST_ACCESS);
-    this.addressOf = new Int32Array(this.addresses.bytes.buffer);
+    this.addressOf = new Int32Array(this.addresses.rawBytes.buffer);
   }
 
   /** Returns the address as it comes out. `serial` counts the accesses that have passed. */
   carryAddress(serial: number, address: number): number {
     const entry = serial % this.entries;
+    this.addresses.tracer?.replaced(entry, 0, 32);
     this.addressOf[entry] = address;
     return this.addresses.watchers.length === 0 ? address : this.addresses.get(entry) | 0;
   }
@@ -41,7 +42,8 @@ export class AccessQueue {
   carryData(serial: number, bytes: Uint8Array, size: number): void {
     const { data } = this;
     const entry = serial % this.entries;
-    for (let i = 0; i < size; i++) data.bytes[entry * LARGEST_ACCESS + i] = bytes[i];
+    data.tracer?.replaced(entry, 0, 8 * size);
+    for (let i = 0; i < size; i++) data.rawBytes[entry * LARGEST_ACCESS + i] = bytes[i];
     if (data.watchers.length > 0) data.read(entry, 0, size, bytes);
   }
 }

@@ -6,7 +6,7 @@
  */
 
 /** Every site with live faults has at least this many. */
-export const FIRST_TRIALS = 8;
+export const FIRST_TRIALS = 4;
 /** Of the scale, from one step to the next. On average a campaign overshoots its goal by half of this. */
 const GROWTH = 1 + 1 / 16;
 const SMALLEST_INCREASE = 4;

@@ -35,6 +35,7 @@ export class Rounds {
   private readonly steps: { scale: number; scores: Score[] }[] = [];
   /** The round under way, with each site's trials before and after it. */
   private round: { scale: number; from: number[]; to: number[] } | undefined;
+  private corrected: { finished: number; failures: number[] } | undefined;
   private verdict: { steps: number; isMet: boolean } | undefined;
 
   constructor(
@@ -123,6 +124,13 @@ export class Rounds {
 
   /** For each site, the unbiased count of failures. Trials of a round that was cut short count as they fell. */
   unbiasedFailures(): number[] {
+    const { finished } = this;
+    if (this.corrected?.finished !== finished)
+      this.corrected = { finished, failures: this.correctFailures() };
+    return this.corrected.failures;
+  }
+
+  private correctFailures(): number[] {
     const { steps } = this;
     const wasMet = steps.map(({ scores }) => this.satisfiesRule(scores));
     return this.scores.map((now, place) => {
@@ -143,7 +151,9 @@ export class Rounds {
         trialsAfter: (step, ...score) => trialsAt(steps[step].scale, this.relativeWeights[place], ...score),
         wouldStop,
       });
-      return Math.min(judged, share * trials) + now.failed - failed;
+      // Where the campaign could have stopped on a handful of trials, the correction stays large however many follow.
+      const { low, high } = clopperPearson(failed, judged, levelOf(this.settings));
+      return Math.min(high * judged, Math.max(low * judged, share * trials)) + now.failed - failed;
     });
   }
 
