@@ -1,45 +1,13 @@
 /** What acceleration and a second worker buy a campaign, and what it costs in memory. */
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { join } from 'node:path';
-import { text } from 'node:stream/consumers';
-import { ROOT, verdict } from './measure.ts';
+import { report, settingsFor, timeRun } from './command.ts';
+import { ROOT } from './measure.ts';
 
 const GUARDED = ['--set', 'schemes=[dvsc, safetynet]'];
 const SITES = '[core.register, l1d.data, memory]';
 
-/** In bytes, of the largest process that `parent` has started. */
-function largestChild(parent) {
-  const listing = execFileSync('ps', ['-e', '-o', 'ppid=,rss='], { encoding: 'utf8' });
-  const rows = listing.split('\n').map((line) => line.trim().split(/\s+/).map(Number));
-  return 1024 * Math.max(0, ...rows.filter(([ppid]) => ppid === parent).map(([, size]) => size));
-}
-
-/** The wall time includes start-up, the survey and every worker's fault-free run. */
 async function timeCampaign(workload, trials, ...flags) {
-  const [name, size] = workload.split(' ');
-  const settings = [
-    `workload={ name: ${name}, size: ${size} }`,
-    `campaign={ trials: ${trials}, sites: ${SITES} }`,
-  ];
-  const start = performance.now();
-  const child = spawn(
-    process.execPath,
-    [
-      join(ROOT, 'bin', 'faultline.js'),
-      'run',
-      '--json',
-      '--no-save',
-      ...settings.flatMap((setting) => ['--set', setting]),
-      ...flags,
-    ],
-    { stdio: ['ignore', 'pipe', 'ignore'] },
-  );
-  let bytes = 0;
-  const watch = setInterval(() => (bytes = Math.max(bytes, largestChild(child.pid))), 1000);
-  const [output] = await Promise.all([text(child.stdout), once(child, 'exit')]);
-  clearInterval(watch);
-  return { seconds: (performance.now() - start) / 1000, bytes, counts: JSON.parse(output).counts };
+  const run = await timeRun(ROOT, [...settingsFor(workload, `trials: ${trials}, sites: ${SITES}`), ...flags]);
+  return { ...run, counts: run.json.counts };
 }
 
 async function campaign(workload, trials, workers, ...flags) {
@@ -50,8 +18,6 @@ async function campaign(workload, trials, workers, ...flags) {
   );
   return run;
 }
-
-const report = (title, value, isMet) => console.log(`${title}: ${value} (${verdict(isMet)})`);
 
 /** Returns the accelerated campaign. A trial that ends in `sdc` must run from its fault on, which is half a run on average. */
 async function benchGain(title, target, workload, trials, ...flags) {

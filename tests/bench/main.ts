@@ -1,9 +1,11 @@
 /** `npm run bench [-- PART... SCHEME... ROUNDS]`: speed as ratios within one run, and peak memory. */
 import { cpus } from 'node:os';
 import { CATALOGUE } from '../../dist/library.js';
+import { benchAgreement } from './agreement.ts';
 import { benchCampaigns } from './campaigns.ts';
 import { benchCircuits } from './circuits.ts';
 import { benchLibrary } from './library.ts';
+import { benchPrecision } from './precision.ts';
 import { benchSchemes } from './schemes.ts';
 import { benchScreens } from './screens.ts';
 import { benchSpeed } from './speed.ts';
@@ -12,6 +14,8 @@ const PARTS = {
   speed: benchSpeed,
   schemes: benchSchemes,
   campaigns: benchCampaigns,
+  precision: benchPrecision,
+  agreement: benchAgreement,
   circuits: benchCircuits,
   library: benchLibrary,
   screens: benchScreens,

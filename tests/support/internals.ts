@@ -83,3 +83,7 @@ export * from '../../src-sim/experiments/campaign/precision/rounds.ts';
 export * from '../../src-sim/experiments/campaign/precision/estimator.ts';
 export * from '../../src-sim/experiments/campaign/precision/unbiased.ts';
 export * from '../../src-sim/experiments/campaign/precision/allocation.ts';
+export * from '../../src-sim/experiments/campaign/precision/draws.ts';
+export * from '../../src-sim/experiments/campaign/precision/site-shares.ts';
+export { storageOf } from '../../src-sim/faults/sites.ts';
+export { isFailure } from '../../src-sim/experiments/campaign/outcome-counts.ts';

@@ -44,6 +44,22 @@ describeWith(SLURM_TOOLS, 'on a real Slurm', () => {
     expect(await json('collect', id)).toEqual(collected);
   });
 
+  it('gives the local campaign by precision from one submission', async () => {
+    const { json } = commandLine(
+      newFolder({ 'c.yaml': FILES['c.yaml'].replace('trials: 45', 'precision: 1%') }),
+    );
+    const { id } = await json('submit', 'c.yaml', '--shards', '2');
+    await drained();
+    const [collected, local] = [await json('collect', id), await json('run', 'c.yaml')];
+    const own = { id, createdAt: expect.anything(), hostSeconds: expect.any(Number) };
+    expect(local.precision.stoppedBy).toBe('precision');
+    expect(collected).toEqual({
+      ...local,
+      ...own,
+      job: expect.objectContaining({ collected: 2, failed: [] }),
+    });
+  });
+
   it('takes an exported folder from plain sbatch, and tells why a shard failed', async () => {
     const { json } = commandLine(newFolder(FILES));
     const { id, folder } = await json('submit', 'c.yaml', '--export', '--', '--comment', 'a "b" c', '--hold');
