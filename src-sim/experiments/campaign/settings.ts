@@ -77,9 +77,11 @@ const share =
 const precision =
   ({ least, most }: typeof PRECISIONS, example: string) =>
   (written: unknown): number => {
-    if (readAmount(readText(written).replace(/\s*%\s*$/, ''), example) === 0)
+    // Results give a precision as ±1%, so it may be written that way.
+    const text = readText(written).replace(/^\s*±\s*(?=.*%)/, '');
+    if (readAmount(text.replace(/\s*%\s*$/, ''), example) === 0)
       throw new InputError(`a precision of 0 would take endless trials; give one such as ${example}`);
-    return share(least, most, example)(written);
+    return share(least, most, example)(text);
   };
 
 const SETTINGS = mapping({

@@ -232,3 +232,8 @@ it.each([
   [{ budget: 100 }, 'a budget limits a campaign by precision'],
   [{ precision: '1%', budget: 0 }, 'budget'],
 ])('refuses %j', (campaign, message) => expect(() => settingsOf(campaign)).toThrow(message));
+
+it('reads a precision as it is printed, and as a fraction or a bare percentage', () => {
+  const read = ['1.1%', '±1.1%', ' ± 1.1 % ', 0.011, '1.1'].map((precision) => settingsOf({ precision }).precision);
+  expect(new Set(read)).toEqual(new Set([0.011]));
+});
