@@ -1,22 +1,14 @@
 <script lang="ts">
-  import { shareAsText } from '../../src-sim/experiments/campaign/labels.ts';
-  import { grouped } from '../../src-sim/text.ts';
   import Panel from '../components/Panel.svelte';
-  import Segments from '../components/Segments.svelte';
-  import SelectField from '../forms/SelectField.svelte';
   import type { Settings } from '../forms/settings.ts';
-  import TextField from '../forms/TextField.svelte';
   import ValuesField from '../forms/ValuesField.svelte';
-  import { CAMPAIGN_FIELDS, type CampaignKey, isNamedBy } from './campaign.ts';
+  import { isNamedBy } from './campaign.ts';
+  import CampaignField from './CampaignField.svelte';
   import SitePicker from './SitePicker.svelte';
+  import SizePanel from './SizePanel.svelte';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard, campaign }: { wizard: Wizard; campaign: Settings } = $props();
-
-  const SIZINGS = [
-    { value: 'trials', label: 'A number of trials' },
-    { value: 'margin', label: 'A margin of error' },
-  ];
 
   const patterns = $derived([campaign.sites ?? []].flat().map(String));
   const chosen = $derived(wizard.sites.filter((site) => patterns.some((name) => isNamedBy(name, site))));
@@ -30,50 +22,9 @@
       );
     }),
   );
-  const sizing = $derived(campaign.margin === undefined ? 'trials' : 'margin');
-  const { size } = $derived(wizard);
-
-  function resize(next: string): void {
-    const trials = size?.campaigns ? Math.round(size.trials / size.campaigns) : 1000;
-    Object.assign(campaign, {
-      trials: undefined,
-      margin: undefined,
-      [next]: next === 'margin' ? '1%' : trials,
-    });
-  }
 </script>
 
-{#snippet control(key: CampaignKey)}
-  {@const { label, help, unit, placeholder, options, isShare } = CAMPAIGN_FIELDS[key]}
-  {@const path = ['campaign', ...key.split('.')]}
-  {@const held = wizard.get(path) ?? ''}
-  {@const value = isShare && typeof held === 'number' ? shareAsText(held) : String(held)}
-  {@const onchange = (text: string): void => wizard.set(path, text || (key === 'margin' ? '' : undefined))}
-  {#if options}
-    <SelectField {label} {help} problem={wizard.problemAt(path)} {options} {value} {onchange} />
-  {:else}
-    <TextField {label} {help} problem={wizard.problemAt(path)} {unit} {placeholder} {value} {onchange} />
-  {/if}
-{/snippet}
-
-<Panel
-  title="Size"
-  note={sizing === 'margin' && size?.campaigns
-    ? `That takes at most ${grouped(size.trials / size.campaigns)} trials.`
-    : ''}
->
-  {#snippet actions()}<Segments
-      label="Sized by"
-      options={SIZINGS}
-      value={sizing}
-      onchange={resize}
-    />{/snippet}
-  <div class="fields">
-    {@render control(sizing)}
-    {@render control('confidence')}
-    {@render control('rawFit')}
-  </div>
-</Panel>
+<SizePanel {wizard} {campaign} />
 <SitePicker
   sites={wizard.sites}
   {patterns}
@@ -82,8 +33,8 @@
 />
 <Panel title="Fault model">
   <div class="fields">
-    {#each modelKeys as key (key)}{@render control(key)}{/each}
-    {@render control('meanInterval')}
+    {#each modelKeys as key (key)}<CampaignField {wizard} {key} />{/each}
+    <CampaignField {wizard} key="meanInterval" />
   </div>
 </Panel>
 <Panel title="Where and when">
@@ -96,7 +47,7 @@
       values={[campaign.cores ?? []].flat()}
       onchange={(cores) => (campaign.cores = cores)}
     />
-    {@render control('window.from')}
-    {@render control('window.to')}
+    <CampaignField {wizard} key="window.from" />
+    <CampaignField {wizard} key="window.to" />
   </div>
 </Panel>

@@ -8,6 +8,7 @@
   import CampaignForm from './CampaignForm.svelte';
   import FaultEditor from './FaultEditor.svelte';
   import { addFirstFault } from './first-fault.svelte.ts';
+  import { FIRST_SIZES } from './sizing.ts';
   import type { Wizard } from './wizard.svelte.ts';
 
   let { wizard }: { wizard: Wizard } = $props();
@@ -29,7 +30,7 @@
       summary: 'Many runs with a random fault each, for shares with intervals.',
     },
   ];
-  const FIRST_CAMPAIGN = { trials: 1000, sites: ['core.register', 'l1d.data', 'memory'] };
+  const FIRST_CAMPAIGN = { precision: FIRST_SIZES.precision, sites: ['core.register', 'l1d.data', 'memory'] };
 
   const { faults, campaign, ignore } = $derived(wizard.draft);
   const mode = $derived(campaign ? 'campaign' : faults.length > 0 ? 'scripted' : 'none');

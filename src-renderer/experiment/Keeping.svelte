@@ -2,8 +2,9 @@
 <script lang="ts">
   import { Save, Terminal } from '@lucide/svelte';
   import Panel from '../components/Panel.svelte';
-  import { desktop, lab } from '../lab.svelte.ts';
-  import { attempt, toasts } from '../shell/toasts.svelte.ts';
+  import { lab } from '../lab.svelte.ts';
+  import { copyText } from '../shell/clipboard.ts';
+  import { attempt } from '../shell/toasts.svelte.ts';
   import { submitted } from './draft.svelte.ts';
   import { saveDraft } from './opening.svelte.ts';
 
@@ -15,8 +16,7 @@
 
   async function copy(): Promise<void> {
     ({ command } = await lab.writeDraft(...submitted()));
-    await (desktop ? desktop.api.copy(command) : navigator.clipboard.writeText(command));
-    toasts.show({ text: 'The command was copied.' });
+    await copyText(command, 'command');
   }
 </script>
 

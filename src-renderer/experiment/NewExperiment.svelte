@@ -19,6 +19,7 @@
   import ProgramStep from './ProgramStep.svelte';
   import ProtectionStep from './ProtectionStep.svelte';
   import ReviewStep, { type Start } from './ReviewStep.svelte';
+  import { sizingOf, takesBudget } from './sizing.ts';
   import Stepper from './Stepper.svelte';
   import { stepOf, STEPS } from './steps.ts';
   import { rememberWhere, where } from './where.svelte.ts';
@@ -26,8 +27,10 @@
 
   const VERBS = { here: 'Start', slurm: 'Submit', folder: 'Export' };
 
-  const wizard = new Wizard();
   const step = $derived(STEPS.find(({ id }) => id === route.parts[0]) ?? STEPS[0]);
+  const wizard: Wizard = new Wizard(
+    () => step.id === 'review' || (step.id === 'faults' && takesBudget(sizingOf(wizard.draft.campaign))),
+  );
   const index = $derived(STEPS.indexOf(step));
   const next = $derived(STEPS.at(index + 1));
   const isBatch = $derived(Boolean(wizard.draft.campaign || wizard.draft.sweep));
@@ -108,7 +111,7 @@
         {:else}<ReviewStep {wizard} {isBatch} bind:how />{/if}
       </div>
     {/key}
-    <Preview {wizard} isFinal={!next} />
+    <Preview {wizard} />
   </div>
 </Page>
 <DropZone

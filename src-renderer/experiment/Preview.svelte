@@ -8,11 +8,12 @@
   import Estimate from './Estimate.svelte';
   import { baseName } from './file-names.ts';
   import OtherDrafts from './OtherDrafts.svelte';
-  import { faultsText, sizeText } from './summary.ts';
+  import { faultsText, goalText, sizeText } from './summary.ts';
   import type { Wizard } from './wizard.svelte.ts';
 
-  let { wizard, isFinal }: { wizard: Wizard; isFinal: boolean } = $props();
+  let { wizard }: { wizard: Wizard } = $props();
   const { experiment, size } = $derived(wizard);
+  const goal = $derived(experiment && goalText(experiment));
   const built = $derived(wizard.drawn);
 </script>
 
@@ -58,13 +59,17 @@
         <dt>Detection</dt>
         <dd>Assumed, {plural(experiment.detector.latency, 'cycle')} after each fault</dd>
       {/if}
+      {#if goal}
+        <dt>Stops at</dt>
+        <dd>{goal}</dd>
+      {/if}
       {#if size && size.kind !== 'run'}
         <dt>Size</dt>
         <dd><strong>{sizeText(size)}</strong></dd>
       {/if}
-      {#if size && isFinal && wizard.problems.length === 0}
+      {#if size && wizard.isTimed}
         <dt>Time</dt>
-        <dd><Estimate {size} bind:isDoomed={wizard.isDoomed} /></dd>
+        <dd><Estimate {size} timing={wizard.timing} /></dd>
       {/if}
     </dl>
   {:else}

@@ -12,6 +12,7 @@
   import { type Axis, axesOf, keyOf } from './axes.ts';
   import Caution from './Caution.svelte';
   import Misfit from './Misfit.svelte';
+  import RelativeOffer from './RelativeOffer.svelte';
   import Remedies from './Remedies.svelte';
   import { applyRemedy } from './undo.svelte.ts';
   import type { Wizard } from './wizard.svelte.ts';
@@ -135,6 +136,7 @@
       {#if isMisfit}<Misfit {problems} />{:else}<Remedies remedies={problems[0]?.remedies} />{/if}
       <Caution warnings={at(wizard.warnings, path)} />
     {/each}
+    <RelativeOffer draft={wizard.draft} />
     <Caution warnings={at(wizard.warnings)} />
     {#each misfits as [key, points] (key)}
       <Misfit problems={[misfitOf(points)]} combination={points[0].settings} />

@@ -6,6 +6,7 @@ import { declarationsAlong, labelAlong, type Leaf, valueAt } from '../forms/sett
 import { catalogue, experimentFields, protectionTitle } from '../shell/catalogue.ts';
 import { CAMPAIGN_FIELDS } from './campaign.ts';
 import type { ExperimentDraft } from './draft.svelte.ts';
+import { canSweep } from './sizing.ts';
 
 export interface Axis {
   path: string;
@@ -67,8 +68,12 @@ function commonAxes({ schemes, workload }: ExperimentDraft): Axis[] {
   return [protection, ...(workload.elf === undefined ? builtIn : []), { ...seed, first: [1, 2, 3] }, preset];
 }
 
-function faultAxes({ campaign, faults }: ExperimentDraft): Axis[] {
-  const ofCampaign = Object.entries(campaign ? CAMPAIGN_FIELDS : {}).map(([key, field]): Axis => {
+function faultAxes(draft: ExperimentDraft): Axis[] {
+  const { campaign, faults, sweep = {} } = draft;
+  const fields = Object.entries(campaign ? CAMPAIGN_FIELDS : {}).filter(
+    ([key]) => `campaign.${key}` in sweep || canSweep(draft, key),
+  );
+  const ofCampaign = fields.map(([key, field]): Axis => {
     const options = field.options?.map(({ value, label }) => ({
       label,
       value: value || (key === 'model' && 'flip'),

@@ -4,12 +4,19 @@ import type { Site } from '../../src-sim/faults/sites.ts';
 import { type FaultField, LEGS, MODELS } from '../faults/fields.ts';
 
 const FIELDS = {
+  precision: { help: 'Half the width of the interval. Type your own, such as 0.5%.', isShare: true },
+  relativePrecision: { help: 'At 20%, an estimate of 5% is known to ±1%.', isShare: true },
+  budget: {
+    help: 'It stops here even short of its precision, and can go on later.',
+    unit: 'trials',
+    placeholder: 'automatic',
+  },
   trials: {
     help: 'Shared equally among the sites. More can be added later.',
     placeholder: '1000',
   },
   margin: { help: "Half the width wanted of a share's interval, such as 2%.", isShare: true },
-  confidence: { help: 'Of every Wilson interval.', placeholder: '95%', isShare: true },
+  confidence: { help: 'Of every interval.', placeholder: '95%', isShare: true },
   rawFit: {
     help: 'An assumption, which scales only FIT and MTTF.',
     unit: 'FIT a bit',

@@ -26,13 +26,17 @@ export async function changeDraft(text: string, edit: (copy: ExperimentDraft) =>
   offerUndo(text, () => carryOver(draft, after, before));
 }
 
-export function applyRemedy({ label, changes }: Remedy): Promise<void> {
-  return changeDraft(`Done: ${label.charAt(0).toLowerCase()}${label.slice(1)}.`, (draft) => {
-    for (const { path, value } of changes) {
-      if (value !== undefined) setValueAt(draft, path, value);
-      else delete (valueAt(draft, path.slice(0, -1)) as Settings | undefined)?.[path[path.length - 1]];
-    }
-    draft.schemes ??= [];
-    if (Object.keys(draft.sweep ?? {}).length === 0) delete draft.sweep;
-  });
+/** A change without a value removes its setting. */
+export function makeChanges(draft: ExperimentDraft, changes: Remedy['changes']): void {
+  for (const { path, value } of changes) {
+    if (value !== undefined) setValueAt(draft, path, value);
+    else delete (valueAt(draft, path.slice(0, -1)) as Settings | undefined)?.[path[path.length - 1]];
+  }
+  draft.schemes ??= [];
+  if (Object.keys(draft.sweep ?? {}).length === 0) delete draft.sweep;
 }
+
+export const applyRemedy = ({ label, changes }: Remedy): Promise<void> =>
+  changeDraft(`Done: ${label.charAt(0).toLowerCase()}${label.slice(1)}.`, (draft) =>
+    makeChanges(draft, changes),
+  );

@@ -9,6 +9,7 @@ import { lab } from '../lab.svelte.ts';
 import { type ExperimentDraft, submitted, work } from './draft.svelte.ts';
 import { followWithFirstFault, settleFirstFault } from './first-fault.svelte.ts';
 import { isCompiling } from './program.svelte.ts';
+import { Timing } from './timing.svelte.ts';
 
 const TYPING_MS = 150;
 /** A trial run starts a process, so it waits longer. */
@@ -39,8 +40,7 @@ export class Wizard implements FormModel {
   private trialRun: { subject: string; answer: Promise<Foreseen> } | undefined;
   readonly problems = $derived([...this.checked.problems.map(aboutSources), ...this.foreseen.problems]);
   readonly warnings = $derived([...this.checked.warnings, ...this.foreseen.warnings]);
-  /** The estimate's trial run has failed as the work itself would. */
-  isDoomed = $state(false);
+  readonly timing: Timing;
   /** Kills by hand that a ticked scheme is designed for, and would not survive. */
   shortfalls = $state.raw<Problem[]>([]);
   /** Present while the draft can be started. */
@@ -54,7 +54,9 @@ export class Wizard implements FormModel {
   isStale = $state(false);
   private checks = 0;
 
-  constructor() {
+  /** `wantsTime` says whether the step that is open shows how long the work would take. */
+  constructor(private readonly wantsTime: () => boolean) {
+    this.timing = new Timing(() => this.isTimed);
     followWithFirstFault();
     $effect(() => {
       $state.snapshot(submitted());
@@ -72,6 +74,15 @@ export class Wizard implements FormModel {
 
   get draft(): ExperimentDraft {
     return work.draft;
+  }
+
+  get isTimed(): boolean {
+    return this.wantsTime() && this.size !== undefined && this.problems.length === 0;
+  }
+
+  /** The estimate's trial run has failed as the work itself would. */
+  get isDoomed(): boolean {
+    return this.size?.kind === 'campaign' && Boolean(this.timing.error?.isInput);
   }
 
   get(path: Path): unknown {

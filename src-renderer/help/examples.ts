@@ -21,7 +21,7 @@ export interface Example {
 const FFT = { workload: { name: 'fft', size: 'test' } };
 const FLIP = { site: 'l1d.data', core: 0, address: 'samples+0x40', bit: 62, cycle: 120_000 };
 const SITES = ['core.register', 'l1d.data'];
-const CAMPAIGN = { ...FFT, campaign: { trials: 300, sites: SITES } };
+const CAMPAIGN = { ...FFT, campaign: { precision: '1%', sites: SITES } };
 const UPSET = { ...FFT, schemes: ['ecc'], faults: [{ ...FLIP, bit: 60, width: 2 }] };
 const DETECTOR = { kind: 'assumed', latency: 2000 };
 const DROPPED = {
@@ -68,8 +68,8 @@ export const EXAMPLES: Example[] = [
     setting:
       'Each trial flips one random bit of a register or a data cache, at a random cycle. In the second campaign ECC covers both.',
     lesson:
-      'Most flips are masked even without protection, because the bit is overwritten or never read. ECC turns the rest from failures into corrections. Seeing no failure in 300 trials gives an upper bound, and does not prove that there is none.',
-    next: 'Open the unprotected campaign, and break its failures down by site, bit or function.',
+      'Most flips are masked even without protection, because the bit is overwritten or never read. ECC turns the rest from failures into corrections. Seeing no failure in its trials gives an upper bound, and does not prove that there is none.',
+    next: 'Open the unprotected campaign, to see which bits are live and where its failures come from.',
     runs: [
       { label: 'Unprotected', draft: CAMPAIGN },
       { label: 'ECC', draft: { ...CAMPAIGN, schemes: [{ id: 'ecc', arrays: SITES }] } },

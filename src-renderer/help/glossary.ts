@@ -67,6 +67,36 @@ const TOPICS: Record<string, Entry[]> = {
       'Many trials of one experiment, each with a fault drawn at random, to estimate the share of each outcome.',
       [],
     ],
+    [
+      'Precision',
+      '',
+      "Half the width of the interval of the share of faults that fail: at 1%, a result reads as 5 ± 1%. A campaign by precision runs until it gets there. A relative precision is that half-width over the estimate or, in a sweep, over the baseline's estimate if that is larger.",
+      ['precision'],
+    ],
+    [
+      'Budget',
+      '',
+      'The most trials that a campaign by precision may take. One that stops there says what precision it reached, and can go on.',
+      [],
+    ],
+    [
+      'Census',
+      '',
+      'One fault-free run that finds which flips in storage are live. A campaign by precision simulates only those, and counts the rest as masked.',
+      ['census'],
+    ],
+    [
+      'Live',
+      '',
+      "A flip is live if its bit is read before it is overwritten. Only a live flip can fail, so a site's live share is an upper bound on its AVF.",
+      ['live share', 'live faults', 'live flips'],
+    ],
+    [
+      'Weight',
+      '',
+      'The share of all faults that one trial of a campaign by precision stands for. Sites get unequal numbers of trials, so shares are sums of weights, and not counts of trials.',
+      ['weight'],
+    ],
     ['Sweep', '', 'An experiment repeated for every combination of the values of some settings.', []],
     [
       'Baseline',
@@ -94,8 +124,14 @@ const TOPICS: Record<string, Entry[]> = {
     [
       'Wilson interval',
       '',
-      'The range in which a true share lies, at a stated confidence. It stays honest near 0: no failure in 1,000 trials still allows up to 0.38% at 95%.',
+      'The range in which a true share lies, at a stated confidence, in a campaign sized by its trials or a margin. It stays honest near 0: no failure in 1,000 trials still allows up to 0.38% at 95%.',
       ['Wilson interval', 'Wilson intervals'],
+    ],
+    [
+      'Clopper-Pearson interval',
+      '',
+      "The exact binomial interval, which a campaign by precision gives each site's shares. It is widened a little, because the campaign looks at it after every round of trials.",
+      ['Clopper-Pearson intervals'],
     ],
     [
       'Detection latency',
