@@ -3,6 +3,7 @@
   import { CircleAlert, CirclePause, Copy, ListPlus, Pause, Play, X } from '@lucide/svelte';
   import type { Snippet } from 'svelte';
   import type { SavedRun } from '../../src-main/lab/api.ts';
+  import type { PrecisionSummary } from '../../src-sim/experiments/campaign/precision/estimator.ts';
   import AskFor from '../components/AskFor.svelte';
   import Page from '../components/Page.svelte';
   import RunBadge from '../components/RunBadge.svelte';
@@ -17,7 +18,10 @@
   import { linkTo } from '../shell/router.svelte.ts';
   import { attempt } from '../shell/toasts.svelte.ts';
   import ClusterJob from './ClusterJob.svelte';
+  import ExtendByPrecision from './ExtendByPrecision.svelte';
+  import GoOn from './GoOn.svelte';
   import { isGoing, isWaiting, live } from './live.svelte.ts';
+  import { isByPrecision } from './precision.ts';
   import { progressOf, timeLeft } from './progress.ts';
   import ProgressBar from './ProgressBar.svelte';
 
@@ -25,13 +29,17 @@
     view: { run: SavedRun; warnings: string[]; secondsLeft: number | null };
     /** Planned for each campaign; absent for a sweep of runs. */
     trials: number | undefined;
+    /** Of each campaign by precision that has begun. */
+    precisions?: PrecisionSummary[];
+    hasCensus?: boolean;
     more?: Snippet;
     children: Snippet;
   }
-  let { view, trials, more, children }: Props = $props();
+  let { view, trials, precisions = [], hasCensus = false, more, children }: Props = $props();
   const { run, secondsLeft } = $derived(view);
 
   const isOurs = $derived(!isOtherVersion(run));
+  const canExtend = $derived(isOurs && !isGoing(run) && run.status !== 'submitted');
 
   const STOPS: Partial<Record<SavedRun['status'], string>> = {
     paused: 'It is paused.',
@@ -79,7 +87,9 @@
       {#if isWaiting(run)}
         <button class="button" onclick={() => attempt(() => lab.cancel(id))}><X />Cancel</button>
       {/if}
-      {#if isOurs && trials && run.status !== 'submitted'}
+      {#if canExtend && isByPrecision(run.experiment)}
+        <ExtendByPrecision {run} {precisions} />
+      {:else if canExtend && trials}
         {@const isDone = run.status === 'done'}
         <AskFor
           action="Extend"
@@ -95,7 +105,14 @@
       {/if}
     {/if}
     <button class="button" onclick={() => attempt(() => clone(run))}><Copy />Clone</button>
-    <ExportMenu name={run.name} offers={offersOf([run.id], trials !== undefined, run.kind === 'bench')} />
+    <ExportMenu
+      name={run.name}
+      offers={offersOf([run.id], {
+        hasTrials: trials !== undefined,
+        hasCensus,
+        areBenches: run.kind === 'bench',
+      })}
+    />
     {@render more?.()}
   {/snippet}
 
@@ -121,7 +138,9 @@
   {#if jobFolder.value && !isGoing(run) && run.status !== 'done' && run.status !== 'failed'}
     <ClusterJob id={run.id} lastFolder={jobFolder.value} />
   {/if}
-  <Warnings warnings={view.warnings} />
+  <Warnings warnings={view.warnings}>
+    {#if canExtend}<GoOn {run} {precisions} />{/if}
+  </Warnings>
   {@render children()}
 </Page>
 

@@ -1,9 +1,11 @@
 <script lang="ts">
+  import { binAt } from '../../src-sim/experiments/campaign/distribution.ts';
   import type { CampaignSummary, Distribution } from '../../src-sim/experiments/campaign/summary.ts';
   import { listed, plural } from '../../src-sim/text.ts';
   import Chart from '../charts/Chart.svelte';
   import { bars } from '../charts/configs.ts';
-  import { binText, quantileOf } from '../charts/estimates.ts';
+  import { binText } from '../charts/estimates.ts';
+  import { doublingsOf } from '../charts/histograms.ts';
   import Panel from '../components/Panel.svelte';
   import { compact } from '../format.ts';
 
@@ -25,17 +27,15 @@
     KINDS.filter((kind) => !seen.includes(kind)).map(([, title]) => title.toLowerCase()),
   );
 
-  const doublingOf = (cycles: number): number => (cycles > 0 ? cycles.toString(2).length : 0);
+  /** In a campaign by precision, bars and quantiles go by the trials' weights. */
+  const isWeighted = $derived(summary.precision !== undefined);
 
-  /** A bar for each doubling, with the empty ones left in so that the axis is even. */
-  function histogram({ bins }: Distribution): ReturnType<typeof bars> {
-    const [first, last] = [bins[0], bins[bins.length - 1]].map(({ from }) => doublingOf(from));
-    const doublings = Array.from({ length: last - first + 1 }, (_, i) => first + i);
-    const data = doublings.map((doubling) =>
-      bins.reduce((sum, { from, count }) => sum + (doublingOf(from) === doubling ? count : 0), 0),
-    );
-    const labels = doublings.map((doubling) => compact(Math.floor(2 ** (doubling - 1))));
-    return bars('trials', labels, [{ label: 'trials', data }], false, 'cycles, up to twice as many');
+  function histogram(distribution: Distribution): ReturnType<typeof bars> {
+    const doublings = doublingsOf(distribution);
+    const unit = isWeighted ? '% of such faults' : 'trials';
+    const data = doublings.map(({ mass, share }) => (isWeighted ? 100 * share : mass));
+    const labels = doublings.map(({ from }) => compact(from));
+    return bars(unit, labels, [{ label: unit, data }], false, 'cycles, up to twice as many');
   }
 </script>
 
@@ -43,7 +43,7 @@
   <div>
     {#each seen as [key, title] (key)}
       {@const distribution = summary.distributions[key]}
-      <Panel {title} note={plural(distribution.count, 'trial')}>
+      <Panel {title} note="{plural(distribution.count, 'trial')}{isWeighted ? ', each by its weight' : ''}">
         <Chart
           label="{title} of {plural(distribution.count, 'trial')}"
           height={150}
@@ -51,8 +51,9 @@
         />
         <dl class="help">
           {#each QUANTILES as [name, share] (name)}
+            {@const bin = binAt(distribution, share)}
             <dt>{name}</dt>
-            <dd class="number">{binText(quantileOf(distribution, share))} cycles</dd>
+            <dd class="number">{bin && binText(bin)} cycles</dd>
           {/each}
         </dl>
       </Panel>

@@ -1,14 +1,17 @@
 <!-- @component How a campaign's faults were drawn: what a paper's method section has to say. -->
 <script lang="ts">
+  import { Copy } from '@lucide/svelte';
   import type { CampaignView } from '../../src-main/lab/api.ts';
   import type { CampaignSettings } from '../../src-sim/experiments/campaign/settings.ts';
   import { fewListed, grouped, plural } from '../../src-sim/text.ts';
   import Panel from '../components/Panel.svelte';
   import { moment } from '../format.ts';
   import { protectionTitle } from '../shell/catalogue.ts';
+  import { copyText } from '../shell/clipboard.ts';
+  import { attempt } from '../shell/toasts.svelte.ts';
 
   let { view, settings }: { view: CampaignView; settings: CampaignSettings } = $props();
-  const { run, window, summary, faultModels } = $derived(view);
+  const { run, window, summary, faultModels, method } = $derived(view);
 
   const models = $derived(
     faultModels
@@ -38,6 +41,18 @@
 </script>
 
 <Panel title="Method" isFlush>
+  {#snippet actions()}
+    {#if method}
+      <button
+        class="button"
+        aria-label="Copy the method"
+        onclick={() => attempt(() => copyText(method, 'method'))}
+      >
+        <Copy />Copy
+      </button>
+    {/if}
+  {/snippet}
+  {#if method}<p>{method}</p>{/if}
   <table>
     <tbody>
       {#each rows as [name, text] (name)}<tr>
@@ -48,6 +63,11 @@
 </Panel>
 
 <style>
+  p {
+    max-width: 120ch;
+    padding: 0 var(--space-3) var(--space-3);
+    overflow-wrap: anywhere;
+  }
   th {
     width: 140px;
   }

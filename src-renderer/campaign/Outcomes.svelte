@@ -3,36 +3,20 @@
   import type { SavedRun } from '../../src-main/lab/api.ts';
   import type { CampaignSummary } from '../../src-sim/experiments/campaign/summary.ts';
   import Amount from '../charts/Amount.svelte';
-  import Chart from '../charts/Chart.svelte';
-  import { exactly, scaled, shortPercentage, shownShare } from '../charts/estimates.ts';
-  import { band } from '../charts/intervals.ts';
+  import { exactly, scaled, shownShare } from '../charts/estimates.ts';
   import { OUTCOME_TITLES, outcomeColour } from '../components/outcomes.ts';
   import Panel from '../components/Panel.svelte';
   import RunBadge from '../components/RunBadge.svelte';
-  import { lab } from '../lab.svelte.ts';
-  import { Resource } from '../shell/resource.svelte.ts';
-  import { ALL_STORAGE, ALL_TRIALS, outcomesIn, scopesOf } from './scopes.ts';
+  import Convergence from './Convergence.svelte';
+  import { outcomesIn, scopesOf } from './scopes.ts';
 
   let { run, summary, confidence }: { run: SavedRun; summary: CampaignSummary; confidence: number } =
     $props();
-
-  /** Before this the interval spans nearly everything, and would flatten the rest. */
-  const FIRST_TRIALS_A_SITE = 8;
 
   let chosen = $state<string>();
   const scopes = $derived(scopesOf(summary));
   const scope = $derived(scopes.find(({ id }) => id === chosen) ?? scopes[0]);
   const level = $derived(`${Number((100 * confidence).toFixed(2))}%`);
-
-  const convergence = new Resource(() => lab.convergence(run.id));
-  const steps = $derived.by(() => {
-    const all = (convergence.value ?? []).flatMap(({ trials, storage, pooled, sites }) => {
-      const share = { ...sites, [ALL_STORAGE]: storage, [ALL_TRIALS]: pooled }[scope.id];
-      return share ? { x: trials, ...scaled(share, 100) } : [];
-    });
-    const settled = all.filter(({ x }) => x >= FIRST_TRIALS_A_SITE * summary.sites.length);
-    return settled.length > 3 ? settled : all;
-  });
 </script>
 
 <div class="halves">
@@ -61,18 +45,7 @@
       {/each}
     </ul>
   </Panel>
-  <Panel
-    title="Convergence"
-    note="The share that fails, within its {level} interval: {scope.label.toLowerCase()}"
-  >
-    <Chart
-      label="The share of failures as trials accumulate, now {shortPercentage(
-        100 * scope.shares.failure.value,
-      )}%"
-      height={200}
-      config={band('% that fail', 'trials of the campaign', steps)}
-    />
-  </Panel>
+  <Convergence {run} {summary} {scope} {level} />
 </div>
 
 <style>

@@ -4,6 +4,7 @@
   import type { CampaignSummary } from '../../src-sim/experiments/campaign/summary.ts';
   import type { Trial, TrialOutcome } from '../../src-sim/experiments/campaign/trial.ts';
   import { grouped, plural, relativeErrorText } from '../../src-sim/text.ts';
+  import Amount from '../charts/Amount.svelte';
   import { short } from '../charts/estimates.ts';
   import { TRIAL_OUTCOMES } from '../components/outcomes.ts';
   import Panel from '../components/Panel.svelte';
@@ -51,7 +52,9 @@
   note="{plural(
     countOf(place.outcome ? [place.outcome] : TRIAL_OUTCOMES),
     'trial',
-  )}. Open one to follow its fault.{isOtherVersion(run)
+  )}. Open one to follow its fault.{summary.precision
+    ? ` Its weight is the share of ${summary.precision.totals.length > 1 ? 'the faults in storage, or of those outside it,' : 'all faults'} that it stands for.`
+    : ''}{isOtherVersion(run)
     ? ` Faultline ${run.simulatorVersion} ran them, so a replay may end differently.`
     : ''}"
   isFlush
@@ -97,7 +100,7 @@
     <thead>
       <tr>
         <th>Trial</th><th>Outcome</th><th>Site</th>
-        {#each ['Core', 'Entry', 'Bit', 'Struck at cycle', 'Cycles to detect'] as heading (heading)}<th
+        {#each ['Core', 'Entry', 'Bit', 'Struck at cycle', 'Cycles to detect', ...(summary.precision ? ['Weight'] : [])] as heading (heading)}<th
             class="number"
           >
             {heading}
@@ -125,11 +128,14 @@
           {#each [fault.core, fault.index, [fault.bit].flat()[0], trial.struck, trial.detectionLatency] as value, column (column)}
             <td class="number">{cell(value)}</td>
           {/each}
+          {#if trial.weight !== undefined}
+            <td class="number"><Amount of={{ text: `${short(100 * trial.weight)}%` }} /></td>
+          {/if}
           <td class="mono truncate">{trial.function ?? '–'}</td>
         </tr>
       {:else}
         {#if listed.value || listed.error}<tr>
-            <td colspan="9" class="muted">{listed.error ?? 'No trial matches.'}</td>
+            <td colspan="10" class="muted">{listed.error ?? 'No trial matches.'}</td>
           </tr>{/if}
       {/each}
     </tbody>

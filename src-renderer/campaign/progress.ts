@@ -1,5 +1,6 @@
 import type { RunSummary } from '../../src-main/lab/api.ts';
 import { grouped } from '../../src-sim/text.ts';
+import { isForecast } from './forecasts.ts';
 
 /** Such as `45 s`, `3 min 20 s` or `2 h 5 min`. */
 export function duration(seconds: number): string {
@@ -14,5 +15,10 @@ export const timeLeft = (seconds: number): string =>
   `about ${seconds < 10 ? `${Math.ceil(seconds)} s` : duration(seconds)} left`;
 
 /** A sweep's failed experiments are not counted as done. */
-export const progressOf = ({ kind, finished, planned, failedExperiments: failed = 0 }: RunSummary): string =>
-  `${grouped(finished - failed)} of ${grouped(planned ?? 0)} ${kind === 'campaign' ? 'trials' : kind === 'bench' ? 'faults' : 'experiments'}${failed > 0 ? `, ${grouped(failed)} failed` : ''}`;
+export function progressOf(run: RunSummary): string {
+  const { kind, cycles, finished, planned, failedExperiments: failed = 0 } = run;
+  // Until its fault-free run has been made, a campaign by precision plans its whole budget.
+  const hedge = !isForecast(run) ? '' : cycles === null ? 'at most ' : 'about ';
+  const noun = kind === 'campaign' ? 'trials' : kind === 'bench' ? 'faults' : 'experiments';
+  return `${grouped(finished - failed)} of ${hedge}${grouped(planned ?? 0)} ${noun}${failed > 0 ? `, ${grouped(failed)} failed` : ''}`;
+}

@@ -2,6 +2,7 @@
 import * as charts from 'chart.js';
 import * as errorBars from 'chartjs-chart-error-bars';
 import annotation from 'chartjs-plugin-annotation';
+import { endLabels } from './end-labels.ts';
 
 export { Chart } from 'chart.js';
 
@@ -10,7 +11,7 @@ export type AnyChart = { [K in Kind]: charts.ChartConfiguration<K> }[Kind];
 
 charts.Chart.register(charts.BarController, charts.BarElement, charts.LineController, charts.LineElement);
 charts.Chart.register(charts.PointElement, charts.CategoryScale, charts.LinearScale, charts.LogarithmicScale);
-charts.Chart.register(charts.Filler, charts.Legend, charts.SubTitle, charts.Tooltip, annotation);
+charts.Chart.register(charts.Filler, charts.Legend, charts.SubTitle, charts.Tooltip, annotation, endLabels);
 charts.Chart.register(errorBars.BarWithErrorBarsController, errorBars.BarWithErrorBar);
 charts.Chart.register(errorBars.LineWithErrorBarsController, errorBars.ScatterWithErrorBarsController);
 charts.Chart.register(errorBars.PointWithErrorBar);

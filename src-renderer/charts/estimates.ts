@@ -35,18 +35,13 @@ export const shortPercentage = (value: number): string => percentage(value, shor
 
 export const shownShare = (share: Estimate): Shown => shown(scaled(share, 100), '%', shortPercentage);
 
-/** A time to failure, which has no upper end where no failure was seen. */
+/** A time to failure, which has no upper end where no failure was seen, and no end at all where none is possible. */
 export function shownHours({ value, low, high }: Record<Figure, number | null>): Shown {
-  return value && low && high ? shown({ value, low, high }, ' h') : { text: `> ${short(low ?? 0)} h` };
+  if (low === null) return { text: 'No failure' };
+  return value && high ? shown({ value, low, high }, ' h') : { text: `> ${short(low)} h` };
 }
 
 export const inline = ({ text, range }: Shown): string => (range ? `${text} (${range})` : text);
 
 export const binText = ({ from, to }: Distribution['bins'][number]): string =>
   to - from > 1 ? `${grouped(from)} to ${grouped(to - 1)}` : grouped(from);
-
-/** The bin that holds a quantile of a distribution that is not empty. */
-export function quantileOf({ count, bins }: Distribution, share: number): Distribution['bins'][number] {
-  let below = 0;
-  return bins.filter((bin) => (below += bin.count) >= share * count)[0];
-}

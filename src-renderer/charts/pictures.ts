@@ -6,6 +6,7 @@ import { type AnyChart, Chart } from './engine.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';
 const WIDTH = 680;
+const MARGIN = 10;
 /** Enough for print. */
 const PIXEL_RATIO = 3;
 const ANCHORS: Record<string, string> = { center: 'middle', right: 'end', end: 'end' };
@@ -26,6 +27,7 @@ function inLightTheme(make: () => AnyChart): ChartConfiguration {
 
 function draw(canvas: HTMLCanvasElement, make: () => AnyChart, devicePixelRatio: number): Chart {
   const config = inLightTheme(make);
+  const padding = config.options?.layout?.padding as object | undefined;
   const options = {
     ...config.options,
     responsive: false,
@@ -33,7 +35,7 @@ function draw(canvas: HTMLCanvasElement, make: () => AnyChart, devicePixelRatio:
     // With this, lines are drawn point by point, and not from a Path2D that an SVG cannot be made of.
     segment: {},
     devicePixelRatio,
-    layout: { padding: 10 },
+    layout: { padding: { top: MARGIN, bottom: MARGIN, left: MARGIN, right: MARGIN, ...padding } },
   };
   return new Chart(canvas, { ...config, options, platform: BasicPlatform });
 }

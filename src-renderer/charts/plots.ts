@@ -4,6 +4,7 @@ import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
 import type { Plot, PlotAxis } from '../../src-sim/models/calculator.ts';
 import { theme } from '../shell/theme.svelte.ts';
 import { legend, logAxis, seriesColour, valueAxis } from './configs.ts';
+import { roomFor } from './end-labels.ts';
 import type { AnyChart } from './engine.ts';
 import { inline, short, shown } from './estimates.ts';
 import { whiskers } from './intervals.ts';
@@ -38,6 +39,44 @@ export function curves(
       interaction: { mode: 'nearest', axis: 'x', intersect: false },
       scales: { x: { ...axisOf(x), bounds: 'data', beginAtZero: false }, y: axisOf(y) },
       plugins: { legend: legend(), annotation: { annotations } },
+    },
+  };
+}
+
+export interface LabelledLine {
+  label: string;
+  points: { x: number; y: number }[];
+  /** Its place in the palette, if that is not its place among the lines. */
+  colour?: number;
+  isDashed?: boolean;
+}
+
+type BoundedAxis = PlotAxis & { min?: number; max?: number };
+
+/** Lines that are named at their right ends. */
+export function labelledLines(
+  x: BoundedAxis,
+  y: BoundedAxis,
+  lines: LabelledLine[],
+): ChartConfiguration<'line'> {
+  const datasets = lines.map(({ label, points, colour, isDashed }, place) => ({
+    label,
+    data: points,
+    borderColor: seriesColour(colour ?? place),
+    backgroundColor: seriesColour(colour ?? place),
+    borderWidth: isDashed ? 1.5 : 2,
+    borderDash: isDashed ? [5, 4] : [],
+    pointRadius: points.length === 1 ? 3 : 0,
+  }));
+  const bounded = (axis: BoundedAxis): object => ({ ...axisOf(axis), min: axis.min, max: axis.max });
+  return {
+    type: 'line',
+    data: { datasets },
+    options: {
+      interaction: { mode: 'nearest', axis: 'x', intersect: false },
+      layout: { padding: { right: roomFor(lines.map(({ label }) => label)) } },
+      scales: { x: bounded(x), y: bounded(y) },
+      plugins: { legend: legend(false), endLabels: { color: theme.token('ink') } },
     },
   };
 }

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { X } from '@lucide/svelte';
   import type { Compared } from '../../src-main/lab/api.ts';
-  import { grouped, plural } from '../../src-sim/text.ts';
+  import { grouped } from '../../src-sim/text.ts';
   import Panel from '../components/Panel.svelte';
   import RunBadge from '../components/RunBadge.svelte';
   import { change } from '../format.ts';
@@ -9,6 +9,7 @@
   import { goTo, linkTo } from '../shell/router.svelte.ts';
   import { COSTS } from './costs.ts';
   import { letterOf } from './letters.ts';
+  import { trialsText } from './tables.ts';
 
   let { compared }: { compared: Compared } = $props();
 
@@ -39,7 +40,12 @@
             <strong>{letterOf(index)}</strong><a href={linkTo(...routeOf(run))}>{run.name}</a>
           </th>
           <td>
-            <RunBadge {run} label={run.kind === 'campaign' ? plural(run.finished, 'trial') : undefined} />
+            <RunBadge
+              {run}
+              label={run.kind === 'campaign'
+                ? trialsText(run.finished, compared.summaries[index])
+                : undefined}
+            />
           </td>
           <td class="number">
             {grouped(run.result.cycles)}{#if run.experiment.measure === 'region' && run.result.region}<span

@@ -5,6 +5,7 @@ import { cyclesByCause } from '../charts/causes.ts';
 import { bars, type Series, withFootnote } from '../charts/configs.ts';
 import { scaled } from '../charts/estimates.ts';
 import type { Figure } from '../charts/figure.ts';
+import { cumulativeOf } from '../charts/histograms.ts';
 import { estimates } from '../charts/intervals.ts';
 import { curves, tradeOff } from '../charts/plots.ts';
 import { JUDGED } from '../components/outcomes.ts';
@@ -168,19 +169,22 @@ export const RESPONSES = [
 ] as const;
 
 function responseFigure(compared: Compared): Figure {
+  const campaigns = compared.summaries.flatMap((summary) => summary ?? []);
+  const weighted = campaigns.filter(({ precision }) => precision).length;
+  const basis =
+    weighted === 0
+      ? 'not weighted by site'
+      : weighted === campaigns.length
+        ? 'each by its weight'
+        : 'weighted only in the campaigns by precision';
   const views = RESPONSES.flatMap(([key, label]) => {
     const series = compared.summaries.flatMap((summary, place) => {
-      const { count = 0, bins = [] } = summary?.distributions[key] ?? {};
-      let below = 0;
-      const points = bins.flatMap((bin) => [
-        { x: Math.max(1, bin.from), y: (100 * below) / count },
-        { x: Math.max(1, bin.to - 1), y: (100 * (below += bin.count)) / count },
-      ]);
-      return count > 0 ? { label: labelsOf(compared)[place], points, place } : [];
+      const points = summary ? cumulativeOf(summary.distributions[key]) : [];
+      return points.length > 0 ? { label: labelsOf(compared)[place], points, place } : [];
     });
     const plot = {
       x: { label: `${label.toLowerCase()}, cycles`, isLog: true },
-      y: { label: '% of trials within it' },
+      y: { label: `% of ${weighted > 0 ? 'faults' : 'trials'} within it` },
       series,
     };
     return series.length > 0
@@ -196,7 +200,7 @@ function responseFigure(compared: Compared): Figure {
   });
   return {
     title: 'Response times',
-    note: 'Of the trials that have one, not weighted by site. Within a bin, the line is drawn straight.',
+    note: `Of the trials that have one, ${basis}. Within a bin, the line is drawn straight.`,
     height: rowsHigh(compared, 30),
     views,
   };

@@ -1,6 +1,6 @@
 import type { Compared } from '../../src-main/lab/api.ts';
 import type { SiteSummary } from '../../src-sim/experiments/campaign/summary.ts';
-import { isAllStorage, isJudged } from '../campaign/scopes.ts';
+import { EACH_SITE_EQUALLY, isAllStorage, isJudged } from '../campaign/scopes.ts';
 
 export const ALL_STORAGE = 'All storage';
 export const ALL_TRIALS = 'All trials, unweighted';
@@ -12,7 +12,7 @@ export interface Scope {
   members: (Pick<SiteSummary, 'shares' | 'expectedFailures'> & { place: number })[];
 }
 
-/** Every trial, where the totals of storage would leave some out; all storage together; and then each site. */
+/** Every site, where the totals of storage would leave some out; all storage together; and then each site. */
 export function scopesOf({ summaries }: Compared): Scope[] {
   const storage = summaries.flatMap((summary, place) =>
     summary?.storage && summary.sites.every((site) => site.kind !== 'storage' || isJudged(site))
@@ -27,7 +27,11 @@ export function scopesOf({ summaries }: Compared): Scope[] {
     isPooled && summary && isJudged(summary.pooled) ? { shares: summary.pooled.shares, place } : [],
   );
   return [
-    { label: ALL_TRIALS, isStorage: false, members: pooled },
+    {
+      label: summaries.some((summary) => summary?.precision) ? EACH_SITE_EQUALLY : ALL_TRIALS,
+      isStorage: false,
+      members: pooled,
+    },
     { label: ALL_STORAGE, isStorage: true, members: storage },
     ...[...Map.groupBy(sites, ({ id }) => id)].map(([label, members]) => ({
       label,

@@ -1,7 +1,8 @@
 /** The tables of a comparison. */
 import type { Compared } from '../../src-main/lab/api.ts';
 import { grouped, plural } from '../../src-sim/text.ts';
-import { outcomesIn } from '../campaign/scopes.ts';
+import { reachedText } from '../campaign/precision.ts';
+import { EACH_SITE_EQUALLY, outcomesIn } from '../campaign/scopes.ts';
 import { shown, shownShare } from '../charts/estimates.ts';
 import type { Table } from '../charts/table.ts';
 import { change } from '../format.ts';
@@ -19,6 +20,10 @@ const TOTALS: Record<string, { title: string; note: string } | undefined> = {
     title: 'Outcomes of all trials',
     note: 'Every trial has the same weight, whatever its site. ',
   },
+  [EACH_SITE_EQUALLY]: {
+    title: 'Outcomes at all sites',
+    note: "Each share is the mean of the sites' shares, whatever their sizes and trials. ",
+  },
   [ALL_STORAGE]: {
     title: 'Outcomes in storage',
     note: 'Each site is weighted by its size, and expected failures are in bit-cycles. ',
@@ -34,6 +39,12 @@ function intervalsOf({ runs }: Compared): string {
   return `Intervals and bounds are at ${[...levels].map((level) => `${Number((100 * level).toFixed(2))}%`).join(' or ')} confidence.`;
 }
 
+/** A campaign's trials, and the precision that they reached if it went by one. */
+export function trialsText(trials: number, summary: Compared['summaries'][number]): string {
+  const precision = summary?.precision;
+  return plural(trials, 'trial') + (precision ? `, ${reachedText(precision)}` : '');
+}
+
 export function costTable(compared: Compared): Table {
   return {
     title: 'Runs',
@@ -44,7 +55,7 @@ export function costTable(compared: Compared): Table {
       nameOf(compared, place),
       outcome
         ? `${outcome}${result.exitCode ? `, exit code ${result.exitCode}` : ''}`
-        : plural(finished, 'trial'),
+        : trialsText(finished, compared.summaries[place]),
       grouped(result.cycles),
       ...COSTS.map(({ key }) => (place === 0 ? NONE : change(compared.overheads[place][key]))),
     ]),

@@ -1,10 +1,8 @@
 <!-- @component A button that asks for one value, and shows there why the lab refuses it. -->
 <script lang="ts">
   import type { Component } from 'svelte';
-  import { messageOf } from '../../src-sim/errors.ts';
   import TextField from '../forms/TextField.svelte';
-  import { holdingControl } from '../shell/presses.ts';
-  import Popover from './Popover.svelte';
+  import PopoverForm from './PopoverForm.svelte';
 
   interface Props {
     action: string;
@@ -18,34 +16,15 @@
   let { action, icon, label, help, suggestion, confirm, onanswer }: Props = $props();
 
   let typed = $state<string>();
-  let problem = $state<string>();
 
-  async function submit(event: Event, close: () => void): Promise<void> {
-    event.preventDefault();
-    problem = await holdingControl(() => onanswer(typed ?? suggestion)).then(() => undefined, messageOf);
-    if (problem) return;
+  async function onsubmit(): Promise<void> {
+    await onanswer(typed ?? suggestion);
     typed = undefined;
-    close();
   }
 </script>
 
-<Popover label={action} {icon}>
-  {#snippet children(close)}
-    <form class="stack" onsubmit={(event) => submit(event, close)}>
-      <TextField
-        {label}
-        {help}
-        {problem}
-        value={typed ?? suggestion}
-        onchange={(text) => ([typed, problem] = [text, undefined])}
-      />
-      <button class="button primary">{confirm}</button>
-    </form>
+<PopoverForm {action} {icon} {confirm} {onsubmit}>
+  {#snippet children(problem)}
+    <TextField {label} {help} {problem} value={typed ?? suggestion} onchange={(text) => (typed = text)} />
   {/snippet}
-</Popover>
-
-<style>
-  form {
-    padding: var(--space-2);
-  }
-</style>
+</PopoverForm>

@@ -1,8 +1,10 @@
 <script lang="ts">
   import { TriangleAlert } from '@lucide/svelte';
+  import type { Snippet } from 'svelte';
   import { sentence } from '../format.ts';
 
-  let { warnings }: { warnings: string[] } = $props();
+  /** `children` are remedies, which stand under the warnings. */
+  let { warnings, children }: { warnings: string[]; children?: Snippet } = $props();
 
   const MOST_SHOWN = 20;
 </script>
@@ -13,6 +15,7 @@
       <p class="row"><TriangleAlert />{sentence(warning)}</p>
     {/each}
     {#if warnings.length > MOST_SHOWN}<p>And {warnings.length - MOST_SHOWN} more.</p>{/if}
+    {@render children?.()}
   </div>
 {/if}
 

@@ -3,6 +3,7 @@
   import { StickyNote } from '@lucide/svelte';
   import type { RunSummary } from '../../src-main/lab/api.ts';
   import { grouped, plural } from '../../src-sim/text.ts';
+  import { isForecast } from '../campaign/forecasts.ts';
   import Assumed from '../components/Assumed.svelte';
   import RunBadge from '../components/RunBadge.svelte';
   import { compact, moment } from '../format.ts';
@@ -31,7 +32,8 @@
   const size = $derived.by(() => {
     const { kind, faults, finished, planned } = run;
     if (kind === 'run') return faults > 0 ? plural(faults, 'fault') : '';
-    if (planned && finished < planned) return `${Math.floor((100 * finished) / planned)}% run`;
+    if (planned && finished < planned)
+      return `${isForecast(run) ? 'about ' : ''}${Math.floor((100 * finished) / planned)}% run`;
     if (kind === 'bench') return `${compact(finished)} faults`;
     return kind === 'campaign' ? `${compact(finished)} trials` : `sweep of ${compact(finished)}`;
   });

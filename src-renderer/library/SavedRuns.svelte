@@ -42,6 +42,8 @@
     await deleteRuns(runs);
     for (const { id } of runs) ticks.all.delete(id);
   }
+
+  const areAll = (wanted: string): boolean => chosen.every(({ kind }) => kind === wanted);
 </script>
 
 <Page title="Library">
@@ -75,11 +77,11 @@
       />
       <ExportMenu
         name={chosen.length === 1 ? chosen[0].name : 'Faultline'}
-        offers={offersOf(
-          ids,
-          chosen.every(({ kind }) => kind === 'campaign'),
-          chosen.every(({ kind }) => kind === 'bench'),
-        )}
+        offers={offersOf(ids, {
+          hasTrials: areAll('campaign'),
+          hasCensus: areAll('campaign'),
+          areBenches: areAll('bench'),
+        })}
       />
       <button class="button" onclick={() => attempt(async () => remove(await ticks.listedNow()))}>
         <Trash2 />Delete

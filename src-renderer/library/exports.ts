@@ -16,6 +16,7 @@ const TABLES: Record<ExportRequest['table'], Pick<Offer, 'title' | 'help'>> = {
   runs: { title: 'Summary', help: 'A row an experiment' },
   sites: { title: 'Sites', help: 'A row a site' },
   trials: { title: 'Trials', help: 'A row a trial' },
+  census: { title: 'Census', help: 'Live bits over time' },
 };
 
 async function* piecesOf(request: ExportRequest): AsyncGenerator<string> {
@@ -47,13 +48,17 @@ export const bundleOffer = (ids: string[]): Offer => ({
 });
 
 const BENCH_TABLES: typeof TABLES = {
-  runs: TABLES.runs,
+  ...TABLES,
   sites: { title: 'Blocks', help: 'A row a block' },
   trials: { title: 'Faults', help: 'A row a fault' },
 };
 
-export function offersOf(ids: string[], hasTrials: boolean, areBenches = false): Offer[] {
+export function offersOf(
+  ids: string[],
+  { hasTrials, hasCensus, areBenches }: Record<'hasTrials' | 'hasCensus' | 'areBenches', boolean>,
+): Offer[] {
   const tables: ExportRequest['table'][] = hasTrials || areBenches ? ['runs', 'sites', 'trials'] : ['runs'];
+  if (hasCensus) tables.push('census');
   const offers = tables.map((table) => ({
     ...(areBenches ? BENCH_TABLES : TABLES)[table],
     suffix: table,

@@ -4,6 +4,7 @@
   import { grouped, plural } from '../../src-sim/text.ts';
   import OutcomeBar from '../campaign/OutcomeBar.svelte';
   import OutcomeKey from '../campaign/OutcomeKey.svelte';
+  import { shownPrecision } from '../campaign/precision.ts';
   import { progressOf } from '../campaign/progress.ts';
   import { storageOf } from '../campaign/scopes.ts';
   import Amount from '../charts/Amount.svelte';
@@ -14,7 +15,7 @@
   import { change } from '../format.ts';
   import { routeOf } from '../library/routes.ts';
   import { linkTo } from '../shell/router.svelte.ts';
-  import { goesBeyondStorage } from './measures.ts';
+  import { goesBeyondStorage, isWeighted } from './measures.ts';
   import { settingOf, sweptPaths } from './series.ts';
   import { titleOf } from './titles.ts';
 
@@ -26,13 +27,16 @@
   const paths = $derived(sweptPaths(rows));
   const hasStorage = $derived(rows.some(({ storage }) => storage));
   const isPooled = $derived(goesBeyondStorage(rows));
+  const hasPrecision = $derived(isWeighted(rows));
   const shares = $derived(rows.flatMap(({ pooled }) => pooled?.shares ?? []));
 </script>
 
 <Panel
   title="Experiments"
   note="{plural(rows.length, rows[0].run.kind)}. Overhead is against the same experiment unprotected.{isPooled
-    ? ' Any failure is unweighted.'
+    ? hasPrecision
+      ? ' Outcome and Any failure count each site equally.'
+      : ' Any failure is unweighted.'
     : ''}"
   isFlush
 >
@@ -44,7 +48,9 @@
         <th>{rows[0].run.kind === 'run' ? 'Run' : 'Campaign'}</th>
         {#each paths as path (path)}<th>{titleOf(path)}</th>{/each}
         <th>Outcome</th><th class="number">Cycles</th><th class="number">Overhead</th>
-        {#if isPooled}<th class="number">Failed trials</th><th class="number">Any failure</th>{/if}
+        {#if hasPrecision}<th class="number">Trials</th><th class="number">Precision</th>{/if}
+        {#if isPooled && !hasPrecision}<th class="number">Failed trials</th>{/if}
+        {#if isPooled}<th class="number">Any failure</th>{/if}
         {#if hasStorage}
           <th class="number">{isPooled ? 'Storage faults that fail' : 'Any failure'}</th>
           <th class="number">Expected failures{isPooled ? ' in storage' : ''}</th>
@@ -78,8 +84,13 @@
           </td>
           <td class="number">{run.cycles === null ? '–' : grouped(run.cycles)}</td>
           <td class="number">{overhead === null ? '–' : change(overhead)}</td>
-          {#if isPooled}
+          {#if hasPrecision}
+            <td class="number">{grouped(run.finished)}</td>
+            <td class="number"><Amount of={row.precision && shownPrecision(row.precision)} /></td>
+          {:else if isPooled}
             <td class="number">{pooled ? `${grouped(pooled.failed)} of ${grouped(pooled.judged)}` : '–'}</td>
+          {/if}
+          {#if isPooled}
             <td class="number"><Amount of={pooled && shownShare(pooled.shares.failure)} /></td>
           {/if}
           {#if hasStorage}

@@ -34,6 +34,8 @@
       <BatchPage
         {view}
         trials={view.rows.find(({ run }) => run.kind === 'campaign')?.run.planned ?? undefined}
+        precisions={view.rows.flatMap(({ precision }) => precision ?? [])}
+        hasCensus={view.rows.some(({ storage }) => storage?.liveShare !== undefined)}
       >
         {#snippet more()}
           <button

@@ -21,6 +21,9 @@ export interface Measure {
 export const goesBeyondStorage = (rows: SweepRow[]): boolean =>
   rows.some((row) => row.pooled && !isAllStorage(row));
 
+/** Whether some campaign is by precision, so that its shares are not ratios of trials. */
+export const isWeighted = (rows: SweepRow[]): boolean => rows.some(({ precision }) => precision);
+
 const percentFailing = (pooled: Pooled | undefined): Estimate | null =>
   pooled?.judged ? scaled(pooled.shares.failure, 100) : null;
 
@@ -37,6 +40,15 @@ export const MEASURES: Measure[] = [
     of: ({ pooled }) => percentFailing(pooled),
     caveat: (rows) =>
       rows.some(({ pooled }) => (pooled?.sites.length ?? 0) > 1) && 'Trials at every site, not weighted.',
+  },
+  {
+    id: 'sites',
+    label: 'Share that fails, over all sites',
+    unit: '% that fail, mean of the sites',
+    of: ({ pooled }) => percentFailing(pooled),
+    caveat: (rows) =>
+      rows.some(({ pooled }) => (pooled?.sites.length ?? 0) > 1) &&
+      'Each site counts equally, whatever its size.',
   },
   {
     id: 'failures',
@@ -58,8 +70,11 @@ export const MEASURES: Measure[] = [
   {
     id: 'outside',
     label: 'Event and component faults that fail',
-    unit: '% of trials outside storage that fail',
+    unit: '% of faults outside storage that fail',
     of: ({ storage, outsideStorage }) => storage && percentFailing(outsideStorage),
+    caveat: (rows) =>
+      rows.some(({ outsideStorage }) => (outsideStorage?.sites.length ?? 0) > 1) &&
+      'Each site counts equally.',
   },
   {
     id: 'cycles',
@@ -84,5 +99,7 @@ function includesCorrupted(rows: SweepRow[]): string | false {
 }
 
 /** Those that some row has. Of failures, the first covers every site that was struck. */
-export const measuresOf = (rows: SweepRow[]): Measure[] =>
-  MEASURES.filter((measure) => rows.some(measure.of) && (measure.id !== 'trials' || goesBeyondStorage(rows)));
+export function measuresOf(rows: SweepRow[]): Measure[] {
+  const unsuited = !goesBeyondStorage(rows) ? ['trials', 'sites'] : [isWeighted(rows) ? 'trials' : 'sites'];
+  return MEASURES.filter((measure) => rows.some(measure.of) && !unsuited.includes(measure.id));
+}
