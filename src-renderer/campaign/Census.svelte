@@ -9,7 +9,7 @@
   import FigurePanel from '../charts/FigurePanel.svelte';
   import { labelledLines } from '../charts/plots.ts';
   import Panel from '../components/Panel.svelte';
-  import { type LiveLine, liveLinesOf, withRestSummed } from './census.ts';
+  import { floorOf, type LiveLine, liveLinesOf, withRestSummed } from './census.ts';
 
   let { census, window, summary }: { census: Census; window: Survey['window']; summary: CampaignSummary } =
     $props();
@@ -30,13 +30,13 @@
     make: () =>
       labelledLines(
         { label: 'time, cycles', min: window.from, max: window.to },
-        some.length > 1 ? { label: 'live bits', isLog: true, min: 1 } : { label: 'live bits' },
+        some.length > 1 ? { label: 'live bits', isLog: true, min: floorOf(some) } : { label: 'live bits' },
         some,
       ),
   });
   const figure = $derived({
     title: 'Live bits over time',
-    note: `Each point is a mean over ${plural(census.period, 'cycle')} of the fault-free run.`,
+    note: `Each point is a mean over ${plural(census.period, 'cycle')} of the fault-free run. On the logarithmic axis, a line breaks off where no bit is live.`,
     height: 250,
     views: [
       ...(lines.length > 1 ? [viewOf('All sites', withRestSummed(lines, MOST_LINES))] : []),
@@ -47,7 +47,7 @@
 
 <Panel
   title="Census"
-  note="A site's live share is the share of its flips that are read before they are overwritten. It is exact, and an upper bound on its AVF."
+  note="A site's live share is the share of its flips that are read before they are overwritten. No other flip can fail, so it is an upper bound on the site's AVF."
 >
   <ul>
     {#each followed as { id, liveShare } (id)}
@@ -69,13 +69,14 @@
 <style>
   ul {
     columns: 300px;
-    column-gap: var(--space-5);
+    column-gap: calc(2 * var(--space-4));
+    column-rule: var(--rule);
     padding: 0;
     list-style: none;
   }
   li {
     display: grid;
-    grid-template-columns: minmax(0, 5fr) minmax(0, 3fr) 64px;
+    grid-template-columns: minmax(0, 5fr) minmax(0, 3fr) 76px;
     align-items: center;
     gap: var(--space-2);
     min-height: 24px;

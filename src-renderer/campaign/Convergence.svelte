@@ -51,11 +51,15 @@
   }
 
   function closingChart(): AnyChart {
-    const [first, last] = [steps.at(0)?.trials, steps.at(-1)?.trials];
+    const lines = closingLinesOf(steps);
+    const points = lines.flatMap((line) => line.points);
+    const [trials, widths] = [points.map(({ x }) => x), points.map(({ y }) => y)];
+    const spanOf = (values: number[], slack: number): object =>
+      values.length > 0 ? { min: Math.min(...values) / slack, max: Math.max(...values) * slack } : {};
     return labelledLines(
-      { label: ALONG, isLog: true, min: first === last ? undefined : first, max: last },
-      { label: 'half-width, % of faults', isLog: true },
-      closingLinesOf(steps),
+      { label: ALONG, isLog: true, ...spanOf(trials, 1) },
+      { label: 'half-width, % of faults', isLog: true, ...spanOf(widths, 1.3) },
+      lines,
     );
   }
 

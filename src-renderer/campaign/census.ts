@@ -22,6 +22,12 @@ export function liveLinesOf({ period, sites }: Census, { from, to }: Survey['win
     }));
 }
 
+/** Where a logarithmic axis of these lines starts: the power of ten under their least value, and not under one bit. */
+export function floorOf(lines: LiveLine[]): number {
+  const least = Math.min(...lines.flatMap(({ points }) => points.map(({ y }) => y || Infinity)));
+  return 10 ** Math.max(0, Math.floor(Math.log10(least)));
+}
+
 /** At most `most` lines, of which the last is the sum of all that did not fit. */
 export function withRestSummed(lines: LiveLine[], most: number): LiveLine[] {
   if (lines.length <= most) return lines;

@@ -10,15 +10,23 @@ export function closingLinesOf(steps: ConvergenceStep[]): LabelledLine[] {
     (precision?.totals ?? []).map((total) => ({ trials, ...total })),
   );
   const totals = [...Map.groupBy(points, ({ of }) => of)];
-  return totals
-    .flatMap(([name, some], colour) => {
-      const lineOf = (key: 'halfWidth' | 'goal', label: string): LabelledLine => ({
-        label: totals.length > 1 ? `${TOTAL_NAMES[name]}, ${label}` : label,
-        points: some.filter((one) => one[key] > 0).map((one) => ({ x: one.trials, y: 100 * one[key] })),
-        colour: 2 * colour,
-        isDashed: key === 'goal',
-      });
-      return [lineOf('halfWidth', 'reached'), lineOf('goal', 'target')];
-    })
-    .filter(({ points }) => points.length > 0);
+  const isGoalShared = steps.at(0)?.precision?.kind === 'absolute';
+  const lines = totals.flatMap(([name, some], place): LabelledLine[] => {
+    const pointsOf = (key: 'halfWidth' | 'goal'): LabelledLine['points'] =>
+      some.filter((one) => one[key] > 0).map((one) => ({ x: one.trials, y: 100 * one[key] }));
+    const label = totals.length > 1 ? TOTAL_NAMES[name] : 'reached';
+    const goals = pointsOf('goal');
+    const target = {
+      label: totals.length > 1 && !isGoalShared ? `${label}, target` : 'target',
+      // A campaign of one round still has a line to be seen against.
+      points: goals.length === 1 ? [{ ...goals[0], x: goals[0].x / 2 }, ...goals] : goals,
+      colour: 2 * place,
+      isDashed: true,
+    };
+    return [
+      { label, points: pointsOf('halfWidth'), colour: 2 * place },
+      ...(isGoalShared && place > 0 ? [] : [target]),
+    ];
+  });
+  return lines.filter((line) => line.points.length > 0);
 }

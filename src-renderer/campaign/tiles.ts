@@ -30,10 +30,12 @@ function storageTiles(summary: CampaignSummary): Tiles {
       value: shown(storage.expectedFailures),
       help: 'The fault space of storage times the share that fails. Rank schemes by this.',
     },
-    storage.mttf && {
-      label: isWhole ? 'MTTF, at the assumed rate' : 'MTTF of storage, assumed rate',
-      value: shownHours(storage.mttf.failure),
-    },
+    // With a precision and a second total, the row is full. The panel of failure rates has the MTTF too.
+    (isWhole || !summary.precision) &&
+      storage.mttf && {
+        label: isWhole ? 'MTTF, at the assumed rate' : 'MTTF of storage, assumed rate',
+        value: shownHours(storage.mttf.failure),
+      },
   ];
 }
 
@@ -59,13 +61,13 @@ function weightedTiles(summary: CampaignSummary): Tiles {
   const others = storage ? outsideStorage : pooled;
   const subject = pooled.shares['not-injected'] ? 'Runs' : storage ? 'Other faults' : 'Faults';
   return [
+    ...storageTiles(summary),
     others &&
       isJudged(others) && {
         label: `${subject} that fail`,
         value: shownShare(others.shares.failure),
         help: `Due, sdc, crash and hang together, with each ${storage ? 'event and component ' : ''}site counted equally.`,
       },
-    ...storageTiles(summary),
   ];
 }
 

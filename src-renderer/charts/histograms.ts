@@ -21,7 +21,7 @@ export function cumulativeOf({ bins }: Distribution): { x: number; y: number }[]
   const whole = massIn(bins);
   let below = 0;
   return bins.flatMap((bin) => [
-    { x: Math.max(1, bin.from), y: ratio(100 * below, whole) },
-    { x: Math.max(1, bin.to - 1), y: ratio(100 * (below += massOf(bin)), whole) },
+    { x: Math.max(1, bin.from), y: 100 * ratio(below, whole) },
+    { x: Math.max(1, bin.to - 1), y: 100 * ratio((below += massOf(bin)), whole) },
   ]);
 }

@@ -15,6 +15,13 @@ export interface EstimateSeries {
 
 const POINT_STYLES = ['circle', 'rect', 'triangle', 'rectRot'];
 
+/** In letters. A longer name under a chart would be turned, and then cut off. */
+const LONGEST_LABEL = 36;
+
+/** A long label as lines of up to 24 letters, broken at spaces. */
+const wrapped = (label: string): string | string[] =>
+  label.length > LONGEST_LABEL ? (label.match(/\S.{0,23}(?=\s|$)|\S+/g) ?? label) : label;
+
 export const whiskers = (colour: string): object => ({
   errorBarColor: colour,
   errorBarWhiskerColor: colour,
@@ -51,7 +58,7 @@ export function estimates(
   };
   return {
     type: isJoined ? 'lineWithErrorBars' : 'barWithErrorBars',
-    data: { labels, datasets },
+    data: { labels: labels.map(wrapped), datasets },
     options: {
       interaction: { mode: 'index', intersect: false },
       scales: { x: { ...categoryAxis(along, labels.length > 40), offset: true }, y: valueAxis(unit, 6) },

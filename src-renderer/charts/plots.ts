@@ -66,7 +66,8 @@ export function labelledLines(
     backgroundColor: seriesColour(colour ?? place),
     borderWidth: isDashed ? 1.5 : 2,
     borderDash: isDashed ? [5, 4] : [],
-    pointRadius: points.length === 1 ? 3 : 0,
+    pointRadius: points.length === 1 ? 4 : 0,
+    clip: points.length === 1 ? 6 : undefined,
   }));
   const bounded = (axis: BoundedAxis): object => ({ ...axisOf(axis), min: axis.min, max: axis.max });
   return {

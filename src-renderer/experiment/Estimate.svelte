@@ -24,7 +24,10 @@
     {size.kind === 'run' ? 'at full speed' : `on ${plural(workers, 'host core')}`}
     <span class="help detail">
       {#if forecast && bound === 'about'}
-        It is likely to need {roughTrials(forecast.trials)}{worstCaseText(forecast, ', and takes at most ')}.
+        It is likely to need about {roughTrials(forecast.trials)}{worstCaseText(
+          forecast,
+          ', and takes at most ',
+        )}.
       {/if}
       {#if size.kind === 'sweep'}Scaled from the first combination.
       {:else if cycles !== null}Without faults, a run takes {compact(cycles)} cycles.{/if}

@@ -28,6 +28,9 @@
   const hasStorage = $derived(rows.some(({ storage }) => storage));
   const isPooled = $derived(goesBeyondStorage(rows));
   const hasPrecision = $derived(isWeighted(rows));
+  /** A campaign by precision estimates storage and the other sites apart. */
+  const isSplit = $derived(hasPrecision && hasStorage);
+  const failureTitle = $derived(isSplit ? 'Other faults that fail' : 'Any failure');
   const shares = $derived(rows.flatMap(({ pooled }) => pooled?.shares ?? []));
 </script>
 
@@ -35,7 +38,7 @@
   title="Experiments"
   note="{plural(rows.length, rows[0].run.kind)}. Overhead is against the same experiment unprotected.{isPooled
     ? hasPrecision
-      ? ' Outcome and Any failure count each site equally.'
+      ? ` Outcome and ${failureTitle} count each site equally.`
       : ' Any failure is unweighted.'
     : ''}"
   isFlush
@@ -50,7 +53,7 @@
         <th>Outcome</th><th class="number">Cycles</th><th class="number">Overhead</th>
         {#if hasPrecision}<th class="number">Trials</th><th class="number">Precision</th>{/if}
         {#if isPooled && !hasPrecision}<th class="number">Failed trials</th>{/if}
-        {#if isPooled}<th class="number">Any failure</th>{/if}
+        {#if isPooled}<th class="number">{failureTitle}</th>{/if}
         {#if hasStorage}
           <th class="number">{isPooled ? 'Storage faults that fail' : 'Any failure'}</th>
           <th class="number">Expected failures{isPooled ? ' in storage' : ''}</th>
@@ -91,7 +94,8 @@
             <td class="number">{pooled ? `${grouped(pooled.failed)} of ${grouped(pooled.judged)}` : '–'}</td>
           {/if}
           {#if isPooled}
-            <td class="number"><Amount of={pooled && shownShare(pooled.shares.failure)} /></td>
+            {@const some = isSplit && row.storage ? row.outsideStorage : pooled}
+            <td class="number"><Amount of={some?.judged ? shownShare(some.shares.failure) : undefined} /></td>
           {/if}
           {#if hasStorage}
             <td class="number"><Amount of={storage && shownShare(storage.shares.failure)} /></td>
