@@ -30,7 +30,7 @@
 
   const isWeighted = $derived(summary.precision !== undefined);
   const scales = $derived([
-    { value: 'amount', label: isWeighted ? 'Of all faults' : 'Trials' },
+    { value: 'amount', label: isWeighted ? 'Of the whole' : 'Trials' },
     { value: 'share', label: isWeighted ? 'Of each bar' : 'Share' },
   ]);
   const groups = $derived(groupsOf(summary));

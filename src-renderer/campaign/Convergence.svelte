@@ -58,7 +58,7 @@
       values.length > 0 ? { min: Math.min(...values) / slack, max: Math.max(...values) * slack } : {};
     return labelledLines(
       { label: ALONG, isLog: true, ...spanOf(trials, 1) },
-      { label: 'half-width, % of faults', isLog: true, ...spanOf(widths, 1.3) },
+      { label: 'half-width, % points', isLog: true, ...spanOf(widths, 1.3) },
       lines,
     );
   }

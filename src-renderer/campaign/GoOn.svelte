@@ -26,7 +26,7 @@
       </button>
       <!-- While nothing fails, no number of trials meets a relative precision. -->
       {#if precisions.every(({ reached }) => reached === null)}
-        <button class="button" onclick={() => goOn({ precision: FIRST_SIZES.precision, budget })}>
+        <button class="button" onclick={() => goOn({ precision: FIRST_SIZES.precision })}>
           Go on to ±{FIRST_SIZES.precision} instead
         </button>
       {/if}

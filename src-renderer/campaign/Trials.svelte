@@ -13,6 +13,7 @@
   import { isOtherVersion } from '../library/versions.ts';
   import { Resource } from '../shell/resource.svelte.ts';
   import { linkTo } from '../shell/router.svelte.ts';
+  import { groupsOf } from './breakdown.ts';
   import { placeIn } from './trial-place.svelte.ts';
 
   let { run, summary }: { run: SavedRun; summary: CampaignSummary } = $props();
@@ -29,6 +30,12 @@
   const counts = $derived(summary.sites.find(({ id }) => id === place.site)?.counts ?? summary.counts);
   const countOf = (outcomes: readonly TrialOutcome[]): number =>
     outcomes.reduce((sum, outcome) => sum + counts[outcome], 0);
+
+  const wholes = $derived(
+    groupsOf(summary)
+      .map(({ whole }) => whole)
+      .join(' or of '),
+  );
 
   const cell = (value: number | null | undefined): string =>
     value === null || value === undefined ? '–' : grouped(value);
@@ -53,7 +60,7 @@
     countOf(place.outcome ? [place.outcome] : TRIAL_OUTCOMES),
     'trial',
   )}. Open one to follow its fault.{summary.precision
-    ? ` Its weight is the share of ${summary.precision.totals.length > 1 ? 'the faults in storage, or of those outside it,' : 'all faults'} that it stands for.`
+    ? ` Its weight is the share of ${wholes} that it stands for.`
     : ''}{isOtherVersion(run)
     ? ` Faultline ${run.simulatorVersion} ran them, so a replay may end differently.`
     : ''}"

@@ -32,8 +32,10 @@
   const size = $derived.by(() => {
     const { kind, faults, finished, planned } = run;
     if (kind === 'run') return faults > 0 ? plural(faults, 'fault') : '';
-    if (planned && finished < planned)
-      return `${isForecast(run) ? 'about ' : ''}${Math.floor((100 * finished) / planned)}% run`;
+    if (planned && finished < planned) {
+      const done = `${Math.floor((100 * finished) / planned)}%`;
+      return isForecast(run) ? `about ${done}` : `${done} run`;
+    }
     if (kind === 'bench') return `${compact(finished)} faults`;
     return kind === 'campaign' ? `${compact(finished)} trials` : `sweep of ${compact(finished)}`;
   });
