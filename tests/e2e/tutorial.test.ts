@@ -32,11 +32,11 @@ describeWith(['chromium'], 'the tutorial', () => {
     await app.role('combobox', 'Size').selectOption('test');
     await app.step('Faults');
     await app.choose('Campaign');
-    await app.role('textbox', 'Trials').fill('300');
     await app.step('Review');
     await app.role('combobox', 'Vary a setting').selectOption('schemes');
     expect(await app.role('checkbox', 'ECC (SECDED)').isChecked()).toBe(true);
-    await eventually(() => app.text('This experiment')).toContain('2 campaigns');
+    await app.press('Use a relative precision of 20%');
+    await eventually(() => app.text('This experiment')).toMatch(/±20%[^]*2 campaigns/);
     await app.press('Start');
     await app.role('button', 'Extend').waitFor({ timeout: 300_000 });
     await picture('sweep');
