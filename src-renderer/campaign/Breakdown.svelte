@@ -3,7 +3,7 @@
   import type { CampaignSummary } from '../../src-sim/experiments/campaign/summary.ts';
   import { plural } from '../../src-sim/text.ts';
   import Chart from '../charts/Chart.svelte';
-  import { bars, withFootnote } from '../charts/configs.ts';
+  import { bars, endingAt100, withFootnote } from '../charts/configs.ts';
   import type { AnyChart } from '../charts/engine.ts';
   import SavePicture from '../charts/SavePicture.svelte';
   import Panel from '../components/Panel.svelte';
@@ -113,9 +113,10 @@
   );
   function make(): AnyChart {
     const chart = bars(unit, bins.map(labelOf), series, true, axis);
-    if (scale === 'share') Object.assign(chart.options?.scales?.[axis ? 'y' : 'x'] ?? {}, { max: 100 });
+    // The chart grows with its rows, so each has room for its name.
+    if (!axis) Object.assign(chart.options?.scales?.y?.ticks ?? {}, { autoSkip: false });
     return withFootnote(
-      chart,
+      scale === 'share' ? endingAt100(chart) : chart,
       isLiveOnly && 'Live flips only. All others are masked, and are not drawn.',
       run.assumedLatency !== null && 'Detection is assumed, not simulated.',
     );

@@ -150,6 +150,13 @@ export function bars(
   };
 }
 
+/** For stacked percentages, whose sum may round to just over 100. */
+export function endingAt100(chart: ChartConfiguration<'bar'>): ChartConfiguration<'bar'> {
+  const { indexAxis, scales } = chart.options ?? {};
+  Object.assign(scales?.[indexAxis === 'y' ? 'x' : 'y'] ?? {}, { max: 100 });
+  return chart;
+}
+
 /** It is drawn in the chart, so a saved picture keeps it. */
 export function withFootnote(chart: AnyChart, ...lines: (string | false | undefined)[]): AnyChart {
   const text = lines.filter(Boolean);

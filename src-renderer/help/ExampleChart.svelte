@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { SavedRun } from '../../src-main/lab/api.ts';
   import Chart from '../charts/Chart.svelte';
-  import { bars } from '../charts/configs.ts';
+  import { bars, endingAt100 } from '../charts/configs.ts';
   import { JUDGED } from '../components/outcomes.ts';
   import Panel from '../components/Panel.svelte';
   import { lab } from '../lab.svelte.ts';
@@ -54,7 +54,7 @@
     <Chart
       label="The share of each outcome"
       height={HEIGHT}
-      config={bars('% of flips', labels, shares, true)}
+      config={endingAt100(bars('% of flips', labels, shares, true))}
     />
   </Panel>
 {:else if example.view === 'cost'}

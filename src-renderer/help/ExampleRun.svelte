@@ -1,6 +1,7 @@
 <!-- @component What came of one run or campaign of an example. -->
 <script lang="ts">
   import type { SavedRun } from '../../src-main/lab/api.ts';
+  import { plural } from '../../src-sim/text.ts';
   import { isGoing } from '../campaign/live.svelte.ts';
   import { progressOf } from '../campaign/progress.ts';
   import ProgressBar from '../campaign/ProgressBar.svelte';
@@ -39,7 +40,9 @@
       {/if}
     {:else if failure}
       <h2>{inline(shownShare(failure))} of flips end in a failure</h2>
-      <p class="muted">{progressOf(run)}, with a 95% interval and each site weighted by its size.</p>
+      <p class="muted">
+        From {plural(run.finished, 'trial')}, with a 95% interval and each site weighted by its size.
+      </p>
     {:else if run.kind === 'campaign'}
       <div class="row"><ProgressBar {label} done={run.finished} of={run.planned} />{progressOf(run)}</div>
     {:else}

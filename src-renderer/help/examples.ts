@@ -66,7 +66,7 @@ export const EXAMPLES: Example[] = [
     title: 'Most faults do nothing',
     summary: 'Two campaigns of random flips, without and with ECC.',
     setting:
-      'Each trial flips one random bit of a register or a data cache, at a random cycle. In the second campaign ECC covers both.',
+      'A census finds which bits of the registers and data caches will be read, and each trial flips one of those at random. In the second campaign ECC covers both.',
     lesson:
       'Most flips are masked even without protection, because the bit is overwritten or never read. ECC turns the rest from failures into corrections. Seeing no failure in its trials gives an upper bound, and does not prove that there is none.',
     next: 'Open the unprotected campaign, to see which bits are live and where its failures come from.',
