@@ -6,14 +6,25 @@ import { readName } from '../src-sim/declarations/spelling.ts';
 import { SIMULATOR_VERSION } from '../src-sim/version.ts';
 import { type Searched, testOf } from './search.ts';
 
-export type SummaryRow = Omit<RunSummary, 'schemes' | 'tags'> & { schemes: string; tags: string };
+/** The columns that SQLite gives in another type. */
+type Converted = 'schemes' | 'tags' | 'isByPrecision';
+export type SummaryRow = Omit<RunSummary, Converted> & {
+  schemes: string;
+  tags: string;
+  isByPrecision: number;
+};
+
+/** Of a row of `runs`: whether it is a campaign by precision, or a sweep of them. */
+export const IS_BY_PRECISION =
+  "coalesce(experiment -> '$.campaign.precision', experiment -> '$.campaign.relativePrecision') IS NOT NULL";
 
 export const SUMMARY = `id, name, created_at AS createdAt, status, outcome, workload, cores, schemes, faults, cycles,
   kind, parent_id AS parent, planned, finished, tags, note, simulator_version AS simulatorVersion,
   (SELECT iif(json_valid(result), result ->> '$.exitCode', NULL) FROM results AS saved INDEXED BY results_exit_code
     WHERE saved.run_id = runs.id) AS exitCode,
   (SELECT count(*) FROM runs AS member WHERE member.parent_id = runs.id AND member.status = 'failed') AS failedExperiments,
-  iif(experiment ->> '$.detector.kind' = 'assumed', experiment ->> '$.detector.latency', NULL) AS assumedLatency`;
+  iif(experiment ->> '$.detector.kind' = 'assumed', experiment ->> '$.detector.latency', NULL) AS assumedLatency,
+  ${IS_BY_PRECISION} AS isByPrecision`;
 
 const LISTED = 'deleted_at IS NULL AND parent_id IS NULL';
 const STATE = 'coalesce(outcome, status)';
@@ -37,10 +48,11 @@ const ORDERS: Record<SortKey, string> = {
 
 const split = (text: string, separator: string): string[] => text.split(separator).filter(Boolean);
 
-export const summaryOf = <Row extends SummaryRow>(row: Row): Omit<Row, 'schemes' | 'tags'> & RunSummary => ({
+export const summaryOf = <Row extends SummaryRow>(row: Row): Omit<Row, Converted> & RunSummary => ({
   ...row,
   schemes: split(row.schemes, ' '),
   tags: split(row.tags, '\n'),
+  isByPrecision: row.isByPrecision === 1,
 });
 
 export class Listing {

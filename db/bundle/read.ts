@@ -3,6 +3,7 @@ import type { Imported } from '../../src-main/lab/results-api.ts';
 import { InputError } from '../../src-sim/errors.ts';
 import { LibraryError } from '../failures.ts';
 import { digestOf } from '../inputs.ts';
+import { IS_BY_PRECISION } from '../listing.ts';
 import { Archive, Damaged } from './archive.ts';
 import { columnsOf, type RowOf, rowsOf, type TableName } from './tables.ts';
 
@@ -45,8 +46,8 @@ function checkWhole(database: Database, ids: Set<string>): void {
          WHEN kind = 'run' AND status = 'done' AND id NOT IN (SELECT run_id FROM results) THEN 'its result'
          WHEN kind = 'campaign' AND (finished != (SELECT count(*) FROM trials WHERE run_id = id)
            OR finished != (SELECT total(count) FROM tallies WHERE run_id = id AND dimension = 'settling')) THEN 'trials'
-         WHEN kind = 'campaign' AND (SELECT plan -> '$.sampling' IS NULL FROM plans WHERE run_id = id)
-           != (coalesce(experiment -> '$.campaign.precision', experiment -> '$.campaign.relativePrecision') IS NULL) THEN 'its census'
+         WHEN kind = 'campaign' AND (SELECT plan -> '$.sampling' IS NOT NULL FROM plans WHERE run_id = id)
+           != (${IS_BY_PRECISION}) THEN 'its census'
          WHEN (kind = 'bench') != (experiment -> '$.bench' IS NOT NULL) THEN 'its settings'
          WHEN (kind = 'bench') != (SELECT plan -> '$.totals' IS NOT NULL FROM plans WHERE run_id = id) THEN 'its plan'
          WHEN kind = 'bench' AND finished != (SELECT count(*) FROM trials WHERE run_id = id AND trial -> '$.counts' IS NOT NULL

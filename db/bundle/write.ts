@@ -1,4 +1,5 @@
 import type { Database } from 'better-sqlite3';
+import { IS_BY_PRECISION } from '../listing.ts';
 import { BUNDLE_LIMITS, pack } from './archive.ts';
 import { columnsOf, entriesOf, type TableName, TABLES } from './tables.ts';
 
@@ -11,10 +12,7 @@ const MEMBERS =
 
 /** The earliest version that can hold these runs, so that as many releases as possible can import them. */
 function versionFor(database: Database, ids: string[]): number {
-  const byPrecision = database.prepare(
-    `SELECT 1 FROM runs WHERE (${MEMBERS})
-       AND coalesce(experiment -> '$.campaign.precision', experiment -> '$.campaign.relativePrecision') IS NOT NULL`,
-  );
+  const byPrecision = database.prepare(`SELECT 1 FROM runs WHERE (${MEMBERS}) AND ${IS_BY_PRECISION}`);
   return byPrecision.get({ ids: JSON.stringify(ids) }) ? 2 : 1;
 }
 

@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import { binAt } from '../../src-sim/experiments/campaign/distribution.ts';
 import type { Estimate } from '../../src-sim/experiments/campaign/intervals.ts';
 import { reachedText } from '../../src-sim/experiments/campaign/precision/wording.ts';
-import { isByPrecision } from '../../src-sim/experiments/campaign/settings.ts';
 import {
   type CampaignSummary,
   type Distribution,
@@ -51,11 +50,15 @@ export function failureColumns(campaigns: readonly (Failures | null)[]): string[
   const pooledOf = ({ pooled }: Failures): Failures['pooled'] => (pooled?.judged ? pooled : undefined);
   return [
     ...column('precision', ({ precision }) => precision, reachedText),
+    // The trials of a campaign by precision are weighted, so a count of those that failed would mislead.
     ...column(
-      campaigns.some((one) => one?.storage?.liveShare !== undefined)
-        ? 'failed trials (of live bits)'
-        : 'failed trials',
-      pooledOf,
+      'trials',
+      (one) => one.precision && one.pooled,
+      ({ judged }) => grouped(judged),
+    ),
+    ...column(
+      'failed trials',
+      (one) => (one.precision ? undefined : pooledOf(one)),
       ({ failed, judged }) => `${grouped(failed)} of ${grouped(judged)}`,
     ),
     ...(isAllStorage ? [] : column('any failure', pooledOf, ({ shares }) => shareText(shares.failure))),
@@ -176,7 +179,7 @@ function distributionText(distribution: Distribution): string {
 
 export function printCampaign(view: CampaignView, isSaved: boolean): void {
   const { run, summary, window, headline, faultModels, census, method } = view;
-  const isForecast = isByPrecision(run.experiment.campaign) && run.status !== 'done';
+  const isForecast = run.isByPrecision && run.status !== 'done';
   const { confidence = 0, rawFit = 0, meanInterval } = run.experiment.campaign ?? {};
   print(
     table([

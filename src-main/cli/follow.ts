@@ -1,7 +1,6 @@
 /** Waits for work to end, and prints it. */
 import { InputError } from '../../src-sim/errors.ts';
 import { reachedText } from '../../src-sim/experiments/campaign/precision/wording.ts';
-import { isByPrecision } from '../../src-sim/experiments/campaign/settings.ts';
 import { grouped } from '../../src-sim/text.ts';
 import type { LabApi, SavedRun } from '../lab/api.ts';
 import type { Lab } from '../lab/lab.ts';
@@ -27,7 +26,8 @@ async function progressText(api: LabApi, id: string): Promise<string | undefined
     const { run, secondsLeft } = queued;
     if (run.kind === 'campaign' && run.cycles === null) return 'surveying the fault-free run';
     const left = secondsLeft === null ? '' : `, about ${durationText(secondsLeft)} left`;
-    const precision = run.kind === 'campaign' && (await api.campaign(id)).summary?.precision;
+    const precision =
+      run.kind === 'campaign' && run.isByPrecision && (await api.campaign(id)).summary?.precision;
     if (precision)
       return `${grouped(run.finished)} of about ${grouped(run.planned ?? 0)} trials done, at ${reachedText(precision)}${left}`;
     return `${grouped(run.finished)} of ${grouped(run.planned ?? 0)}${run.kind === 'campaign' ? ' trials' : run.kind === 'bench' ? ' faults' : ''} done${left}`;
@@ -43,7 +43,7 @@ async function progressText(api: LabApi, id: string): Promise<string | undefined
 export async function follow(lab: Lab, id: string): Promise<SavedRun> {
   const { api } = lab;
   const over = lab.whenOver(id);
-  const { kind, finished, experiment } = await api.getRun(id);
+  const { kind, finished, isByPrecision } = await api.getRun(id);
   const { isTTY } = process.stderr;
   const stop = (): void => void (kind === 'run' ? api.cancel(id) : api.pause(id)).catch(() => undefined);
   const show = async (): Promise<void> => {
@@ -59,7 +59,7 @@ export async function follow(lab: Lab, id: string): Promise<SavedRun> {
     if (isTTY) process.stderr.write(CLEAR_LINE);
     if (view.census) tell(`${censusText(view)}\n`);
   };
-  const awaitsCensus = kind === 'campaign' && finished === 0 && isByPrecision(experiment.campaign);
+  const awaitsCensus = kind === 'campaign' && finished === 0 && isByPrecision;
   const censusTimer = awaitsCensus ? setInterval(() => void tellCensus(), 250) : undefined;
   const release = onStop(stop);
   const failure = await over;

@@ -60,6 +60,8 @@ export interface RunSummary {
   parent: string | null;
   /** A campaign's trials, a sweep's runs or campaigns, or a bench run's faults. */
   planned: number | null;
+  /** It is a campaign by precision, or a sweep of them. Until such a campaign is done, its `planned` is a forecast. */
+  isByPrecision: boolean;
   finished: number;
   /** Of a sweep's finished runs or campaigns, those whose status is `failed`. */
   failedExperiments: number;

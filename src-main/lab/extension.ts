@@ -74,7 +74,7 @@ export function extend(store: Store, run: RunSummary, sizes: Sizes): void {
       `"${run.name}" is a ${run.kind === 'bench' ? 'bench run, which has' : 'sweep of runs, which have'} no trials`,
     );
   const { trials } = sizes;
-  if (campaigns.some(({ id }) => isByPrecision(store.get(id).experiment.campaign) !== (trials === undefined)))
+  if (campaigns.some((campaign) => campaign.isByPrecision !== (trials === undefined)))
     throw new InputError(
       trials === undefined
         ? `"${run.name}" shares its trials equally among the sites, so it cannot go on by precision; give a number of trials, or run it again with a precision`

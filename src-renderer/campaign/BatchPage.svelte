@@ -21,7 +21,6 @@
   import ExtendByPrecision from './ExtendByPrecision.svelte';
   import GoOn from './GoOn.svelte';
   import { isGoing, isWaiting, live } from './live.svelte.ts';
-  import { isByPrecision } from './precision.ts';
   import { progressOf, timeLeft } from './progress.ts';
   import ProgressBar from './ProgressBar.svelte';
 
@@ -87,7 +86,7 @@
       {#if isWaiting(run)}
         <button class="button" onclick={() => attempt(() => lab.cancel(id))}><X />Cancel</button>
       {/if}
-      {#if canExtend && isByPrecision(run.experiment)}
+      {#if canExtend && run.isByPrecision}
         <ExtendByPrecision {run} {precisions} />
       {:else if canExtend && trials}
         {@const isDone = run.status === 'done'}

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { Play } from '@lucide/svelte';
   import type { Extension, SavedRun } from '../../src-main/lab/api.ts';
+  import { LEAST_DEFAULT_BUDGET } from '../../src-sim/experiments/campaign/labels.ts';
   import type { PrecisionSummary } from '../../src-sim/experiments/campaign/precision/estimator.ts';
   import { plural } from '../../src-sim/text.ts';
   import { FIRST_SIZES } from '../experiment/sizing.ts';
@@ -26,7 +27,11 @@
       </button>
       <!-- While nothing fails, no number of trials meets a relative precision. -->
       {#if precisions.every(({ reached }) => reached === null)}
-        <button class="button" onclick={() => goOn({ precision: FIRST_SIZES.precision })}>
+        <button
+          class="button"
+          onclick={() =>
+            goOn({ precision: FIRST_SIZES.precision, budget: Math.max(budget, LEAST_DEFAULT_BUDGET) })}
+        >
           Go on to ±{FIRST_SIZES.precision} instead
         </button>
       {/if}

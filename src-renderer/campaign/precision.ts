@@ -1,16 +1,10 @@
 /** How a campaign by precision stands against its target. */
-import { halfWidthText, shareAsText } from '../../src-sim/experiments/campaign/labels.ts';
+import { halfWidthText, MOST_TRIALS, shareAsText } from '../../src-sim/experiments/campaign/labels.ts';
 import type { PrecisionSummary } from '../../src-sim/experiments/campaign/precision/estimator.ts';
-import type { Experiment } from '../../src-sim/experiments/experiment.ts';
 import type { Shown } from '../charts/estimates.ts';
 
-/** The lab's limit on a budget. */
-const MOST_TRIALS = 100_000_000;
 /** The trials that a precision needs are themselves estimated. */
 const HEADROOM = 1.25;
-
-export const isByPrecision = ({ campaign }: Pick<Experiment, 'campaign'>): boolean =>
-  (campaign?.precision ?? campaign?.relativePrecision) !== undefined;
 
 /** What a relative precision is a share of. Empty for an absolute one. */
 function basisOf({ kind, totals }: PrecisionSummary): string {

@@ -1,6 +1,5 @@
 import type { RunSummary } from '../../src-main/lab/api.ts';
 import { grouped } from '../../src-sim/text.ts';
-import { isForecast } from './forecasts.ts';
 
 /** Such as `45 s`, `3 min 20 s` or `2 h 5 min`. */
 export function duration(seconds: number): string {
@@ -13,6 +12,10 @@ export function duration(seconds: number): string {
 
 export const timeLeft = (seconds: number): string =>
   `about ${seconds < 10 ? `${Math.ceil(seconds)} s` : duration(seconds)} left`;
+
+/** Whether its planned trials are a forecast, and not a fixed number. */
+export const isForecast = ({ kind, status, isByPrecision }: RunSummary): boolean =>
+  kind === 'campaign' && isByPrecision && status !== 'done';
 
 /** A sweep's failed experiments are not counted as done. */
 export function progressOf(run: RunSummary): string {

@@ -3,7 +3,7 @@
   import { StickyNote } from '@lucide/svelte';
   import type { RunSummary } from '../../src-main/lab/api.ts';
   import { grouped, plural } from '../../src-sim/text.ts';
-  import { isForecast } from '../campaign/forecasts.ts';
+  import { isForecast } from '../campaign/progress.ts';
   import Assumed from '../components/Assumed.svelte';
   import RunBadge from '../components/RunBadge.svelte';
   import { compact, moment } from '../format.ts';

@@ -79,7 +79,7 @@
         name={chosen.length === 1 ? chosen[0].name : 'Faultline'}
         offers={offersOf(ids, {
           hasTrials: areAll('campaign'),
-          hasCensus: areAll('campaign'),
+          hasCensus: areAll('campaign') && chosen.every(({ isByPrecision }) => isByPrecision),
           areBenches: areAll('bench'),
         })}
       />

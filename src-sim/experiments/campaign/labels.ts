@@ -1,3 +1,4 @@
+/** The names, limits and number formats of campaigns. The screens use these too. */
 import { percentage } from '../../text.ts';
 
 /** What forms and messages call a campaign's settings, by their dotted paths within it. */
@@ -21,6 +22,10 @@ export const CAMPAIGN_LABELS = {
   'window.from': 'From cycle',
   'window.to': 'To cycle',
 };
+
+export const MOST_TRIALS = 100_000_000;
+/** The budget of a campaign by precision that gives none, unless its precision could need more. */
+export const LEAST_DEFAULT_BUDGET = 20_000;
 
 /** The precisions that the wizard offers, as half-widths of the interval of the share of faults that fail. */
 export const PRECISION_LEVELS = [

@@ -69,6 +69,9 @@ function precisionSentences(
   precision: PrecisionSummary,
   trials: number,
 ): Sentences {
+  const [found, ...drawing] = censusSentences(experiment, summary);
+  if (trials === 0 && precision.stoppedBy)
+    return [summary.storage && found, 'No fault could fail, so no trial was needed.'];
   const confidence = shareAsText(experiment.campaign.confidence);
   const goal = `the ${confidence} confidence interval of the share of failures was within ${targetText(precision)}`;
   const stop = {
@@ -77,7 +80,8 @@ function precisionSentences(
     going: `and the campaign is unfinished: ${plural(trials, 'trial')} so far, at ${confidence} confidence`,
   };
   return [
-    ...censusSentences(experiment, summary),
+    found,
+    ...drawing,
     `They were allocated to the sites in rounds, by Neyman's rule on the outcomes of earlier rounds, ${stop[precision.stoppedBy ?? 'going']}.`,
     "Each site has a Clopper–Pearson interval, built for two thirds of the nominal error rate to allow for the repeated looks, and a total's interval combines those of its sites in quadrature.",
     precision.stoppedBy !== null &&

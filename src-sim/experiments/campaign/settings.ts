@@ -12,9 +12,8 @@ import { quoted, readName, readReal } from '../../declarations/spelling.ts';
 import { InputError } from '../../errors.ts';
 import { between, type Fault, FAULT_MODELS } from '../../faults/fault.ts';
 import { MESSAGE_NAMES } from '../../memory/legs.ts';
-import { shareAsText } from './labels.ts';
+import { MOST_TRIALS, shareAsText } from './labels.ts';
 
-export const MOST_TRIALS = 100_000_000;
 export const MARGINS = { least: 0.0005, most: 0.25 };
 export const PRECISIONS = { least: 0.00001, most: 0.25 };
 export const RELATIVE_PRECISIONS = { least: 0.001, most: 1 };

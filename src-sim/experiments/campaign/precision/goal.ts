@@ -2,7 +2,8 @@
 import type { Census } from '../census/census.ts';
 import { total } from '../../simulation.ts';
 import { type Estimate, sampleSize } from '../intervals.ts';
-import { type CampaignSettings, MOST_TRIALS } from '../settings.ts';
+import { LEAST_DEFAULT_BUDGET, MOST_TRIALS } from '../labels.ts';
+import type { CampaignSettings } from '../settings.ts';
 import type { SiteSpace, Survey } from '../survey.ts';
 
 /**
@@ -40,8 +41,6 @@ export interface Total {
   /** The baseline's estimate, as a share of this total's faults; 0 without one. */
   floor: number;
 }
-
-const LEAST_DEFAULT_BUDGET = 20_000;
 
 /** By default it is enough for any share to reach an absolute precision. */
 export function budgetOf(settings: CampaignSettings): number {

@@ -17,14 +17,16 @@ export const targetText = (precision: PrecisionSummary): string =>
 
 export const reachedText = (precision: PrecisionSummary): string =>
   precision.reached === null
-    ? 'only an upper bound, since nothing has failed'
+    ? 'only an upper bound'
     : precisionText(precision, halfWidthText(precision.reached));
 
 /** Empty unless the budget stopped it. */
 export function shortfallOf(precision: PrecisionSummary | undefined): string {
   if (precision?.stoppedBy !== 'budget') return '';
-  const remedy = precision.reached === null ? 'ask for an absolute precision' : 'raise the budget to go on';
-  return `it stopped at its budget of ${plural(precision.budget, 'trial')}, having reached ${reachedText(precision)}, where ${targetText(precision)} was asked for; ${remedy}`;
+  const stop = `it stopped at its budget of ${plural(precision.budget, 'trial')}`;
+  return precision.reached === null
+    ? `${stop}: while nothing fails, a relative precision cannot be reached; ask for an absolute one`
+    : `${stop}, having reached ${reachedText(precision)} and not ${targetText(precision)}; raise the budget to go on`;
 }
 
 function sentenceOf(
