@@ -87,3 +87,4 @@ export * from '../../src-sim/experiments/campaign/precision/draws.ts';
 export * from '../../src-sim/experiments/campaign/precision/site-shares.ts';
 export { storageOf } from '../../src-sim/faults/sites.ts';
 export { isFailure } from '../../src-sim/experiments/campaign/outcome-counts.ts';
+export { headlineOf } from '../../src-sim/experiments/campaign/headline.ts';

@@ -93,17 +93,18 @@ export class Rounds {
     }
   }
 
-  /** The rest of the round, as sites' places and their draws. Sites take turns, so a round that is cut short is fair. */
+  /** The rest of the round, as sites' places and their draws. Sites take turns, the heaviest first, so a round that is cut short is fair. */
   *rest(): Generator<[place: number, draw: number]> {
     if (!this.round) return;
     const { from, to } = this.round;
     const next = [...this.trials];
+    const { weights } = this;
     const progressOf = (place: number): number =>
       next[place] < to[place] ? (next[place] - from[place]) / (to[place] - from[place]) : Infinity;
     for (;;) {
       let place = 0;
       for (let other = 1; other < next.length; other++)
-        if (progressOf(other) < progressOf(place)) place = other;
+        if ((progressOf(other) - progressOf(place) || weights[place] - weights[other]) < 0) place = other;
       if (progressOf(place) === Infinity) return;
       yield [place, next[place]++];
     }

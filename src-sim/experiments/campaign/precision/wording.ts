@@ -30,7 +30,7 @@ export function shortfallOf(precision: PrecisionSummary | undefined): string {
 }
 
 function sentenceOf(
-  { storage, outsideStorage, pooled }: CampaignSummary,
+  { storage, outsideStorage, pooled, sites: all }: CampaignSummary,
   { of, failure }: TotalPrecision,
 ): string {
   const { sites } = outsideStorage ?? pooled;
@@ -44,6 +44,16 @@ function sentenceOf(
   if (of === 'storage' && storage?.liveShare === 0)
     return 'No bit in storage is live, so no fault there fails.';
   if (failure.high === 0) return `There are no ${subject}.`;
+  // A site that has had no trial yet adds nothing to the estimate, so only the interval means anything.
+  const isUntried = all.some(
+    ({ kind, size, liveShare, counts }) =>
+      (storage && kind === 'storage' ? 'storage' : 'others') === of &&
+      size > 0 &&
+      liveShare !== 0 &&
+      among(counts, TRIAL_OUTCOMES) === 0,
+  );
+  if (isUntried)
+    return `From ${intervalText(failure)} of ${subject} fail${mean}; some sites have had no trial.`;
   return failure.value === 0
     ? `Under ${shareText(failure.high)} of ${subject} fail${mean}; none did in the trials.`
     : `${shareText(failure.value)} of ${subject} fail (${intervalText(failure)})${mean}.`;

@@ -2,6 +2,7 @@
 import {
   clopperPearson,
   FIRST_SCALE,
+  headlineOf,
   levelOf,
   resolveExperiment,
   scaleAfter,
@@ -116,6 +117,17 @@ describe('a campaign by precision', () => {
       stoppedBy: 'budget',
       reached: expect.closeTo((high - low) / 2, 12),
     });
+  });
+
+  it('gives only an interval while a site has had no trial, and starts with the heaviest', () => {
+    const { trials, summary } = carryOut(worldOf({ small: UNEVEN.small, big: UNEVEN.big }), {
+      precision: '1%',
+      budget: 1,
+    });
+    expect(trials[0].trial.fault.site).toBe('big');
+    expect(headlineOf(summary)).toMatch(
+      /^From [\d.]+ to [\d.]+% of faults in storage fail; some sites have had no trial\./,
+    );
   });
 
   it('reaches a relative precision with no failure only against a baseline', () => {
@@ -234,6 +246,8 @@ it.each([
 ])('refuses %j', (campaign, message) => expect(() => settingsOf(campaign)).toThrow(message));
 
 it('reads a precision as it is printed, and as a fraction or a bare percentage', () => {
-  const read = ['1.1%', '±1.1%', ' ± 1.1 % ', 0.011, '1.1'].map((precision) => settingsOf({ precision }).precision);
+  const read = ['1.1%', '±1.1%', ' ± 1.1 % ', 0.011, '1.1'].map(
+    (precision) => settingsOf({ precision }).precision,
+  );
   expect(new Set(read)).toEqual(new Set([0.011]));
 });
