@@ -100,6 +100,11 @@ export abstract class BitArray {
     return this.pageToWrite(entry).bytes;
   }
 
+  /** The same, for an owner that itself tells the tracer which bits it uses and replaces. */
+  untraced(entry: number, isForWriting: boolean): Uint8Array {
+    return (isForWriting ? this.pageToWrite(entry) : this.pageToRead(entry)).bytes;
+  }
+
   /** An unsigned field of up to 32 bits, from any bit of an entry, out of the watchers' sight. */
   field(entry: number, bit: number, length: number): number {
     const value = this.untracedField(entry, bit, length);

@@ -88,18 +88,29 @@ class CheckedWords implements Watcher {
     const { data, bits } = this;
     if (this.cache?.stateAt(entry) === LineState.Invalid) return -1;
     const bytes = data.readable(entry, from & ~3, (to + 3) & ~3);
+    const checks = bits.untraced(entry, false);
+    bits.tracer?.used(entry, from >> 2, (to + 3) >> 2);
     const start = data.offsetOf(entry);
-    for (let word = from >> 2; 4 * word < to; word++)
-      if (bits.field(entry, word, 1) !== this.bitOf(bytes, start + 4 * word, line ^ (4 * word))) return word;
+    const checksAt = bits.offsetOf(entry);
+    for (let word = from >> 2; 4 * word < to; word++) {
+      const stored = (checks[checksAt + (word >> 3)] >> (word & 7)) & 1;
+      if (stored !== this.bitOf(bytes, start + 4 * word, line ^ (4 * word))) return word;
+    }
     return -1;
   }
 
   private generate(entry: number, from: number, to: number, line: number): void {
     const { data, bits } = this;
     const bytes = data.readable(entry, from & ~3, (to + 3) & ~3);
+    const checks = bits.untraced(entry, true);
+    bits.tracer?.replaced(entry, from >> 2, (to + 3) >> 2);
     const start = data.offsetOf(entry);
-    for (let word = from >> 2; 4 * word < to; word++)
-      bits.setField(entry, word, 1, this.bitOf(bytes, start + 4 * word, line ^ (4 * word)));
+    const checksAt = bits.offsetOf(entry);
+    for (let word = from >> 2; 4 * word < to; word++) {
+      const at = checksAt + (word >> 3);
+      const bit = this.bitOf(bytes, start + 4 * word, line ^ (4 * word));
+      checks[at] = (checks[at] & ~(1 << (word & 7))) | (bit << (word & 7));
+    }
   }
 
   private bitOf(bytes: Uint8Array, at: number, address: number): number {

@@ -1,5 +1,4 @@
 import type { LiveSink } from './lifetimes.ts';
-import type { StrikeClock } from './strike-clock.ts';
 
 /** Flips at cycles `from` up to `to` in an entry that holds the line at address `line`. `source` is a place in `sinks`. */
 export interface Copied {
@@ -45,8 +44,6 @@ export class CarriedFlips {
   private used = 0;
   /** The first of a list of records that can be used again. */
   private free = NONE;
-
-  constructor(private readonly clock: StrikeClock) {}
 
   /** Keeps the flips in the entry's bytes from `first` up to `end`. */
   keep({ source, core, entry, line, from, to }: Copied, first: number, end: number): void {
@@ -113,9 +110,7 @@ export class CarriedFlips {
     const itsFirst = this.fields[at + Field.First];
     const itsEnd = this.fields[at + Field.End];
     if (itsEnd <= first || itsFirst >= end) return record;
-    // A store undoes only the flips that are sure to have been made before it.
-    if (isLoad || this.cycles[2 * record + 1] > this.clock.surelyBelow(this.fields[at + Field.Core]))
-      this.release(record, Math.max(first, itsFirst), Math.min(end, itsEnd));
+    if (isLoad) this.release(record, Math.max(first, itsFirst), Math.min(end, itsEnd));
     if (itsFirst >= first) {
       this.fields[at + Field.First] = end;
       return itsEnd > end ? record : NONE;

@@ -5,7 +5,6 @@ import type { BitArray } from '../../../state/bit-array.ts';
 import { DEAF_TRACER, type Tracer } from '../../../state/tracer.ts';
 import { CarriedFlips } from './carried-flips.ts';
 import type { LiveSink } from './lifetimes.ts';
-import type { StrikeClock } from './strike-clock.ts';
 
 /**
  * Follows flips in program data through the moves of their line between memory and the caches. A move reads a whole
@@ -13,14 +12,9 @@ import type { StrikeClock } from './strike-clock.ts';
  * to the byte comes first, coherence makes every flipped copy obsolete, and the flip is dead.
  */
 export class Copies {
-  private readonly carried: CarriedFlips;
+  private readonly carried = new CarriedFlips();
 
-  constructor(
-    private readonly machine: Machine,
-    clock: StrikeClock,
-  ) {
-    this.carried = new CarriedFlips(clock);
-  }
+  constructor(private readonly machine: Machine) {}
 
   /** Where an array's copied flips go, on their way to `sink`; undefined if it does not hold program data. */
   sinkFor(array: BitArray, sink: LiveSink): LiveSink | undefined {

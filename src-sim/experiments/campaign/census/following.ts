@@ -93,8 +93,7 @@ export function followSites(simulation: Simulation, survey: Survey, sinks: Map<s
   if (followed.length === 0) return [];
   const clock = new StrikeClock(simulation.machine);
   // A scheme may look at a line as it moves, so under one a copy counts as a use.
-  const copies =
-    simulation.experiment.schemes.length === 0 ? new Copies(simulation.machine, clock) : undefined;
+  const copies = simulation.experiment.schemes.length === 0 ? new Copies(simulation.machine) : undefined;
   for (const { scopes, sink } of followed)
     for (const [array, scope] of scopes) {
       const lifetimes = (array.tracer = new Lifetimes(scope, survey.window, clock, sink));

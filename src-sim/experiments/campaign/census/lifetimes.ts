@@ -75,11 +75,14 @@ export class Lifetimes implements Tracer {
   }
 
   used(entry: number, from: number, to: number): void {
-    this.read(entry, from, to, this.sink);
+    this.read(entry, from, to, this.clock.atMostBelow(this.core), this.sink);
   }
 
   copiedOut(entry: number, from: number, to: number): void {
-    this.read(entry, from, to, this.copies);
+    const made = this.clock.surelyBelow(this.core);
+    this.read(entry, from, to, made, this.copies);
+    // A flip that may come after the copy could strike whatever the entry holds next, so it is not left to the copy.
+    if (this.clock.atMostBelow(this.core) > made) this.used(entry, from, to);
   }
 
   copiedIn(entry: number, from: number, to: number): void {
@@ -118,12 +121,13 @@ export class Lifetimes implements Tracer {
         this.replaced((number << this.pageBits) + place, 0, this.width);
   }
 
-  private read(entry: number, from: number, to: number, sink: LiveSink): void {
+  /** Gives `sink` the open flips in these bits whose cycles are below `until`. */
+  private read(entry: number, from: number, to: number, until: number, sink: LiveSink): void {
     const page = this.pageOf(entry);
     if (page === undefined) return;
     const { core, width, cellShift } = this;
     const place = entry & this.placeMask;
-    const now = Math.min(this.clock.atMostBelow(core), this.lastCycle);
+    const now = Math.min(until, this.lastCycle);
     const since = page.since[place];
     if (since >= now) return;
     if (since !== SPLIT && from === 0 && to >= width) {

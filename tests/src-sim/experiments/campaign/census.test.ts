@@ -56,6 +56,28 @@ describe('making every dead flip of a cycle at once changes no output, cycle or 
 });
 
 describeWith([CROSS_GCC], 'a census', () => {
+  // A prefetch moves lines while its core is stalled, when it is hardest to say which flips have been made.
+  it.each(seeds({ quick: 2, full: 6, soak: 200 }))(
+    'is right at many cycles of a short run that prefetches, %i',
+    (seed) => {
+      const random = randomFrom(seed);
+      const machine = {
+        ...randomMachine(random),
+        cores: 2,
+        prefetcher: { kind: 'stride' },
+        l2: {},
+        llc: {},
+        victim: { entries: 2 },
+        l1d: { size: 256, line: 32, ways: 1 },
+      };
+      const campaign = { precision: '1%', sites: ['l1d.*', 'victim.*', 'memory', 'core.register'] };
+      const { experiment, program } = campaignOn(pair(), { machine, campaign });
+      const shares = Array.from({ length: 40 }, () => random.below(10_000) / 10_000);
+      const { faultFree, runs } = withDeadFlips(experiment, program, shares);
+      for (const { cycle, ended } of runs) expect(ended, `at cycle ${cycle}`).toEqual(faultFree);
+    },
+  );
+
   const censusOf = (elf, written, wanted) => {
     const { experiment, program, survey } = campaignOn(elf, written);
     return { survey, ...takeCensus(experiment, program, survey, wanted) };
