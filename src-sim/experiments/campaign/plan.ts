@@ -47,6 +47,8 @@ export function reportOf(
   const doubts = [
     error > 0 &&
       `the simulator failed in ${plural(error, 'trial')}, which no share counts; that is a bug in Faultline`,
+    sampling?.census.isVoid &&
+      "there is no census, since watching every access changed this machine's timing; the estimates hold, but take more trials",
     shortfallOf(summary.precision),
   ];
   return {

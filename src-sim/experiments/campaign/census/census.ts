@@ -24,6 +24,8 @@ export interface Census {
   period: number;
   /** By id. Every fault counts as live at a site that is absent. */
   sites: Record<string, SiteCensus | undefined>;
+  /** Watching the run changed its timing, so what was seen is not of the run that trials strike, and is left out. */
+  isVoid?: true;
 }
 
 /** Numbers from `from` up to, and not including, `to`. */
@@ -75,10 +77,10 @@ export function takeCensus(
     }),
   );
   const followed = followSites(simulation, survey, sinks);
-  const census: Census = { period: periodOf(survey.window), sites: {} };
+  const census: Census = { period: periodOf(survey.window), sites: {}, ...(!followed && { isVoid: true }) };
   const faults: Record<string, Fault[]> = {};
   for (const [id, sink] of sinks) {
-    if (!followed.includes(id)) continue;
+    if (!followed?.includes(id)) continue;
     const { flips, ...found } = sink.finish();
     census.sites[id] = found;
     faults[id] = flips.map((flip) => faultOf(simulation, id, flip));

@@ -76,9 +76,14 @@ function closeShortcuts({ machine }: Simulation, arrays: BitArray[]): void {
 
 /**
  * Makes the fault-free run, and gives each site's live flips to its sink. Returns the sites whose every use could be
- * seen; what the other sinks got means nothing. It uses the simulation up.
+ * seen; what the other sinks got means nothing. Returns undefined if being watched changed the run's timing, as it can
+ * under Reunion with a prefetcher. It uses the simulation up.
  */
-export function followSites(simulation: Simulation, survey: Survey, sinks: Map<string, LiveSink>): string[] {
+export function followSites(
+  simulation: Simulation,
+  survey: Survey,
+  sinks: Map<string, LiveSink>,
+): string[] | undefined {
   const sites = [...sinks].map(([id, sink]) => {
     const scopes = scopesOf(simulation, survey, id);
     return { id, sink, scopes, arrays: [...scopes.keys()] };
@@ -105,8 +110,7 @@ export function followSites(simulation: Simulation, survey: Survey, sinks: Map<s
     followed.flatMap(({ arrays }) => arrays),
   );
   runFaultFree(simulation);
-  if (simulation.machine.cycle !== survey.cycles)
-    throw new Error(`The census changed the run from ${survey.cycles} cycles to ${simulation.machine.cycle}`);
+  if (simulation.machine.cycle !== survey.cycles) return undefined;
   // A scheme may have taken an array's bytes in the course of the run.
   return followed.filter(isSeen).map(({ id }) => id);
 }

@@ -123,6 +123,20 @@ describeWith([CROSS_GCC], 'a census', () => {
     expect(other.faults['l1d.data']).not.toEqual(some.faults['l1d.data']);
   });
 
+  it('is dropped if its run is not the one that was surveyed', () => {
+    const { experiment, program, survey } = campaignOn(pair(), {
+      machine: SMALL_CACHES,
+      campaign: ALL_STORAGE,
+    });
+    const { census, faults } = takeCensus(
+      experiment,
+      program,
+      { ...survey, cycles: survey.cycles + 1 },
+      { memory: [0, 5] },
+    );
+    expect([census.sites, census.isVoid, faults]).toEqual([{}, true, {}]);
+  });
+
   it('keeps to the chosen cores and window, and its chart adds up to its count', () => {
     const campaign = { ...ALL_STORAGE, cores: [1], window: { from: 1000, to: 3050 } };
     const { census, faults } = censusOf(
