@@ -80,10 +80,10 @@ describeWith(['chromium'], 'campaigns by precision', () => {
   it('goes on from its budget, and then to a finer precision', FULL, async () => {
     const { id } = await prepare(app, {
       name: 'short',
-      campaign: { precision: '2%', budget: 10, sites: ['l1d.data'] },
+      campaign: { precision: '2%', budget: 6, sites: ['l1d.data'] },
     });
     await visit(app, 'campaign', id);
-    expect(await result()).toMatch(/The budget of 10 trials gave ±[\d.]+%, and not ±2%/);
+    expect(await result()).toMatch(/The budget of 6 trials gave ±[\d.]+%, and not ±2%/);
     expect(await app.role('group', 'Precision reached').innerText()).toContain('short of ±2%');
     await expectAccessible(app.page);
     const goOn = app.page.getByRole('button', { name: /^Go on, with a budget/ });

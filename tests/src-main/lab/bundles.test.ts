@@ -124,7 +124,7 @@ it.each([
   ['half a bundle', () => bundle.subarray(0, bundle.length >> 1), /damaged \(it is cut short/],
   [
     'a later format',
-    () => forged((_, manifest) => Object.assign(manifest, { version: 2, writtenBy: '9.0.0' })),
+    () => forged((_, manifest) => Object.assign(manifest, { version: 3, writtenBy: '9.0.0' })),
     /later Faultline \(9\.0\.0\)/,
   ],
   [

@@ -135,7 +135,7 @@ describeWith([CROSS_GCC], 'a campaign', () => {
     const lines = (await cli.call('export', id)).output.trim().split('\n');
     expect([lines.length, lines[0]]).toEqual([
       81,
-      'campaign,trial,outcome,site,core,index,bit,cycle,struck,function,detection_latency,recovery_time,lost_work,relative_error,follows_recovery,assumed_detector_latency,relative_to',
+      'campaign,trial,outcome,site,core,index,bit,cycle,struck,function,detection_latency,recovery_time,lost_work,relative_error,follows_recovery,assumed_detector_latency,relative_to,weight',
     ]);
     expect((await cli.json('export', id, id)).map((row) => row.outcome)).toEqual(
       [...trials, ...trials].map(({ outcome }) => outcome),

@@ -89,7 +89,7 @@ it('splits overheads into their causes, times a detection, and saves and exports
     (await api.exportTable({ ids, table: 'runs', format: 'csv' })).text,
   ]) {
     expect(csv).toContain(`,"'=1+1 <script>alert(""x"")</script> 'q' 5% a_b`);
-    expect(csv).toContain(",'@tag,'-2+3\n");
+    expect(csv).toContain(",'@tag,'-2+3,,,,,\n");
     expect(csv).not.toContain('\x1b');
   }
   const [head, slower] = (await api.exportComparison([ids[1], ids[0]])).split('\n');

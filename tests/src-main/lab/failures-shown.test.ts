@@ -127,7 +127,7 @@ describeWith([CROSS_GCC], 'results', () => {
       const wrong = (await cli.json('show', id)).trials.find(({ outcome }) => outcome === 'sdc');
       expect(wrong).toMatchObject({ relativeError: Infinity, relativeTo: 'fault-free' });
       expect(JSON.parse(await exported(id, 'trials'))[wrong.index].relative_error).toBe(Infinity);
-      expect(await exported(id, 'trials', 'csv')).toContain(',Infinity,FALSE,,fault-free\n');
+      expect(await exported(id, 'trials', 'csv')).toContain(',Infinity,FALSE,,fault-free,\n');
 
       await cli.call('export', id, '-o', 'all.faultline');
       const other = openTestLab(newFolder()).api;
