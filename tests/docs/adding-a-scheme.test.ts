@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { beforeAll, expect, it } from 'vitest';
 import { parse } from 'yaml';
+import { BUNDLING } from '../support/bundle.ts';
 import { elfPathOf, inputsOf, outputOf, ROOT } from '../support/runs.ts';
 import { scratchFolders } from '../support/scratch.ts';
 
@@ -33,10 +34,7 @@ beforeAll(async () => {
   await build({
     entryPoints: [join(ROOT, 'src-sim', 'index.ts')],
     outfile,
-    bundle: true,
-    format: 'esm',
-    mainFields: ['module', 'main'],
-    platform: 'neutral',
+    ...BUNDLING,
     plugins: [{ name: 'example', setup: addExample }],
   });
   const { resolveExperiment, Run } = await import(pathToFileURL(outfile).href);
